@@ -1,0 +1,63 @@
+#include "base/cpu.h"
+
+#include "base/spelling.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+static const char *const names[] = {"portable", "neon", "sse2", "avx2", "avx512", NULL};
+
+/* HST_ISA_COUNT until the first use. */
+static _Atomic hst_isa best = HST_ISA_COUNT;
+
+const char *hst_isa_name(hst_isa isa) {
+    return names[isa];
+}
+
+bool hst_isa_available(hst_isa isa) {
+    switch (isa) {
+#if defined(__x86_64__)
+    case HST_ISA_AVX512:
+        return hst_isa_available(HST_ISA_AVX2) && __builtin_cpu_supports("avx512f") &&
+               __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+               __builtin_cpu_supports("avx512vl");
+    case HST_ISA_AVX2:
+        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+               __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+    case HST_ISA_SSE2:
+#elif defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    case HST_ISA_NEON:
+#endif
+    case HST_ISA_PORTABLE:
+        return true;
+    default:
+        return false;
+    }
+}
+
+void hst_isa_cap(hst_isa isa) {
+    while (!hst_isa_available(isa)) {
+        isa = (hst_isa)(isa - 1);
+    }
+    best = isa;
+}
+
+static bool environment_cap(size_t *cap, hst_error *error) {
+    const char *const name = getenv("HAYSTAT_ISA");
+    *cap = HST_ISA_COUNT - 1;
+    return name == NULL || *name == '\0' || hst_choose("HAYSTAT_ISA", name, names, cap, error);
+}
+
+hst_isa hst_isa_best(void) {
+    if (best == HST_ISA_COUNT) {
+        size_t cap = 0;
+        environment_cap(&cap, NULL);
+        hst_isa_cap((hst_isa)cap);
+    }
+    return best;
+}
+
+bool hst_isa_check_environment(hst_error *error) {
+    size_t cap = 0;
+    return environment_cap(&cap, error);
+}

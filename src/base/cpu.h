@@ -1,0 +1,38 @@
+/* Which vector instructions to use. */
+#ifndef HST_BASE_CPU_H
+#define HST_BASE_CPU_H
+
+#include "base/error.h"
+
+/* Each x86 level includes those before it. AVX2 stands for AVX2, BMI1, BMI2 and POPCNT; AVX512
+ * adds F, BW, DQ and VL. */
+typedef enum hst_isa {
+    HST_ISA_PORTABLE,
+    HST_ISA_NEON,
+    HST_ISA_SSE2,
+    HST_ISA_AVX2,
+    HST_ISA_AVX512,
+    HST_ISA_COUNT
+} hst_isa;
+
+#define HST_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define HST_TARGET_AVX512                                                                          \
+    __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,avx2,bmi,bmi2,popcnt")))
+
+/* "portable", "neon", "sse2", "avx2" or "avx512". */
+const char *hst_isa_name(hst_isa isa);
+
+/* Whether this CPU runs the level, whatever the cap. */
+bool hst_isa_available(hst_isa isa);
+
+/* The best level that the CPU runs, at or below the cap. The cap is the level that the environment
+ * variable HAYSTAT_ISA names, read once. */
+hst_isa hst_isa_best(void);
+
+/* Replaces the cap, so that a test or benchmark can run each level in turn. */
+void hst_isa_cap(hst_isa isa);
+
+/* Fails where HAYSTAT_ISA is set to a name that is no level; hst_isa_best ignores such a name. */
+bool hst_isa_check_environment(hst_error *error);
+
+#endif

@@ -1,0 +1,84 @@
+#include "base/spelling.h"
+
+#include "base/buffer.h"
+
+#include <string.h>
+
+enum { LONGEST_WORD = 48, FEW_NAMES = 24 };
+
+static int fold(char c) {
+    if (c == '_' || c == ' ') {
+        return '-';
+    }
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool hst_same_name(const char *a, const char *b) {
+    while (*a != '\0' && fold(*a) == fold(*b)) {
+        a++;
+        b++;
+    }
+    return *a == '\0' && *b == '\0';
+}
+
+static size_t least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+/* Edit distance, where swapping two neighbours is one edit. */
+static size_t distance(const char *a, const char *b) {
+    const size_t rows = strnlen(a, LONGEST_WORD);
+    const size_t columns = strnlen(b, LONGEST_WORD);
+    size_t d[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            if (i == 0 || j == 0) {
+                d[i][j] = i + j;
+                continue;
+            }
+            d[i][j] = least(least(d[i - 1][j], d[i][j - 1]) + 1,
+                            d[i - 1][j - 1] + (fold(a[i - 1]) != fold(b[j - 1])));
+            if (i > 1 && j > 1 && fold(a[i - 1]) == fold(b[j - 2]) &&
+                fold(a[i - 2]) == fold(b[j - 1])) {
+                d[i][j] = least(d[i][j], d[i - 2][j - 2] + 1);
+            }
+        }
+    }
+    return d[rows][columns];
+}
+
+bool hst_choose(const char *what, const char *word, const char *const *names, size_t *index,
+                hst_error *error) {
+    size_t count = 0;
+    size_t nearest = 0;
+    for (; names[count] != NULL; count++) {
+        if (hst_same_name(word, names[count])) {
+            *index = count;
+            return true;
+        }
+        if (distance(word, names[count]) < distance(word, names[nearest])) {
+            nearest = count;
+        }
+    }
+    hst_buffer hint = {0};
+    if (count > FEW_NAMES || (count > 0 && distance(word, names[nearest]) <= strlen(word) / 2)) {
+        hst_buffer_printf(&hint, "; did you mean '%s'?", names[nearest]);
+    }
+    for (size_t i = 0; count <= FEW_NAMES && i < count; i++) {
+        hst_buffer_printf(&hint, "%s%s%s", i == 0 ? " (known: " : ", ", names[i],
+                          i + 1 == count ? ")" : "");
+    }
+    hst_error_set(error, HST_INVALID, "unknown %s '%.80s'%s", what, word, hst_buffer_string(&hint));
+    hst_buffer_free(&hint);
+    return false;
+}
+
+char *hst_trim(char *text) {
+    static const char space[] = " \t\r\n";
+    text += strspn(text, space);
+    size_t size = strlen(text);
+    while (size > 0 && strchr(space, text[size - 1]) != NULL) {
+        text[--size] = '\0';
+    }
+    return text;
+}

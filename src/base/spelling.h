@@ -1,0 +1,18 @@
+/* Names as users type them. */
+#ifndef HST_BASE_SPELLING_H
+#define HST_BASE_SPELLING_H
+
+#include "base/error.h"
+
+/* Equal but for ASCII letter case, and '_' or ' ' for '-'. */
+bool hst_same_name(const char *a, const char *b);
+
+/* Finds `word` among the NULL-terminated `names`. Otherwise fails with "unknown <what> 'word'",
+ * the nearest spelling and, where they are few, all the names. */
+bool hst_choose(const char *what, const char *word, const char *const *names, size_t *index,
+                hst_error *error);
+
+/* Cuts the white space from both ends, in place. */
+char *hst_trim(char *text);
+
+#endif

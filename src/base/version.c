@@ -1,0 +1,5 @@
+#include "haystat.h"
+
+const char *hst_version(void) {
+    return HST_VERSION;
+}

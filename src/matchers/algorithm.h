@@ -1,0 +1,89 @@
+/* What a matcher provides. The callers deal with empty patterns and, for a single pattern, with
+ * m > n: an algorithm may assume 1 <= m <= n. One that takes sets may not assume m <= n. */
+#ifndef HST_MATCHERS_ALGORITHM_H
+#define HST_MATCHERS_ALGORITHM_H
+
+#include "base/error.h"
+
+enum { HST_MAX_PARAMETERS = 4 };
+
+/* A number that may follow a matcher's name, as in rabin-karp:mod=101. */
+typedef struct hst_parameter {
+    const char *name;
+    uint64_t fallback;
+    uint64_t least;
+    uint64_t most;
+} hst_parameter;
+
+/* What is searched for. It keeps its address from prepare to release. */
+typedef struct hst_query {
+    const uint8_t *pattern;
+    size_t m;
+    const hst_bytes *set; /* for an algorithm that takes sets */
+    size_t set_size;
+    const uint64_t *parameters; /* in the order of hst_algorithm.parameters */
+    void *context;              /* an outside matcher's own */
+    void *tables;               /* whatever prepare builds; search only reads it */
+} hst_query;
+
+/* Where matches go. A NULL sink means that only their number is wanted. */
+typedef struct hst_sink {
+    hst_match_fn on_match;
+    void *context;
+} hst_sink;
+
+/* Reports a match, and says whether the search ends with it. */
+static inline bool hst_stop_at_member(const hst_sink *sink, size_t offset, size_t index) {
+    return sink != NULL && !sink->on_match(sink->context, offset, index);
+}
+
+static inline bool hst_stop_at(const hst_sink *sink, size_t offset) {
+    return hst_stop_at_member(sink, offset, 0);
+}
+
+typedef enum hst_event_kind {
+    HST_EVENT_WINDOW,  /* the pattern is now aligned at `position` */
+    HST_EVENT_READ,    /* text[position] is about to be fetched */
+    HST_EVENT_COMPARE, /* text[position] was tested against pattern[index] */
+    HST_EVENT_SPURIOUS /* verification rejected the hit at `position` */
+} hst_event_kind;
+
+typedef struct hst_event {
+    hst_event_kind kind;
+    size_t position;
+    size_t index;
+    bool equal;
+} hst_event;
+
+/* What the counted build tells of its work: totals, and each step to an observer if there is one.
+ * The observer may leave the search by longjmp, since a search holds no resources. */
+typedef struct hst_probe {
+    hst_counts counts;
+    void (*observe)(void *context, const hst_event *event);
+    void *context;
+} hst_probe;
+
+#define HST_COUNTS(counter) (1U << (counter))
+
+typedef struct hst_algorithm {
+    const char *name;
+    const char *summary; /* one line, for `haystat list` */
+    unsigned counters;   /* HST_COUNTS(c) for each counter c that has a meaning */
+    bool takes_sets;
+    bool counts_only; /* returns the number of all matches, and cannot report offsets */
+    hst_parameter parameters[HST_MAX_PARAMETERS];
+
+    /* Sets query->tables; NULL where there is nothing to build. Fails with HST_UNSUPPORTED or
+     * HST_LIMIT for a pattern that it does not take, leaving nothing to release. The counted build
+     * counts tests of the pattern against itself as comparisons. */
+    bool (*prepare)(hst_query *query, hst_probe *probe, hst_error *error);
+
+    /* Returns the number of matches found. The plain build ignores `probe`. */
+    size_t (*search)(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe);
+
+    /* NULL where free(query->tables) does it. */
+    void (*release)(hst_query *query);
+} hst_algorithm;
+
+#endif

@@ -1,0 +1,33 @@
+/* Naive search: each window in turn, left to right, left at the first mismatch.
+ *
+ * No preparation. O(m n) comparisons at worst; W (1 - r^-m) / (1 - 1/r) on average over the W
+ * windows of a uniform text. */
+#include "matchers/probe.h"
+
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
+    const uint8_t *const pattern = query->pattern;
+    const size_t m = query->m;
+    size_t matches = 0;
+    for (size_t i = 0; i <= n - m; i++) {
+        WINDOW(i);
+        size_t j = 0;
+        while (j < m && EQUAL(text, i + j, pattern, j)) {
+            j++;
+        }
+        if (j == m) {
+            matches++;
+            if (hst_stop_at(sink, i)) {
+                break;
+            }
+        }
+    }
+    return matches;
+}
+
+const hst_algorithm BUILD(naive) = {
+    .name = "naive",
+    .summary = "every window in turn, left to right",
+    .counters = HST_COUNTS(HST_WINDOWS) | HST_COUNTS(HST_COMPARISONS) | HST_COUNTS(HST_READS),
+    .search = search,
+};

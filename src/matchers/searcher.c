@@ -1,0 +1,234 @@
+/* Prepared patterns, and the cases that no algorithm has to think about: the empty pattern, a
+ * pattern longer than the text, and a set given to an algorithm for single patterns. */
+#include "matchers/matcher.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct hst_searcher {
+    hst_builds builds;
+    const hst_algorithm *preparer; /* the build whose tables these are */
+    size_t patterns;
+    hst_bytes *set; /* the patterns, followed in memory by their bytes */
+    size_t passes;  /* the queries prepared: one for each pattern, or one for a whole set */
+    size_t only_m;  /* the length of a lone pattern that goes straight to its algorithm, or 0 */
+    hst_query queries[];
+};
+
+static hst_bytes *copy_patterns(const hst_bytes *patterns, size_t count) {
+    size_t size = count * sizeof *patterns;
+    for (size_t i = 0; i < count; i++) {
+        if (__builtin_add_overflow(size, patterns[i].size, &size)) {
+            return NULL;
+        }
+    }
+    hst_bytes *const set = malloc(size);
+    if (set == NULL) {
+        return NULL;
+    }
+    uint8_t *bytes = (uint8_t *)(set + count);
+    for (size_t i = 0; i < count; i++) {
+        set[i] = (hst_bytes){bytes, patterns[i].size};
+        if (patterns[i].size > 0) {
+            memcpy(bytes, patterns[i].data, patterns[i].size);
+        }
+        bytes += patterns[i].size;
+    }
+    return set;
+}
+
+static bool check_set(const hst_bytes *patterns, size_t count, hst_error *error) {
+    for (size_t i = 0; i < count; i++) {
+        if (patterns[i].size == 0) {
+            return HST_FAIL(error, HST_INVALID, "pattern %zu of the set is empty", i);
+        }
+    }
+    return count > 0 || HST_FAIL(error, HST_INVALID, "the set has no patterns");
+}
+
+static bool prepare_passes(hst_searcher *searcher, const hst_matcher *matcher, size_t passes,
+                           hst_probe *probe, hst_error *error) {
+    for (size_t i = 0; i < passes; i++) {
+        hst_query *const query = &searcher->queries[i];
+        *query = (hst_query){.pattern = searcher->set[i].data,
+                             .m = searcher->set[i].size,
+                             .set = searcher->set,
+                             .set_size = searcher->patterns,
+                             .parameters = matcher->parameters,
+                             .context = matcher->context};
+        if (searcher->preparer->prepare != NULL &&
+            !searcher->preparer->prepare(query, probe, error)) {
+            return HST_FAIL_IN(error, "%.200s", matcher->name);
+        }
+        searcher->passes++;
+    }
+    return true;
+}
+
+hst_searcher *hst_prepare_probed(const hst_matcher *matcher, const hst_bytes *patterns,
+                                 size_t count, bool as_set, hst_probe *probe, hst_error *error) {
+    if (as_set && !check_set(patterns, count, error)) {
+        return NULL;
+    }
+    const hst_builds builds = hst_matcher_builds(matcher, as_set);
+    const size_t passes = patterns[0].size == 0 ? 0 : builds.plain->takes_sets ? 1 : count;
+    hst_searcher *const searcher = malloc(sizeof *searcher + passes * sizeof(hst_query));
+    hst_bytes *const set = copy_patterns(patterns, count);
+    if (searcher == NULL || set == NULL) {
+        free(searcher);
+        free(set);
+        hst_error_memory(error);
+        return NULL;
+    }
+    searcher->builds = builds;
+    searcher->preparer = probe != NULL && builds.counted != NULL ? builds.counted : builds.plain;
+    searcher->patterns = count;
+    searcher->set = set;
+    searcher->passes = 0;
+    searcher->only_m = count == 1 ? patterns[0].size : 0;
+    if (!prepare_passes(searcher, matcher, passes, probe, error)) {
+        hst_searcher_free(searcher);
+        return NULL;
+    }
+    return searcher;
+}
+
+hst_searcher *hst_prepare(const hst_matcher *matcher, const void *pattern, size_t m,
+                          hst_error *error) {
+    return hst_prepare_probed(matcher, &(hst_bytes){pattern, m}, 1, false, NULL, error);
+}
+
+hst_searcher *hst_prepare_set(const hst_matcher *matcher, const hst_bytes *patterns, size_t count,
+                              hst_error *error) {
+    return hst_prepare_probed(matcher, patterns, count, true, NULL, error);
+}
+
+void hst_searcher_free(hst_searcher *searcher) {
+    if (searcher == NULL) {
+        return;
+    }
+    for (size_t i = 0; i < searcher->passes; i++) {
+        if (searcher->preparer->release != NULL) {
+            searcher->preparer->release(&searcher->queries[i]);
+        } else {
+            free(searcher->queries[i].tables);
+        }
+    }
+    free(searcher->set);
+    free(searcher);
+}
+
+static size_t match_everywhere(size_t n, const hst_sink *sink) {
+    for (size_t i = 0; sink != NULL && i < n; i++) {
+        if (hst_stop_at(sink, i)) {
+            return i + 1;
+        }
+    }
+    (void)hst_stop_at(sink, n);
+    return n + 1;
+}
+
+/* Stands between one pass of several and the caller's sink, to say which pattern matched. */
+typedef struct relay {
+    const hst_sink *sink;
+    size_t index;
+    bool stopped;
+} relay;
+
+static bool relay_match(void *context, size_t offset, size_t index) {
+    relay *const pass = context;
+    pass->stopped = hst_stop_at_member(pass->sink, offset, pass->index + index);
+    return !pass->stopped;
+}
+
+/* Not inlined, so that the usual case below is a test and a jump: it matters on short texts. */
+__attribute__((noinline)) static size_t run_passes(const hst_searcher *searcher,
+                                                   const hst_algorithm *algorithm,
+                                                   const uint8_t *text, size_t n,
+                                                   const hst_sink *sink, hst_probe *probe) {
+    if (searcher->passes == 0) {
+        return match_everywhere(n, sink);
+    }
+    relay pass = {sink, 0, false};
+    const hst_sink relayed = {relay_match, &pass};
+    size_t matches = 0;
+    for (; pass.index < searcher->passes && !pass.stopped; pass.index++) {
+        const hst_query *const query = &searcher->queries[pass.index];
+        if (n > 0 && (algorithm->takes_sets || query->m <= n)) {
+            matches += algorithm->search(query, text, n, sink != NULL ? &relayed : NULL, probe);
+        }
+    }
+    return matches;
+}
+
+static inline size_t run(const hst_searcher *searcher, const hst_algorithm *algorithm,
+                         const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+    if (searcher->only_m - 1 < n) {
+        return algorithm->search(searcher->queries, text, n, sink, probe);
+    }
+    return run_passes(searcher, algorithm, text, n, sink, probe);
+}
+
+size_t hst_search(const hst_searcher *searcher, const uint8_t *text, size_t n, const hst_sink *sink,
+                  hst_probe *probe) {
+    const hst_builds builds = searcher->builds;
+    if (probe == NULL) {
+        return run(searcher, builds.plain, text, n, sink, NULL);
+    }
+    const size_t matches =
+        run(searcher, builds.counted != NULL ? builds.counted : builds.plain, text, n, sink, probe);
+    probe->counts.matches += matches;
+    return matches;
+}
+
+bool hst_take_first(void *context, size_t offset, size_t index) {
+    (void)index;
+    if (context != NULL) {
+        *(size_t *)context = offset;
+    }
+    return false;
+}
+
+static const hst_sink first_only = {hst_take_first, NULL};
+
+static bool take_leftmost(void *context, size_t offset, size_t index) {
+    (void)index;
+    size_t *const leftmost = context;
+    *leftmost = offset < *leftmost ? offset : *leftmost;
+    return true;
+}
+
+size_t hst_find_all(const hst_searcher *searcher, const void *text, size_t n, hst_match_fn on_match,
+                    void *context) {
+    return hst_search(searcher, text, n, &(hst_sink){on_match, context}, NULL);
+}
+
+size_t hst_find_first(const hst_searcher *searcher, const void *text, size_t n) {
+    size_t first = HST_NOT_FOUND;
+    hst_find_all(searcher, text, n, hst_take_first, &first);
+    if (searcher->patterns > 1 && first != HST_NOT_FOUND) {
+        /* Another pattern may start further left; if so, it ends within its length of here. */
+        size_t end = first;
+        for (size_t i = 0; i < searcher->patterns; i++) {
+            const size_t reach = first + searcher->set[i].size;
+            end = reach > end ? reach : end;
+        }
+        hst_find_all(searcher, text, end < n ? end : n, take_leftmost, &first);
+    }
+    return first;
+}
+
+size_t hst_count(const hst_searcher *searcher, const void *text, size_t n) {
+    return hst_search(searcher, text, n, NULL, NULL);
+}
+
+bool hst_contains(const hst_searcher *searcher, const void *text, size_t n) {
+    return hst_search(searcher, text, n, &first_only, NULL) > 0;
+}
+
+hst_counts hst_search_counted(const hst_searcher *searcher, const void *text, size_t n,
+                              hst_mode mode) {
+    hst_probe probe = {0};
+    hst_search(searcher, text, n, mode == HST_MODE_FIRST ? &first_only : NULL, &probe);
+    return probe.counts;
+}

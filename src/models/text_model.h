@@ -1,0 +1,34 @@
+/* A model of random text: independent symbols (order 0), or a Markov chain.
+ *
+ * A context is the last `order` symbols as a number in base r, the oldest digit first; a digit is
+ * an index into `symbols`. A text's first symbol already follows a context, drawn from `start`,
+ * that is not part of the text. */
+#ifndef HST_MODELS_TEXT_MODEL_H
+#define HST_MODELS_TEXT_MODEL_H
+
+#include "base/error.h"
+
+enum { HST_MAX_ORDER = 3 };
+
+typedef struct hst_text_model {
+    unsigned r;
+    uint8_t symbols[256];
+    unsigned order;
+    bool uniform;    /* order 0, and every probability is 1/r */
+    size_t contexts; /* r^order */
+    double *start;   /* [context]: its probability before the first symbol */
+    double *next;    /* [context * r + digit]: that symbol's probability after the context */
+} hst_text_model;
+
+/* Independent symbols: the r different `symbols`, equally likely where `probabilities` is NULL.
+ * Probabilities must sum to 1. */
+hst_text_model *hst_text_model_new(hst_bytes symbols, const double *probabilities,
+                                   hst_error *error);
+
+/* Fits a model of order 0 to 3 to the records of a corpus, over the symbols that occur. */
+hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsigned order,
+                                   hst_error *error);
+
+void hst_text_model_free(hst_text_model *model);
+
+#endif

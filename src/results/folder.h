@@ -1,0 +1,45 @@
+/* Reading a results folder. Nothing in it is ever run.
+ *
+ *     manifest.json              the study, the build, the machine, the inputs' checksums
+ *     NAME.csv                   the main table of each section
+ *     details/NAME.DETAIL.csv    its other tables
+ *     details/NAME.summary.txt   what the command says in words, a paragraph a line */
+#ifndef HST_RESULTS_FOLDER_H
+#define HST_RESULTS_FOLDER_H
+
+#include "base/arena.h"
+#include "results/record.h"
+
+enum { HST_FORMAT_VERSION = 1 };
+
+typedef struct hst_section {
+    const char *command;
+    const char *name;       /* safe as part of a file name; otherwise users' text */
+    json_t *options;        /* each resolved key and its value, as strings */
+    const hst_table *table; /* NULL where the run has not finished the section */
+    const char *summary;    /* "" where there is none */
+} hst_section;
+
+typedef struct hst_results {
+    const char *path;
+    json_t *manifest;
+    const char *title;
+    hst_section *sections;
+    size_t section_count;
+    hst_arena arena;
+} hst_results;
+
+/* Refuses a newer format version, and tables that lack a column of their command or hold text where
+ * a number belongs. */
+hst_results *hst_results_open(const char *path, hst_error *error);
+void hst_results_close(hst_results *results);
+
+/* One of a section's other tables, such as "distribution", owned by `results`. *table is NULL where
+ * the section has none. */
+bool hst_results_detail(hst_results *results, const hst_section *section, const char *detail,
+                        const hst_table **table, hst_error *error);
+
+/* A text of the manifest, such as ("machine", "cpu"); "" where it is missing. */
+const char *hst_results_fact(const hst_results *results, const char *group, const char *key);
+
+#endif

@@ -1,0 +1,37 @@
+/* A record holds all that was learnt about one cell, as a JSON object that needs nothing else to be
+ * summarised. Its member "sums" holds exact integer tallies, in objects nested at will; merging the
+ * shards of a cell adds those, and takes every other member from the first shard.
+ *
+ * The setters accept a NULL object, and return false where that or lack of memory stops them. */
+#ifndef HST_RESULTS_RECORD_H
+#define HST_RESULTS_RECORD_H
+
+#include "base/number.h"
+#include "results/table.h"
+
+#include <jansson.h>
+
+/* Text is stored escaped, so any bytes will do. NaN is stored as null. */
+bool hst_record_set_bytes(json_t *object, const char *key, hst_bytes bytes);
+bool hst_record_set_text(json_t *object, const char *key, const char *text);
+bool hst_record_set_real(json_t *object, const char *key, double real);
+bool hst_record_set_count(json_t *object, const char *key, hst_u128 count);
+
+/* Appends the text to `out`; nothing where it is missing. */
+void hst_record_text(const json_t *object, const char *key, hst_buffer *out);
+double hst_record_real(const json_t *object, const char *key);    /* NaN where missing */
+hst_u128 hst_record_count(const json_t *object, const char *key); /* 0 where missing */
+
+/* The member object of that name, made if need be. */
+json_t *hst_record_child(json_t *object, const char *key);
+
+/* Puts each text, real and count of `object` in the last row, where a column has its name. */
+void hst_record_fill_row(json_t *object, hst_table *table);
+
+/* Adds the "sums" of `from` to those of `into`. The order of keys in the result is not defined. */
+bool hst_record_merge(json_t *into, json_t *from, hst_error *error);
+
+/* json_decref in the form that an arena can own. */
+void hst_record_free(void *record);
+
+#endif
