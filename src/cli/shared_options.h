@@ -20,8 +20,8 @@ extern const cli_option cli_opt_output;
 /* --threads, or all the CPUs. */
 unsigned cli_threads(const cli_args *args);
 
-/* Prints a table on standard output in the --format. The terminal format shows only the `brief`
- * columns, as hst_table_view takes them; NULL shows all. */
+/* Prints a table on standard output in the --format. The formats that people read show only the
+ * `brief` columns, as hst_table_view takes them; NULL shows all. */
 bool cli_print_table(const cli_args *args, const hst_table *table, const char *brief,
                      hst_error *error);
 

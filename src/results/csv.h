@@ -4,8 +4,10 @@
 
 #include "results/table.h"
 
-/* Parses decoded text. Cells are separated by commas, semicolons or tabs; with the latter two a
- * decimal comma is understood. A cell that spells a number is both that number and its text. */
+/* Parses decoded text. Cells are separated by commas, semicolons or tabs. Empty rows and a title
+ * above the header are skipped, and column names are put in lower case. Decimal commas are
+ * understood, and refused where they might be thousands separators. A cell that spells a number is
+ * one, except in the columns pattern, text, matcher and section. */
 hst_table *hst_csv_parse(hst_bytes text, hst_error *error);
 
 hst_table *hst_csv_read(const char *path, hst_error *error);

@@ -1,6 +1,7 @@
 /* A record holds all that was learnt about one cell, as a JSON object that needs nothing else to be
  * summarised. Its member "sums" holds exact integer tallies, in objects nested at will; merging the
- * shards of a cell adds those, and takes every other member from the first shard.
+ * shards of a cell adds those, keeps the larger of each count in the member "maxima", and takes
+ * every other member from the first shard that has it.
  *
  * The setters accept a NULL object, and return false where that or lack of memory stops them. */
 #ifndef HST_RESULTS_RECORD_H
@@ -28,7 +29,7 @@ json_t *hst_record_child(json_t *object, const char *key);
 /* Puts each text, real and count of `object` in the last row, where a column has its name. */
 void hst_record_fill_row(json_t *object, hst_table *table);
 
-/* Adds the "sums" of `from` to those of `into`. The order of keys in the result is not defined. */
+/* Merges a later shard's record into `into`. The order of keys in the result is not defined. */
 bool hst_record_merge(json_t *into, json_t *from, hst_error *error);
 
 /* json_decref in the form that an arena can own. */

@@ -1,0 +1,50 @@
+/* The haystat program: picks the command, runs it, and turns the outcome into an exit status. */
+#include "base/cpu.h"
+#include "cli/args.h"
+#include "cli/commands.h"
+#include "cli/job.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+static cli_exit dispatch(const char *const *words, hst_arena *arena, hst_error *error) {
+    if (*words == NULL) {
+        cli_print_help(NULL);
+        hst_error_set(error, HST_INVALID, "name a command");
+        return CLI_ERROR;
+    }
+    if (strcmp(*words, "--version") == 0) {
+        printf("haystat %s\n", hst_version());
+        return CLI_SUCCESS;
+    }
+    bool help = strcmp(*words, "--help") == 0 || strcmp(*words, "-h") == 0;
+    const cli_command *const command = help ? &cli_help : cli_find_command(*words, false, error);
+    cli_args *const args = command != NULL ? cli_args_new(command, NULL, arena, error) : NULL;
+    if (args == NULL || !cli_parse_flags(args, words + 1, &help, error) ||
+        !hst_isa_check_environment(error)) {
+        return CLI_ERROR;
+    }
+    if (help) {
+        cli_print_help(command);
+        return CLI_SUCCESS;
+    }
+    return (command->experiment != NULL ? cli_job_run : command->run)(args, arena, error);
+}
+
+int main(int argc, char **argv) {
+    /* Past a cap on file size a write then fails, and is reported as a full disk is. */
+    signal(SIGXFSZ, SIG_IGN);
+    hst_arena arena = {0};
+    hst_error error = {HST_OK, ""};
+    cli_exit status = dispatch((const char *const *)argv + (argc > 0), &arena, &error);
+    if (status != CLI_ERROR && (fflush(stdout) != 0 || ferror(stdout))) {
+        hst_error_errno(&error, "cannot write to standard output");
+        status = CLI_ERROR;
+    }
+    if (status == CLI_ERROR) {
+        cli_note("haystat: %s", error.message);
+    }
+    hst_arena_free(&arena);
+    return (int)status;
+}

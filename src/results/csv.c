@@ -1,0 +1,245 @@
+#include "results/csv.h"
+
+#include "base/spelling.h"
+#include "os/file.h"
+#include "results/escape.h"
+#include "results/table_cell.h"
+
+#include <csv.h>
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FILE_LIMIT = 1 << 30, COLUMN_LIMIT = 1000, ROWS_ABOVE_HEADER = 8 };
+
+/* The fields as the file has them, each followed by a NUL. Rows with nothing in them are gone. */
+typedef struct sheet {
+    hst_buffer fields;
+    struct sheet_row {
+        size_t start;  /* in `fields` */
+        size_t count;  /* of fields */
+        size_t filled; /* fields that are not empty */
+        size_t number; /* as a spreadsheet numbers it */
+    } * rows, current;
+    size_t row_count;
+    size_t capacity;
+    size_t header; /* the row of the column names */
+} sheet;
+
+static void take_field(void *data, size_t size, void *context) {
+    sheet *const self = context;
+    hst_buffer_add(&self->fields, data, size);
+    hst_buffer_add_char(&self->fields, '\0');
+    self->current.count++;
+    self->current.filled += size > 0;
+}
+
+static void take_row(int ending, void *context) {
+    (void)ending;
+    sheet *const self = context;
+    self->current.number++;
+    if (self->current.filled > 0) {
+        struct sheet_row *const rows =
+            hst_grow(self->rows, &self->capacity, self->row_count, sizeof *rows);
+        if (rows == NULL) {
+            self->fields.failed = true;
+            return;
+        }
+        self->rows = rows;
+        rows[self->row_count++] = self->current;
+    }
+    self->current = (struct sheet_row){self->fields.size, 0, 0, self->current.number};
+}
+
+/* The separator of the first line that has several, which is the header: a title or Excel's
+ * "sep=;" may stand above it, and column names hold none. */
+static unsigned char find_separator(hst_bytes text) {
+    static const unsigned char separators[] = {',', ';', '\t'};
+    size_t seen[HST_LENGTH(separators)] = {0};
+    size_t best = 0;
+    size_t most = 0;
+    for (size_t at = 0; at < text.size && !(text.data[at] == '\n' && most >= 4); at++) {
+        for (size_t i = 0; i < HST_LENGTH(separators); i++) {
+            seen[i] = text.data[at] == '\n' ? 0 : seen[i] + (text.data[at] == separators[i]);
+            if (seen[i] > most) {
+                most = seen[i];
+                best = i;
+            }
+        }
+    }
+    return separators[best];
+}
+
+static int is_blank(unsigned char c) {
+    return c == ' ';
+}
+
+static bool split(hst_bytes text, sheet *self, hst_error *error) {
+    if (memchr(text.data, '\0', text.size) != NULL) {
+        return HST_FAIL(error, HST_INVALID, "this is not CSV: it holds NUL bytes");
+    }
+    struct csv_parser parser;
+    csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL);
+    csv_set_delim(&parser, find_separator(text));
+    csv_set_space_func(&parser, is_blank);
+    csv_set_blk_size(&parser, 1 << 16);
+    const bool ok =
+        csv_parse(&parser, text.data, text.size, take_field, take_row, self) == text.size &&
+        csv_fini(&parser, take_field, take_row, self) == 0;
+    self->fields.failed = self->fields.failed || csv_error(&parser) == CSV_ENOMEM;
+    csv_free(&parser);
+    if (!hst_buffer_ok(&self->fields, error)) {
+        return false;
+    }
+    if (!ok) {
+        return HST_FAIL(error, HST_INVALID, "row %zu has a quotation mark out of place",
+                        self->current.number + 1);
+    }
+    if (self->row_count == 0) {
+        return HST_FAIL(error, HST_INVALID, "the file is empty");
+    }
+    while (self->rows[self->header].filled == 1 && self->header < ROWS_ABOVE_HEADER &&
+           self->header + 1 < self->row_count) {
+        self->header++;
+    }
+    self->header = self->rows[self->header].filled == 1 ? 0 : self->header;
+    return true;
+}
+
+static bool add_columns(sheet *self, hst_table *table, hst_error *error) {
+    const struct sheet_row header = self->rows[self->header];
+    if (header.count > COLUMN_LIMIT) {
+        return HST_FAIL(error, HST_LIMIT, "more than the limit of %d columns", COLUMN_LIMIT);
+    }
+    char *field = self->fields.data + header.start;
+    for (size_t i = 0; i < header.count; i++) {
+        char *const next = field + strlen(field) + 1;
+        char *const name = hst_trim(field);
+        for (char *at = name; *at != '\0'; at++) {
+            *at = (char)(*at == ' ' ? '_' : tolower((unsigned char)*at));
+        }
+        if (*name != '\0' && hst_table_has(table, name)) {
+            return HST_FAIL(error, HST_INVALID, "the column '%.80s' appears twice", name);
+        }
+        hst_table_add_column(table, name);
+        field = next;
+    }
+    return hst_table_ok(table, error);
+}
+
+/* These hold users' text, which may happen to be digits. */
+static bool is_text_column(const char *name) {
+    return strcmp(name, "pattern") == 0 || strcmp(name, "text") == 0 ||
+           strcmp(name, "matcher") == 0 || strcmp(name, "section") == 0;
+}
+
+/* A field of each style, to show where a file mixes them. */
+typedef struct decimal_marks {
+    const char *point;
+    const char *comma;
+    bool comma_is_decimal; /* some number with a comma cannot be read as thousands */
+} decimal_marks;
+
+static bool read_number(const char *field, hst_cell *cell, decimal_marks *marks) {
+    char digits[64];
+    const size_t size = strlen(field);
+    if (size == 0 || size >= sizeof digits) {
+        return false;
+    }
+    char *const number = hst_trim(memcpy(digits, field, size + 1));
+    const char *const magnitude = number + (*number == '-');
+    const bool has_point = strchr(number, '.') != NULL;
+    char *const comma = strchr(number, ',');
+    if (comma != NULL) {
+        *comma = '.';
+    }
+    char *end = NULL;
+    const double real = strtod(number, &end);
+    if (end == number || *end != '\0' ||
+        (magnitude[strspn(magnitude, "0123456789.eE+-")] != '\0' &&
+         strcmp(magnitude, "inf") != 0)) {
+        return false;
+    }
+    marks->point = has_point ? field : marks->point;
+    if (comma != NULL) {
+        marks->comma = field;
+        marks->comma_is_decimal |= strlen(comma) != 4 || *magnitude == '0' || comma - magnitude > 3;
+    }
+    cell->real = real;
+    cell->kind = field[strspn(field, "0123456789")] == '\0' ? HST_CELL_COUNT : HST_CELL_REAL;
+    return true;
+}
+
+static bool add_row(const sheet *self, struct sheet_row row, hst_table *table, decimal_marks *marks,
+                    hst_error *error) {
+    const size_t columns = hst_table_columns(table);
+    hst_buffer text = {0};
+    size_t placed = 0;
+    hst_table_add_row(table);
+    const char *field = self->fields.data + row.start;
+    for (size_t i = 0; i < row.count && i < columns; i++, field += strlen(field) + 1) {
+        hst_buffer_truncate(&text, 0);
+        hst_unescape_field(&text, hst_bytes_of(field));
+        hst_cell cell = {hst_buffer_bytes(&text), 0, HST_CELL_TEXT, false};
+        /* A number's text is respelled, so that 1,5 and 1.5, or 1E+06 and 1000000, are one. */
+        const char *const column = hst_table_column_name(table, i);
+        if (*column != '\0' && !is_text_column(column) && read_number(field, &cell, marks) &&
+            cell.kind == HST_CELL_REAL) {
+            hst_table_put_real(table, column, cell.real);
+        } else {
+            hst_table_put(table, i, cell);
+        }
+        placed += *field != '\0';
+    }
+    const bool ok = hst_buffer_ok(&text, error);
+    hst_buffer_free(&text);
+    if (ok && (row.count < self->rows[self->header].filled || placed < row.filled)) {
+        return HST_FAIL(error, HST_INVALID, "row %zu has %zu cells, but the header has %zu",
+                        row.number, row.count, columns);
+    }
+    return ok;
+}
+
+static bool add_rows(const sheet *self, hst_table *table, hst_error *error) {
+    decimal_marks marks = {0};
+    for (size_t i = self->header + 1; i < self->row_count; i++) {
+        if (!add_row(self, self->rows[i], table, &marks, error)) {
+            return false;
+        }
+    }
+    if (marks.comma != NULL && (marks.point != NULL || !marks.comma_is_decimal)) {
+        return HST_FAIL(error, HST_INVALID,
+                        "cannot tell decimal marks from thousands separators in '%s'%s%s%s; save "
+                        "the numbers without thousands separators",
+                        marks.comma, marks.point != NULL ? " and '" : "",
+                        marks.point != NULL ? marks.point : "", marks.point != NULL ? "'" : "");
+    }
+    return hst_table_ok(table, error);
+}
+
+hst_table *hst_csv_parse(hst_bytes text, hst_error *error) {
+    sheet self = {0};
+    hst_table *table = hst_table_new("");
+    if (!split(text, &self, error) || !add_columns(&self, table, error) ||
+        !add_rows(&self, table, error)) {
+        hst_table_free(table);
+        table = NULL;
+    }
+    hst_buffer_free(&self.fields);
+    free(self.rows);
+    return table;
+}
+
+hst_table *hst_csv_read(const char *path, hst_error *error) {
+    hst_buffer text = {0};
+    hst_table *table = NULL;
+    if (hst_file_read_text(path, FILE_LIMIT, &text, error)) {
+        table = hst_csv_parse(hst_buffer_bytes(&text), error);
+        if (table == NULL) {
+            hst_error_prefix(error, "%s", path);
+        }
+    }
+    hst_buffer_free(&text);
+    return table;
+}

@@ -1,0 +1,126 @@
+#include "results/escape.h"
+
+#include "base/utf8.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Writes one printable ASCII character. */
+typedef void (*ascii_writer)(hst_buffer *out, char c);
+
+static bool is_control(const uint8_t *character) {
+    return character[0] < 0x20 || character[0] == 0x7F ||
+           (character[0] == 0xC2 && character[1] < 0xA0);
+}
+
+static void add_hex(hst_buffer *out, uint8_t byte, ascii_writer write) {
+    write(out, '\\');
+    hst_buffer_printf(out, "x%02x", byte);
+}
+
+static void escape(hst_buffer *out, hst_bytes text, ascii_writer write, ascii_writer backslash) {
+    for (size_t at = 0; at < text.size;) {
+        const uint8_t *const character = text.data + at;
+        const size_t length = hst_utf8_length(character, text.size - at);
+        if (length == 0 || is_control(character)) {
+            add_hex(out, *character, backslash);
+            at++;
+            continue;
+        }
+        if (length == 1) {
+            write(out, (char)*character);
+        } else {
+            hst_buffer_add(out, character, length);
+        }
+        at += length;
+    }
+}
+
+void hst_escape_plain(hst_buffer *out, hst_bytes text) {
+    escape(out, text, hst_buffer_add_char, hst_buffer_add_char);
+}
+
+static void write_field(hst_buffer *out, char c) {
+    if (c == '\\') {
+        add_hex(out, (uint8_t)c, hst_buffer_add_char);
+    } else {
+        hst_buffer_add_char(out, c);
+    }
+}
+
+void hst_escape_field(hst_buffer *out, hst_bytes text) {
+    if (text.size > 0 && strchr("=+-@", text.data[0]) != NULL) {
+        add_hex(out, text.data[0], hst_buffer_add_char);
+        text = (hst_bytes){text.data + 1, text.size - 1};
+    }
+    escape(out, text, write_field, hst_buffer_add_char);
+}
+
+void hst_unescape_field(hst_buffer *out, hst_bytes field) {
+    for (size_t at = 0; at < field.size; at++) {
+        const uint8_t *const next = field.data + at;
+        if (field.size - at >= 4 && next[0] == '\\' && next[1] == 'x' && isxdigit(next[2]) &&
+            isxdigit(next[3])) {
+            const char digits[] = {(char)next[2], (char)next[3], '\0'};
+            hst_buffer_add_char(out, (char)strtoul(digits, NULL, 16));
+            at += 3;
+        } else {
+            hst_buffer_add(out, next, 1);
+        }
+    }
+}
+
+static void write_html(hst_buffer *out, char c) {
+    static const char *const entities[128] = {
+        ['&'] = "&amp;", ['<'] = "&lt;", ['>'] = "&gt;", ['"'] = "&quot;", ['\''] = "&#39;"};
+    if (entities[(uint8_t)c] != NULL) {
+        hst_buffer_add_string(out, entities[(uint8_t)c]);
+    } else {
+        hst_buffer_add_char(out, c);
+    }
+}
+
+void hst_escape_html(hst_buffer *out, hst_bytes text) {
+    escape(out, text, write_html, write_html);
+}
+
+/* The braces keep - and , from forming ligatures, and a [ or * from being read as an argument of
+ * the \\ that ends the row before. */
+static void write_latex(hst_buffer *out, char c) {
+    static const char *const commands[128] = {
+        ['\\'] = "textbackslash", ['~'] = "textasciitilde",   ['^'] = "textasciicircum",
+        ['<'] = "textless",       ['>'] = "textgreater",      ['|'] = "textbar",
+        ['`'] = "textasciigrave", ['\''] = "textquotesingle", ['"'] = "texttt{\\char34}"};
+    if (commands[(uint8_t)c] != NULL) {
+        hst_buffer_printf(out, "\\%s{}", commands[(uint8_t)c]);
+    } else if (strchr("#$%&_{}", c) != NULL) {
+        hst_buffer_printf(out, "\\%c", c);
+    } else if (strchr("[]*", c) != NULL) {
+        hst_buffer_printf(out, "{%c}", c);
+    } else {
+        if (out->size > 0 && out->data[out->size - 1] == c && strchr("-, ", c) != NULL) {
+            hst_buffer_add_string(out, "{}");
+        }
+        hst_buffer_add_char(out, c);
+    }
+}
+
+void hst_escape_latex(hst_buffer *out, hst_bytes text) {
+    escape(out, text, write_latex, write_latex);
+}
+
+static void write_markdown(hst_buffer *out, char c) {
+    if (strchr("<>&", c) != NULL) {
+        write_html(out, c);
+        return;
+    }
+    if (strchr("\\`*_[]|~$#", c) != NULL) {
+        hst_buffer_add_char(out, '\\');
+    }
+    hst_buffer_add_char(out, c);
+}
+
+void hst_escape_markdown(hst_buffer *out, hst_bytes text) {
+    escape(out, text, write_markdown, write_markdown);
+}

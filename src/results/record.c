@@ -1,0 +1,147 @@
+/* What JSON's numbers cannot hold is stored as a string with a sign: "+inf", "-inf", and counts of
+ * 2^63 or more. Escaped text never starts with a sign. */
+#include "results/record.h"
+
+#include "results/escape.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static bool set(json_t *object, const char *key, json_t *value) {
+    return json_object_set_new(object, key, value) == 0;
+}
+
+bool hst_record_set_bytes(json_t *object, const char *key, hst_bytes bytes) {
+    hst_buffer field = {0};
+    hst_escape_field(&field, bytes);
+    const bool ok = !field.failed && set(object, key, json_string(hst_buffer_string(&field)));
+    hst_buffer_free(&field);
+    return ok;
+}
+
+bool hst_record_set_text(json_t *object, const char *key, const char *text) {
+    return hst_record_set_bytes(object, key, hst_bytes_of(text != NULL ? text : ""));
+}
+
+bool hst_record_set_real(json_t *object, const char *key, double real) {
+    if (isinf(real)) {
+        return set(object, key, json_string(real > 0 ? "+inf" : "-inf"));
+    }
+    return set(object, key, isnan(real) ? json_null() : json_real(real));
+}
+
+bool hst_record_set_count(json_t *object, const char *key, hst_u128 count) {
+    char digits[HST_U128_DIGITS];
+    return set(object, key,
+               count <= INT64_MAX ? json_integer((json_int_t)count)
+                                  : json_sprintf("+%s", hst_u128_format(count, digits)));
+}
+
+static bool as_count(const json_t *value, hst_u128 *count) {
+    const char *const string = json_string_value(value);
+    if (string != NULL) {
+        return string[0] == '+' && hst_u128_parse(string + 1, count);
+    }
+    *count = (hst_u128)json_integer_value(value);
+    return json_is_integer(value) && json_integer_value(value) >= 0;
+}
+
+static bool is_text(const json_t *value) {
+    const char *const string = json_string_value(value);
+    return string != NULL && string[0] != '+' && string[0] != '-';
+}
+
+void hst_record_text(const json_t *object, const char *key, hst_buffer *out) {
+    const json_t *const value = json_object_get(object, key);
+    if (json_is_string(value)) {
+        hst_unescape_field(out, hst_bytes_of(json_string_value(value)));
+    }
+}
+
+double hst_record_real(const json_t *object, const char *key) {
+    const json_t *const value = json_object_get(object, key);
+    const char *const string = json_string_value(value);
+    hst_u128 count = 0;
+    if (json_is_number(value)) {
+        return json_number_value(value);
+    }
+    if (string != NULL && !is_text(value) && strcmp(string + 1, "inf") == 0) {
+        return string[0] == '+' ? HUGE_VAL : -HUGE_VAL;
+    }
+    return as_count(value, &count) ? (double)count : (double)NAN;
+}
+
+hst_u128 hst_record_count(const json_t *object, const char *key) {
+    hst_u128 count = 0;
+    return as_count(json_object_get(object, key), &count) ? count : 0;
+}
+
+json_t *hst_record_child(json_t *object, const char *key) {
+    if (!json_is_object(json_object_get(object, key))) {
+        set(object, key, json_object());
+    }
+    return json_object_get(object, key);
+}
+
+void hst_record_fill_row(json_t *object, hst_table *table) {
+    hst_buffer text = {0};
+    for (size_t i = 0; i < hst_table_columns(table); i++) {
+        const char *const column = hst_table_column_name(table, i);
+        const json_t *const value = json_object_get(object, column);
+        hst_u128 count = 0;
+        if (is_text(value)) {
+            hst_buffer_truncate(&text, 0);
+            hst_record_text(object, column, &text);
+            hst_table_put_bytes(table, column, hst_buffer_bytes(&text));
+        } else if (as_count(value, &count) && count <= UINT64_MAX) {
+            hst_table_put_count(table, column, (uint64_t)count);
+        } else if (!isnan(hst_record_real(object, column))) {
+            hst_table_put_real(table, column, hst_record_real(object, column));
+        }
+    }
+    hst_buffer_free(&text);
+}
+
+static bool merge_tallies(json_t *into, json_t *from, bool add, hst_error *error) {
+    const char *key = NULL;
+    json_t *theirs = NULL;
+    json_object_foreach (from, key, theirs) {
+        json_t *const ours = json_object_get(into, key);
+        hst_u128 a = 0;
+        hst_u128 b = 0;
+        hst_u128 sum = 0;
+        bool ok = false;
+        if (ours == NULL) {
+            ok = set(into, key, json_deep_copy(theirs)) || HST_FAIL_MEMORY(error);
+        } else if (json_is_object(ours) && json_is_object(theirs)) {
+            ok = merge_tallies(ours, theirs, add, error);
+        } else if (as_count(ours, &a) && as_count(theirs, &b) &&
+                   !__builtin_add_overflow(a, b, &sum)) {
+            const hst_u128 larger = a > b ? a : b;
+            ok = hst_record_set_count(into, key, add ? sum : larger) || HST_FAIL_MEMORY(error);
+        } else {
+            hst_error_set(error, HST_INVALID, "the tally '%.80s' is damaged", key);
+        }
+        if (!ok) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool hst_record_merge(json_t *into, json_t *from, hst_error *error) {
+    static const char *const tallies[] = {"sums", "maxima"};
+    for (size_t i = 0; i < HST_LENGTH(tallies); i++) {
+        json_t *const ours = json_object_get(into, tallies[i]);
+        if (ours != NULL &&
+            !merge_tallies(ours, json_object_get(from, tallies[i]), i == 0, error)) {
+            return false;
+        }
+    }
+    return json_object_update_missing(into, from) == 0 || HST_FAIL_MEMORY(error);
+}
+
+void hst_record_free(void *record) {
+    json_decref(record);
+}

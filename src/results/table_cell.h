@@ -1,0 +1,30 @@
+/* A table's insides, for the code that reads and writes its formats. */
+#ifndef HST_RESULTS_TABLE_CELL_H
+#define HST_RESULTS_TABLE_CELL_H
+
+#include "results/table.h"
+
+typedef enum hst_cell_kind {
+    HST_CELL_EMPTY,
+    HST_CELL_TEXT,
+    HST_CELL_COUNT,
+    HST_CELL_REAL
+} hst_cell_kind;
+
+typedef struct hst_cell {
+    hst_bytes text; /* a number's digits too; a NUL follows */
+    double real;    /* of a count or a real */
+    hst_cell_kind kind;
+    bool marked;
+} hst_cell;
+
+const hst_cell *hst_table_cell(const hst_table *table, size_t row, size_t column);
+int hst_table_digits(const hst_table *table, size_t column);
+
+/* Fills a cell of the last row, copying the text. */
+void hst_table_put(hst_table *table, size_t column, hst_cell cell);
+
+/* Fails with whatever went wrong while the table was filled. */
+bool hst_table_ok(const hst_table *table, hst_error *error);
+
+#endif
