@@ -28,10 +28,15 @@ foreach line : fs.read('src/matchers/registry.def').split('\n')
 endforeach
 matcher_args = ['-falign-functions=64', '-falign-loops=32']
 counted = static_library('counted', counted_sources, c_args: ['-DHST_COUNTED'], include_directories: includes)
+variants = {'portable': [], 'sse2': [], 'avx2': ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt'], 'avx512': ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mbmi', '-mbmi2', '-mpopcnt']}
+vlibs = []
+foreach name, flags : variants
+  vlibs += static_library('v' + name, run_command(glob, '--tmpl', check: true).stdout().split(), c_args: flags + matcher_args + ['-DHST_VARIANT=' + name, '-DHST_VARIANT_' + name.to_upper()], include_directories: includes)
+endforeach
 library = static_library('haystat',
   run_command(glob, 'src/base', 'src/matchers', 'src/strings', 'src/models', check: true).stdout().split(),
   c_args: matcher_args + ['-DHST_VERSION="@0@"'.format(meson.project_version())],
-  link_whole: counted, include_directories: includes, dependencies: libm)
+  link_whole: [counted] + vlibs, include_directories: includes, dependencies: libm)
 
 add_languages('cpp', native: false)
 hyperscan = dependency('libhs', required: get_option('hyperscan'), include_type: 'system')
@@ -41,7 +46,8 @@ args = ['-DHST_DATA_FOLDER="@0@"'.format(get_option('prefix') / get_option('data
 if hyperscan.found()
   args += '-DHST_HAVE_HYPERSCAN'
 endif
-lab = static_library('lab',
+info = vcs_tag(input: configure_file(input: 'src/build_info.h.in', output: 'build_info.h.in', configuration: {'VCS_TAG': '@VCS_TAG@', 'COMPILER': 'gcc', 'FLAGS': ''}), output: 'build_info.h')
+lab = static_library('lab', info,
   run_command(glob, 'src/os', 'src/stats', 'src/results', 'src/report', 'generators', 'bench', 'src/cli', check: true).stdout().split(),
   c_args: args, include_directories: includes, dependencies: deps)
 lab_dep = declare_dependency(link_whole: library, link_with: lab, compile_args: args, include_directories: includes, dependencies: deps)

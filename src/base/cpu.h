@@ -15,10 +15,6 @@ typedef enum hst_isa {
     HST_ISA_COUNT
 } hst_isa;
 
-#define HST_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
-#define HST_TARGET_AVX512                                                                          \
-    __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,avx2,bmi,bmi2,popcnt")))
-
 /* "portable", "neon", "sse2", "avx2" or "avx512". */
 const char *hst_isa_name(hst_isa isa);
 

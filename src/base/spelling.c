@@ -82,3 +82,12 @@ char *hst_trim(char *text) {
     }
     return text;
 }
+
+char *hst_unquote(char *word) {
+    const size_t size = strlen(word);
+    if (size >= 2 && (word[0] == '"' || word[0] == '\'') && word[size - 1] == word[0]) {
+        word[size - 1] = '\0';
+        return word + 1;
+    }
+    return word;
+}

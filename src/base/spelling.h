@@ -15,4 +15,7 @@ bool hst_choose(const char *what, const char *word, const char *const *names, si
 /* Cuts the white space from both ends, in place. */
 char *hst_trim(char *text);
 
+/* Cuts a pair of quotation marks from the ends, in place. */
+char *hst_unquote(char *word);
+
 #endif

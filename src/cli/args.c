@@ -106,20 +106,11 @@ static bool take_list(hst_arena *arena, setting *into, hst_error *error) {
     return ok;
 }
 
-static char *unquote(char *word) {
-    const size_t size = strlen(word);
-    if (size >= 2 && (word[0] == '"' || word[0] == '\'') && word[size - 1] == word[0]) {
-        word[size - 1] = '\0';
-        return word + 1;
-    }
-    return word;
-}
-
 static bool take_words(hst_arena *arena, setting *into, hst_error *error) {
     char *rest = hst_arena_printf(arena, "%s", into->text);
     bool ok = rest != NULL || HST_FAIL_MEMORY(error);
     while (ok && rest != NULL) {
-        cli_item item = {.text = unquote(hst_trim(strsep(&rest, ",")))};
+        cli_item item = {.text = hst_unquote(hst_trim(strsep(&rest, ",")))};
         if (*item.text == '\0') {
             return HST_FAIL(error, HST_INVALID, "the list '%.80s' has an empty item", into->text);
         }

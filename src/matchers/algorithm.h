@@ -42,7 +42,7 @@ static inline bool hst_stop_at(const hst_sink *sink, size_t offset) {
 }
 
 typedef enum hst_event_kind {
-    HST_EVENT_WINDOW,  /* the pattern is now aligned at `position` */
+    HST_EVENT_WINDOW,  /* the pattern is aligned at `position`; `index` symbols are known to match */
     HST_EVENT_READ,    /* text[position] is about to be fetched */
     HST_EVENT_COMPARE, /* text[position] was tested against pattern[index] */
     HST_EVENT_SPURIOUS /* verification rejected the hit at `position` */
@@ -59,16 +59,31 @@ typedef struct hst_event {
  * The observer may leave the search by longjmp, since a search holds no resources. */
 typedef struct hst_probe {
     hst_counts counts;
+    size_t alignment; /* one more than the last one announced in this search, or 0 */
     void (*observe)(void *context, const hst_event *event);
     void *context;
 } hst_probe;
 
 #define HST_COUNTS(counter) (1U << (counter))
 
+/* What the exact cost model may assume. A stepwise matcher announces each alignment before it works
+ * on it, and there reads only the window and the symbol after it. It treats all symbols that the
+ * pattern lacks alike. It remembers nothing but how long a prefix is known to match, and goes on as
+ * a fresh search would after reading that prefix. It ends rather than read past the text. */
+typedef enum hst_steps {
+    HST_NOT_STEPWISE,
+    HST_WHOLE_WINDOWS, /* stepwise, and ends at the first window that does not fit in the text */
+    HST_TO_THE_END     /* stepwise, and scans to the last symbol */
+} hst_steps;
+
+#define HST_COUNTS_SCAN (HST_COUNTS(HST_WINDOWS) | HST_COUNTS(HST_READS))
+#define HST_COUNTS_TESTS (HST_COUNTS_SCAN | HST_COUNTS(HST_COMPARISONS))
+
 typedef struct hst_algorithm {
     const char *name;
     const char *summary; /* one line, for `haystat list` */
     unsigned counters;   /* HST_COUNTS(c) for each counter c that has a meaning */
+    hst_steps steps;
     bool takes_sets;
     bool counts_only; /* returns the number of all matches, and cannot report offsets */
     hst_parameter parameters[HST_MAX_PARAMETERS];
@@ -85,5 +100,9 @@ typedef struct hst_algorithm {
     /* NULL where free(query->tables) does it. */
     void (*release)(hst_query *query);
 } hst_algorithm;
+
+/* For prepare: zeroed room for a header and `count` items, which becomes query->tables. */
+void *hst_allocate_tables(hst_query *query, size_t header, size_t count, size_t item_size,
+                          hst_error *error);
 
 #endif

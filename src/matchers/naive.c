@@ -4,22 +4,14 @@
  * windows of a uniform text. */
 #include "matchers/probe.h"
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
-                     hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     size_t matches = 0;
     for (size_t i = 0; i <= n - m; i++) {
         WINDOW(i);
-        size_t j = 0;
-        while (j < m && EQUAL(text, i + j, pattern, j)) {
-            j++;
-        }
-        if (j == m) {
-            matches++;
-            if (hst_stop_at(sink, i)) {
-                break;
-            }
+        if (matches_forward(text, i, pattern, m, probe) && MATCH_ENDS_SEARCH(i)) {
+            break;
         }
     }
     return matches;
@@ -28,6 +20,7 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
 const hst_algorithm BUILD(naive) = {
     .name = "naive",
     .summary = "every window in turn, left to right",
-    .counters = HST_COUNTS(HST_WINDOWS) | HST_COUNTS(HST_COMPARISONS) | HST_COUNTS(HST_READS),
+    .counters = HST_COUNTS_TESTS,
+    .steps = HST_WHOLE_WINDOWS,
     .search = search,
 };

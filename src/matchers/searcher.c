@@ -15,6 +15,15 @@ struct hst_searcher {
     hst_query queries[];
 };
 
+void *hst_allocate_tables(hst_query *query, size_t header, size_t count, size_t item_size,
+                          hst_error *error) {
+    query->tables = count <= (SIZE_MAX - header) / item_size ? calloc(1, header + count * item_size) : NULL;
+    if (query->tables == NULL) {
+        hst_error_memory(error);
+    }
+    return query->tables;
+}
+
 static hst_bytes *copy_patterns(const hst_bytes *patterns, size_t count) {
     size_t size = count * sizeof *patterns;
     for (size_t i = 0; i < count; i++) {
@@ -175,6 +184,7 @@ size_t hst_search(const hst_searcher *searcher, const uint8_t *text, size_t n, c
     if (probe == NULL) {
         return run(searcher, builds.plain, text, n, sink, NULL);
     }
+    probe->alignment = 0;
     const size_t matches =
         run(searcher, builds.counted != NULL ? builds.counted : builds.plain, text, n, sink, probe);
     probe->counts.matches += matches;

@@ -15,6 +15,8 @@ typedef struct hst_text_model {
     uint8_t symbols[256];
     unsigned order;
     bool uniform;    /* order 0, and every probability is 1/r */
+    double entropy;     /* in bits a symbol, given its context */
+    double effective_r; /* 1 / the sum of the symbols' squared probabilities */
     size_t contexts; /* r^order */
     double *start;   /* [context]: its probability before the first symbol */
     double *next;    /* [context * r + digit]: that symbol's probability after the context */
@@ -25,10 +27,20 @@ typedef struct hst_text_model {
 hst_text_model *hst_text_model_new(hst_bytes symbols, const double *probabilities,
                                    hst_error *error);
 
-/* Fits a model of order 0 to 3 to the records of a corpus, over the symbols that occur. */
+/* Fits a model of order 0 to 3 to the records of a corpus, over the symbols that occur. Each
+ * record is taken as a ring, so that no context is a dead end and the chain starts stationary. */
 hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsigned order,
                                    hst_error *error);
 
-void hst_text_model_free(hst_text_model *model);
+void hst_text_model_free(void *model);
+
+/* A symbol's index in `symbols`; r where the model lacks it. */
+unsigned hst_digit_of(const hst_text_model *model, uint8_t symbol);
+
+/* The probability that a window holds this string. */
+long double hst_string_probability(const hst_text_model *model, hst_bytes string);
+
+/* The probability that two independent strings of length m are equal: r^-m for uniform text. */
+bool hst_collision_probability(const hst_text_model *model, size_t m, long double *p, hst_error *error);
 
 #endif

@@ -25,12 +25,12 @@ const char *hst_marked_encoding(hst_bytes start, size_t *mark) {
 }
 
 /* Mostly-ASCII text in UTF-16 has a NUL in most of its even bytes, or most of its odd ones. */
-static bool looks_like_utf16(const hst_buffer *text) {
+bool hst_looks_like_utf16(hst_bytes text) {
     size_t zeros[2] = {0, 0};
-    for (size_t i = 0; i < text->size; i++) {
-        zeros[i % 2] += text->data[i] == '\0';
+    for (size_t i = 0; i < text.size; i++) {
+        zeros[i % 2] += text.data[i] == '\0';
     }
-    return text->size >= 4 && (zeros[0] > text->size / 4) != (zeros[1] > text->size / 4);
+    return text.size >= 4 && (zeros[0] > text.size / 4) != (zeros[1] > text.size / 4);
 }
 
 static bool convert(hst_buffer *text, const char *encoding, hst_error *error) {
@@ -61,7 +61,7 @@ static bool convert(hst_buffer *text, const char *encoding, hst_error *error) {
 bool hst_decode_text(hst_buffer *text, hst_error *error) {
     size_t mark = 0;
     const char *const encoding = hst_marked_encoding(hst_buffer_bytes(text), &mark);
-    if (encoding == NULL && looks_like_utf16(text)) {
+    if (encoding == NULL && hst_looks_like_utf16(hst_buffer_bytes(text))) {
         return HST_FAIL(error, HST_INVALID,
                         "this looks like UTF-16 without a byte-order mark; save it as UTF-8");
     }

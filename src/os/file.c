@@ -2,6 +2,7 @@
 
 #include "os/decode.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
@@ -84,6 +85,41 @@ bool hst_file_write(const char *path, const hst_buffer *contents, hst_error *err
     return ok;
 }
 
+bool hst_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static int is_visible(const struct dirent *entry) {
+    return entry->d_name[0] != '.';
+}
+
+static int by_bytes(const struct dirent **a, const struct dirent **b) {
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+const char *const *hst_folder_list(const char *path, hst_arena *arena, hst_error *error) {
+    struct dirent **entries = NULL;
+    const int count = scandir(path, &entries, is_visible, by_bytes);
+    if (count < 0) {
+        hst_error_errno(error, "cannot read the folder %s", path);
+        return NULL;
+    }
+    const char **names = hst_arena_alloc(arena, (size_t)count + 1, sizeof *names);
+    for (int i = 0; i < count; i++) {
+        if (names != NULL) {
+            names[i] = hst_arena_printf(arena, "%s", entries[i]->d_name);
+            names = names[i] != NULL ? names : NULL;
+        }
+        free(entries[i]);
+    }
+    free(entries);
+    if (names == NULL) {
+        hst_error_memory(error);
+    }
+    return names;
+}
+
 bool hst_folder_make(const char *path, hst_error *error) {
     char *const prefix = strdup(path);
     if (prefix == NULL) {
@@ -97,9 +133,7 @@ bool hst_folder_make(const char *path, hst_error *error) {
         }
     }
     free(prefix);
-    struct stat status;
-    return mkdir(path, 0777) == 0 ||
-           (errno == EEXIST && stat(path, &status) == 0 && S_ISDIR(status.st_mode)) ||
+    return mkdir(path, 0777) == 0 || (errno == EEXIST && hst_is_folder(path)) ||
            HST_FAIL_ERRNO(error, "cannot make the folder %s", path);
 }
 
@@ -110,8 +144,12 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
-static void remove_folder(void *path) {
+void hst_remove(const char *path) {
     nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+static void remove_folder(void *path) {
+    hst_remove(path);
 }
 
 const char *hst_folder_temporary(hst_arena *arena, hst_error *error) {

@@ -26,6 +26,15 @@ bool hst_folder_make(const char *path, hst_error *error);
  */
 const char *hst_folder_temporary(hst_arena *arena, hst_error *error);
 
+bool hst_is_folder(const char *path);
+
+/* The names in a folder, in the order of their bytes and without those that start with a dot, and
+ * then a NULL. */
+const char *const *hst_folder_list(const char *path, hst_arena *arena, hst_error *error);
+
+/* Removes a file, a link, or a folder with its contents. No link is followed. */
+void hst_remove(const char *path);
+
 /* What follows the last slash. */
 const char *hst_path_name(const char *path);
 

@@ -59,6 +59,14 @@ void hst_record_text(const json_t *object, const char *key, hst_buffer *out) {
     }
 }
 
+const char *hst_record_string(const json_t *object, const char *key, hst_arena *arena) {
+    hst_buffer text = {0};
+    hst_record_text(object, key, &text);
+    const char *const copy = text.failed ? NULL : hst_arena_copy(arena, text.data, text.size);
+    hst_buffer_free(&text);
+    return copy;
+}
+
 double hst_record_real(const json_t *object, const char *key) {
     const json_t *const value = json_object_get(object, key);
     const char *const string = json_string_value(value);

@@ -7,6 +7,7 @@
 #ifndef HST_RESULTS_RECORD_H
 #define HST_RESULTS_RECORD_H
 
+#include "base/arena.h"
 #include "base/number.h"
 #include "results/table.h"
 
@@ -20,6 +21,7 @@ bool hst_record_set_count(json_t *object, const char *key, hst_u128 count);
 
 /* Appends the text to `out`; nothing where it is missing. */
 void hst_record_text(const json_t *object, const char *key, hst_buffer *out);
+const char *hst_record_string(const json_t *object, const char *key, hst_arena *arena);
 double hst_record_real(const json_t *object, const char *key);    /* NaN where missing */
 hst_u128 hst_record_count(const json_t *object, const char *key); /* 0 where missing */
 

@@ -64,4 +64,7 @@ typedef enum hst_format {
 /* Appends the table to `out`. */
 bool hst_table_write(const hst_table *table, hst_format format, hst_buffer *out, hst_error *error);
 
+/* Writes it to a file, atomically. */
+bool hst_table_save(const hst_table *table, hst_format format, const char *path, hst_error *error);
+
 #endif

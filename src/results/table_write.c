@@ -1,5 +1,6 @@
 /* A table in each of its formats. */
 #include "base/utf8.h"
+#include "os/file.h"
 #include "results/escape.h"
 #include "results/table_cell.h"
 
@@ -290,4 +291,11 @@ bool hst_table_write(const hst_table *table, hst_format format, hst_buffer *out,
     }
     writers[format](table, out);
     return hst_buffer_ok(out, error);
+}
+
+bool hst_table_save(const hst_table *table, hst_format format, const char *path, hst_error *error) {
+    hst_buffer text = {0};
+    const bool ok = hst_table_write(table, format, &text, error) && hst_file_write(path, &text, error);
+    hst_buffer_free(&text);
+    return ok;
 }

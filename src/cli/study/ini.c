@@ -1,0 +1,135 @@
+/* A study's INI syntax.
+ *
+ * inih decides what each line is and finds the keys. But it cuts long lines and section names, does
+ * not report an empty section, and knows no quotes. So it is given one line at a time, and headings
+ * and values are taken from the whole line. */
+#include "base/spelling.h"
+#include "base/utf8.h"
+#include "cli/shared_options.h"
+#include "cli/study/study.h"
+
+#include <ini.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { KEY_ROOM = 160 };
+
+typedef struct parser {
+    cli_study *study;
+    hst_arena *arena;
+    size_t line;
+    cli_args *args; /* of the current section */
+    cli_args *header;
+} parser;
+
+static const cli_option title = {.name = "title", .kind = CLI_TEXT};
+static const cli_command header_keys = {
+    .name = "study", .options = {(const cli_use[]){{&title, NULL}, {&cli_opt_seed, NULL}, {0}}}};
+
+/* Whether nothing but a comment follows. */
+static bool ends_line(const char *rest) {
+    return strchr(";#", rest[strspn(rest, " \t")]) != NULL;
+}
+
+/* A comment starts at a ; after a space. So it does at a #, except in free text ("Run #3"). */
+static char *bare_value(char *value, const cli_option *option) {
+    char *const start = value + strspn(value, " \t");
+    char *const closing = *start == '"' || *start == '\'' ? strchr(start + 1, *start) : NULL;
+    if (closing != NULL && ends_line(closing + 1)) {
+        *closing = '\0';
+        return option->kind == CLI_TEXT ? start + 1 : hst_trim(start + 1);
+    }
+    const char *const marks = option->kind == CLI_TEXT || option->kind == CLI_PATH ? ";" : ";#";
+    for (char *at = value; at[0] != '\0' && at[1] != '\0'; at++) {
+        if ((at[0] == ' ' || at[0] == '\t') && strchr(marks, at[1]) != NULL) {
+            *at = '\0';
+            break;
+        }
+    }
+    return hst_trim(value);
+}
+
+static bool take_heading(parser *self, char *line, hst_error *error) {
+    char *const closing = strchr(line, ']');
+    if (closing == NULL || !ends_line(closing + 1)) {
+        return HST_FAIL(error, HST_INVALID, "a heading is [COMMAND NAME], alone on its line");
+    }
+    *closing = '\0';
+    char *name = hst_trim(line + 1);
+    const char *const command = strsep(&name, " \t");
+    if (name == NULL && hst_same_name(command, "study")) {
+        self->args = self->header;
+        return true;
+    }
+    name = name != NULL ? hst_trim(name) : NULL;
+    cli_section *const section = cli_study_add(
+        self->study, command, name != NULL ? hst_unquote(name) : command, self->arena, error);
+    if (section != NULL) {
+        section->line = self->line;
+        self->args = section->args;
+    }
+    return section != NULL;
+}
+
+static int take_key(void *key, const char *section, const char *name, const char *value) {
+    (void)section;
+    (void)value;
+    snprintf(key, KEY_ROOM, "%s", name);
+    return 1;
+}
+
+/* *option stays NULL for a line that sets none. */
+static bool classify(parser *self, char *line, const cli_option **option, hst_error *error) {
+    const hst_bytes bytes = hst_bytes_of(line);
+    if (!ends_line(line) && hst_utf8_valid_prefix(bytes.data, bytes.size) < bytes.size) {
+        return HST_FAIL(error, HST_INVALID, "the line is not valid UTF-8; save the file as UTF-8");
+    }
+    if (*line == '[') {
+        return take_heading(self, line, error);
+    }
+    char start[KEY_ROOM];
+    char key[KEY_ROOM] = "";
+    snprintf(start, sizeof start, "%s", line);
+    if (ini_parse_string(start, take_key, key) != 0 || (*key == '\0' && !ends_line(line))) {
+        return HST_FAIL(error, HST_INVALID, "'%.60s' is neither KEY = VALUE nor a [heading]", line);
+    }
+    if (*key == '\0') {
+        return true;
+    }
+    if (self->args == NULL) {
+        return HST_FAIL(error, HST_INVALID, "'%s' stands before any heading, such as [study]", key);
+    }
+    const char *const name = hst_unquote(key);
+    *option = cli_find_option(self->args, name + strspn(name, "-"), error);
+    return *option != NULL;
+}
+
+bool cli_study_parse(cli_study *study, const char *text, hst_arena *arena, hst_error *error) {
+    parser self = {study, arena, 0, NULL, cli_args_new(&header_keys, &study->origin, arena, error)};
+    char *rest = hst_arena_printf(arena, "%s", text);
+    if (self.header == NULL || rest == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    while (rest != NULL) {
+        char *const line = hst_trim(strsep(&rest, "\n"));
+        const cli_option *option = NULL;
+        self.line++;
+        if (!classify(&self, line, &option, error)) {
+            return HST_FAIL_IN(error, "%s:%zu", study->origin.file, self.line);
+        }
+        if (option != NULL &&
+            !cli_give(self.args, option, bare_value(line + strcspn(line, "=:") + 1, option),
+                      self.line, error)) {
+            return false;
+        }
+    }
+    if (cli_has(self.header, &title)) {
+        study->title = cli_text(self.header, &title);
+    }
+    if (cli_has(self.header, &cli_opt_seed)) {
+        study->seed = cli_text(self.header, &cli_opt_seed);
+    }
+    return study->count > 0 ||
+           HST_FAIL(error, HST_INVALID, "%s has no section to run, such as [validate classic]",
+                    study->origin.file);
+}

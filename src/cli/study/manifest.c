@@ -1,0 +1,80 @@
+/* What a manifest says about the build and the machine. */
+#include "base/cpu.h"
+#include "base/spelling.h"
+#include "build_info.h"
+#include "cli/study/output.h"
+#include "os/file.h"
+#include "results/folder.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <time.h>
+
+/* Virtual machines often give several generations one name, so the model numbers follow it. */
+static void describe_cpu(hst_buffer *out) {
+    static const char *const keys[] = {"model name",      "cpu family", "model",
+                                       "CPU implementer", "CPU part"};
+    hst_buffer info = {0};
+    const char *values[HST_LENGTH(keys)] = {NULL};
+    hst_file_read("/proc/cpuinfo", 1 << 24, &info, NULL);
+    for (char *rest = info.data; rest != NULL;) {
+        char *line = strsep(&rest, "\n");
+        const char *const key = hst_trim(strsep(&line, ":"));
+        for (size_t i = 0; line != NULL && i < HST_LENGTH(keys); i++) {
+            values[i] = values[i] == NULL && strcmp(key, keys[i]) == 0 ? hst_trim(line) : values[i];
+        }
+    }
+    hst_buffer_add_string(out, values[0] != NULL ? values[0] : "unnamed CPU");
+    for (size_t i = 1; i < HST_LENGTH(keys); i++) {
+        if (values[i] != NULL) {
+            hst_buffer_printf(out, ", %s %s", keys[i] + (strchr(keys[i], ' ') != NULL ? 4 : 0),
+                              values[i]);
+        }
+    }
+    hst_buffer_free(&info);
+}
+
+static bool add_machine(json_t *machine) {
+    hst_buffer cpu = {0};
+    describe_cpu(&cpu);
+    struct utsname system = {0};
+    uname(&system);
+    double load = 0;
+    const bool ok = !cpu.failed && hst_record_set_text(machine, "cpu", cpu.data) &&
+                    hst_record_set_text(machine, "isa", hst_isa_name(hst_isa_best())) &&
+                    hst_record_set_count(machine, "cpus", hst_available_threads()) &&
+                    hst_record_set_text(machine, "system", system.sysname) &&
+                    hst_record_set_text(machine, "architecture", system.machine) &&
+                    (getloadavg(&load, 1) != 1 || hst_record_set_real(machine, "load", load));
+    hst_buffer_free(&cpu);
+    return ok;
+}
+
+json_t *cli_manifest_new(const cli_study *study, json_t *sources, cli_shard shard, hst_arena *arena,
+                         hst_error *error) {
+    char created[32] = "";
+    const time_t now = time(NULL);
+    struct tm utc;
+    strftime(created, sizeof created, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &utc));
+    json_t *const manifest = hst_arena_own(
+        arena,
+        json_pack("{s:i, s:s, s:{s:s, s:s, s:s, s:s}, s:{}, s:{s:I, s:I}, s:O, s:o}",
+                  "format_version", HST_FORMAT_VERSION, "created", created, "build", "version",
+                  hst_version(), "commit", HST_COMMIT, "compiler", HST_COMPILER, "flags", HST_FLAGS,
+                  "machine", "shard", "index", (json_int_t)shard.index, "count",
+                  (json_int_t)shard.count, "sources", sources, "study", cli_study_to_json(study)),
+        hst_record_free);
+    if (!add_machine(json_object_get(manifest, "machine"))) {
+        hst_error_memory(error);
+        return NULL;
+    }
+    return manifest;
+}
+
+cli_shard cli_manifest_shard(const json_t *manifest) {
+    const json_t *const shard = json_object_get(manifest, "shard");
+    const uint64_t index = (uint64_t)hst_record_count(shard, "index");
+    const uint64_t count = (uint64_t)hst_record_count(shard, "count");
+    return (cli_shard){index, index < count ? count : 0};
+}

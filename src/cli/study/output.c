@@ -1,0 +1,157 @@
+#include "cli/study/output.h"
+
+#include "cli/console.h"
+#include "os/file.h"
+#include "report/report.h"
+#include "results/journal.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_ROWS_SHOWN = 12 };
+
+typedef struct lock {
+    const char *path;
+    int file;
+} lock;
+
+static void unlock(void *held) {
+    const lock *const self = held;
+    unlink(self->path);
+    close(self->file);
+}
+
+/* A record lock works on NFS, is not inherited by children, and ends with its process, however that
+ * ends. The file must still be the one at the path: its last holder may just have removed it. */
+static bool take_lock(const char *folder, hst_arena *arena, hst_error *error) {
+    lock *const self = hst_arena_alloc(arena, 1, sizeof *self);
+    const char *const path = hst_arena_printf(arena, "%s/.lock", folder);
+    if (self == NULL || path == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    *self = (lock){path, open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666)};
+    if (self->file < 0) {
+        return HST_FAIL_ERRNO(error, "cannot write to %s", folder);
+    }
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    struct stat status;
+    if (fcntl(self->file, F_SETLK, &whole) != 0 && errno != EAGAIN && errno != EACCES) {
+        hst_error_errno(error, "cannot lock %s", path);
+    } else if (fcntl(self->file, F_SETLK, &whole) != 0 || fstat(self->file, &status) != 0 ||
+               status.st_nlink == 0) {
+        hst_error_set(error, HST_INVALID, "another run is writing to %s", folder);
+    } else {
+        return hst_arena_own(arena, self, unlock) != NULL || HST_FAIL_MEMORY(error);
+    }
+    close(self->file);
+    return false;
+}
+
+bool cli_output_claim(const char *folder, hst_arena *arena, bool *occupied, hst_error *error) {
+    if (!hst_folder_make(folder, error) || !take_lock(folder, arena, error)) {
+        return false;
+    }
+    const char *const *const names = hst_folder_list(folder, arena, error);
+    /* A run that was killed while it wrote its first file has left nothing to keep. */
+    *occupied = names != NULL && names[0] != NULL &&
+                (strcmp(names[0], "manifest.json.part") != 0 || names[1] != NULL);
+    return names != NULL;
+}
+
+bool cli_shard_has(cli_shard shard, const cli_section *section, size_t cell) {
+    return cli_args_command(section->args)->experiment->sharding == CLI_BY_TRIALS ||
+           cell % shard.count == shard.index;
+}
+
+bool cli_output_start(const char *folder, const json_t *manifest, hst_arena *arena,
+                      hst_error *error) {
+    const char *const path = hst_arena_printf(arena, "%s/manifest.json", folder);
+    const char *const raw = hst_arena_printf(arena, "%s/raw", folder);
+    const char *const details = hst_arena_printf(arena, "%s/details", folder);
+    return path != NULL && raw != NULL && details != NULL
+               ? hst_json_write(path, manifest, error) && hst_folder_make(raw, error) &&
+                     hst_folder_make(details, error)
+               : HST_FAIL_MEMORY(error);
+}
+
+const char *cli_journal_path(const char *folder, const char *section, hst_arena *arena,
+                             hst_error *error) {
+    const char *const path = hst_arena_printf(arena, "%s/raw/%s.jsonl", folder, section);
+    if (path == NULL) {
+        hst_error_memory(error);
+    }
+    return path;
+}
+
+static bool write_detail(const char *folder, const char *section, const cli_detail *detail,
+                         hst_arena *arena, hst_error *error) {
+    const char *const path = hst_arena_printf(arena, "%s/details/%s.%s.%s", folder, section,
+                                              detail->name, detail->json != NULL ? "json" : "csv");
+    if (path == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    return detail->json != NULL ? hst_json_write(path, detail->json, error)
+                                : hst_table_save(detail->table, HST_FORMAT_CSV, path, error);
+}
+
+/* The main table comes last: where it exists, the section is finished. */
+static bool write_findings(const char *folder, const char *section, const cli_findings *findings,
+                           hst_error *error) {
+    hst_arena arena = {0};
+    const char *const summary =
+        hst_arena_printf(&arena, "%s/details/%s.summary.txt", folder, section);
+    const char *const table = hst_arena_printf(&arena, "%s/%s.csv", folder, section);
+    bool ok = (summary != NULL && table != NULL) || HST_FAIL_MEMORY(error);
+    for (size_t i = 0; ok && i < CLI_MAX_DETAILS; i++) {
+        ok = findings->details[i].name == NULL ||
+             write_detail(folder, section, &findings->details[i], &arena, error);
+    }
+    ok = ok && (findings->summary.size == 0 || hst_file_write(summary, &findings->summary, error)) &&
+         hst_table_save(findings->table, HST_FORMAT_CSV, table, error);
+    hst_arena_free(&arena);
+    return ok;
+}
+
+/* A small table and any negative finding are shown; the rest is left to the report. */
+static bool show(const cli_section *section, const cli_findings *findings, hst_error *error) {
+    const size_t rows = hst_table_rows(findings->table);
+    cli_progress_hide();
+    printf("[%s %s] %zu row%s\n", cli_args_command(section->args)->name, section->name, rows,
+           rows == 1 ? "" : "s");
+    if (rows <= MOST_ROWS_SHOWN) {
+        if (!cli_findings_print(section->args, findings, error)) {
+            return false;
+        }
+        putchar('\n');
+    } else if (findings->negative) {
+        cli_print_paragraphs(stdout, hst_buffer_string(&findings->summary), 0);
+    }
+    fflush(stdout);
+    return true;
+}
+
+bool cli_output_section(const char *folder, const cli_section *section, json_t *records,
+                        bool *negative, hst_error *error) {
+    cli_findings findings = {0};
+    const bool ok = cli_args_command(section->args)
+                        ->experiment->summarise(section->args, records, &findings, error) &&
+                    write_findings(folder, section->name, &findings, error) &&
+                    show(section, &findings, error);
+    *negative = *negative || findings.negative;
+    cli_findings_free(&findings);
+    return ok;
+}
+
+bool cli_output_report(const char *folder, hst_error *error) {
+    hst_buffer notes = {0};
+    const bool ok = hst_report_build(folder, &notes, error);
+    cli_note("%s", hst_buffer_string(&notes));
+    hst_buffer_free(&notes);
+    if (ok) {
+        printf("The report is %s/report.html\n", folder);
+    }
+    return ok;
+}

@@ -1,0 +1,34 @@
+/* Horspool: compares from the right, then shifts the window's last symbol under its last occurrence
+ * in the rest of the pattern.
+ *
+ * O(m + r) preparation; about n / min(m, r) windows on average; O(m n) at worst. Horspool (1980). */
+#include "matchers/probe.h"
+#include "matchers/shifts.h"
+
+static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
+    (void)probe;
+    return prepare_distances(query, query->m - 1, error);
+}
+
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+    const uint8_t *const pattern = query->pattern;
+    const size_t m = query->m;
+    const size_t *const shift = query->tables;
+    size_t matches = 0;
+    for (size_t i = 0; i <= n - m; i += shift[READ(text, i + m - 1)]) {
+        WINDOW(i);
+        if (unmatched_backward(text, i, pattern, m, probe) == 0 && MATCH_ENDS_SEARCH(i)) {
+            break;
+        }
+    }
+    return matches;
+}
+
+const hst_algorithm BUILD(horspool) = {
+    .name = "horspool",
+    .summary = "shifts by the window's last symbol",
+    .counters = HST_COUNTS_TESTS,
+    .steps = HST_WHOLE_WINDOWS,
+    .prepare = prepare,
+    .search = search,
+};

@@ -1,0 +1,49 @@
+/* The exact cost of a matcher on random text. docs/cost.md gives the method. */
+#ifndef HST_MODELS_COST_H
+#define HST_MODELS_COST_H
+
+#include "models/patterns.h"
+
+enum { HST_STATE_LIMIT = 1000000 };
+
+typedef struct hst_cost_model {
+    const hst_matcher *matcher;
+    hst_counter counter;
+    hst_mode mode;
+    const hst_text_model *text;
+    uint64_t n;
+} hst_cost_model;
+
+/* Work that may still be done, in units of about a nanosecond. It is counted and not timed, so the
+ * same question gets the same answer on any machine. */
+typedef struct hst_budget {
+    double left;
+} hst_budget;
+
+/* Fails with HST_LIMIT once the budget is spent. */
+bool hst_spend(hst_budget *budget, double work, hst_error *error);
+
+/* Fails with HST_UNSUPPORTED where the matcher or the counter has no exact model. */
+bool hst_cost_covers(const hst_matcher *matcher, hst_counter counter, hst_error *error);
+
+typedef struct hst_cost {
+    double mean;
+    double variance;
+    double rate;  /* the limit of mean / n; NaN unless it was asked for, in mode all */
+    double found; /* in mode first, the chance of a match */
+} hst_cost;
+
+/* The pattern is no longer than the text. These fail with HST_LIMIT past the budget or the states. */
+bool hst_cost_of(const hst_cost_model *model, hst_bytes pattern, bool with_rate, hst_budget *budget,
+                 hst_cost *cost, hst_error *error);
+
+typedef struct hst_distribution {
+    double *probability; /* by cost, from 0; the caller frees it */
+    size_t size;
+} hst_distribution;
+
+/* Adds the distribution of the cost, times `weight`. Tails below 10^-22 are dropped on the way. */
+bool hst_cost_distribution(const hst_cost_model *model, hst_bytes pattern, double weight,
+                           hst_budget *budget, hst_distribution *sum, hst_error *error);
+
+#endif

@@ -1,0 +1,277 @@
+#include "models/cost/chain.h"
+
+#include "base/buffer.h"
+#include "models/cost/diagram.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { KEY_LIMIT = 1 << 26, EDGE_LIMIT = 1 << 24 };
+
+/* The matcher's own states. A key is [known, depth, then a node and a cost for each alignment from
+ * the current one on]. With registers the costs in it are 0. The buffers are arrays. */
+typedef struct machine {
+    const hst_diagram *diagram;
+    bool has_registers;
+    hst_interner keys;
+    hst_buffer states, moves, settlements, increments;
+} machine;
+
+static void machine_free(machine *self) {
+    hst_interner_free(&self->keys);
+    hst_buffer_free(&self->states);
+    hst_buffer_free(&self->moves);
+    hst_buffer_free(&self->settlements);
+    hst_buffer_free(&self->increments);
+}
+
+static bool too_many_states(hst_error *error) {
+    return HST_FAIL(error, HST_LIMIT, "the automaton passes the limit of %d states, or of 256 MiB for them", HST_STATE_LIMIT);
+}
+
+/* `key` is a copy to work in, with room for one more alignment. */
+static bool add_move(machine *self, int32_t *key, size_t class) {
+    const hst_diagram *const diagram = self->diagram;
+    hst_move move = {.first_settlement = (uint32_t)(self->settlements.size / sizeof(hst_settlement)),
+                     .first_increment = self->increments.size / sizeof(int32_t)};
+    int32_t known = key[0];
+    int32_t depth = key[1];
+    int32_t *waiting = key + 2;
+    for (int32_t i = 0; i <= depth; i++) {
+        const int32_t *const node = hst_interned(&diagram->nodes, waiting[2 * i]);
+        const int32_t cost = node[0] == depth - i ? node[2 + 2 * class] : 0;
+        waiting[2 * i] = node[0] == depth - i ? node[1 + 2 * class] : waiting[2 * i];
+        if (self->has_registers) {
+            hst_buffer_add(&self->increments, &cost, sizeof cost);
+        } else {
+            waiting[2 * i + 1] += cost;
+        }
+    }
+    depth++;
+    waiting[2 * depth] = diagram->root;
+    waiting[2 * depth + 1] = 0;
+    while (depth > 0 && move.to != HST_STOP) {
+        const int32_t *const outcome = hst_interned(&diagram->nodes, waiting[0]);
+        if (outcome[0] != HST_OUTCOME || outcome[1] > depth) {
+            break;
+        }
+        const hst_settlement settlement = {depth, diagram->root_cost + waiting[1] - diagram->prefix_cost[known], (int32_t)move.dropped};
+        hst_buffer_add(&self->settlements, &settlement, sizeof settlement);
+        move.settlements++;
+        move.dropped += (uint32_t)outcome[1];
+        move.to = outcome[1] == 0 ? HST_STOP : 0;
+        waiting += 2 * outcome[1];
+        depth -= outcome[1];
+        known = outcome[2];
+    }
+    waiting[-2] = known;
+    waiting[-1] = depth;
+    const int32_t to = move.to == HST_STOP ? 0 : hst_intern(&self->keys, waiting - 2, 4 + 2 * (size_t)depth);
+    move.to = move.to == HST_STOP ? HST_STOP : (uint32_t)to;
+    hst_buffer_add(&self->moves, &move, sizeof move);
+    return to >= 0;
+}
+
+/* At the end of the text the current alignment pays for what it has done, if it has begun and fits. */
+static void add_state(machine *self, const int32_t *key) {
+    const hst_diagram *const diagram = self->diagram;
+    hst_state state = {.registers = self->has_registers ? (uint32_t)key[1] + 1 : 0};
+    if ((size_t)key[1] >= diagram->fit && key[1] > key[0]) {
+        state.final_register = self->has_registers;
+        state.final_cost = diagram->root_cost + key[3] - diagram->prefix_cost[key[0]];
+        for (const int32_t *node = hst_interned(&diagram->nodes, key[2]); node[0] != HST_OUTCOME;
+             node = hst_interned(&diagram->nodes, node[1 + 2 * diagram->classes])) {
+            state.final_cost += node[2 + 2 * diagram->classes];
+        }
+    }
+    hst_buffer_add(&self->states, &state, sizeof state);
+}
+
+static bool build_machine(machine *self, size_t limit, hst_budget *budget, hst_error *error) {
+    const hst_diagram *const diagram = self->diagram;
+    int32_t *const key = calloc(2 * diagram->m + 10, sizeof *key);
+    bool ok = (key != NULL && hst_intern(&self->keys, (const int32_t[]){0, 0, diagram->root, 0}, 4) == 0) || HST_FAIL_MEMORY(error);
+    for (int32_t state = 0; ok && (size_t)state < self->keys.count; state++) {
+        const size_t size = self->keys.entries[state].size;
+        add_state(self, hst_interned(&self->keys, state));
+        for (size_t class = 0; ok && class < diagram->classes; class++) {
+            memcpy(key, hst_interned(&self->keys, state), size * sizeof *key);
+            ok = add_move(self, key, class) || HST_FAIL_MEMORY(error);
+        }
+        ok = ok && hst_spend(budget, (double)diagram->classes * (60 + 3 * (double)size), error) &&
+             ((self->keys.count <= limit && self->keys.used + (self->increments.size + self->moves.size) / sizeof *key <= KEY_LIMIT) ||
+              too_many_states(error));
+    }
+    free(key);
+    hst_interner_free(&self->keys);
+    return ok && hst_buffer_ok(&self->states, error) && hst_buffer_ok(&self->moves, error) &&
+           hst_buffer_ok(&self->settlements, error) && hst_buffer_ok(&self->increments, error);
+}
+
+/* The plain form is tried first. If its states pass m^3, registers are tried, and kept if they bring
+ * the states down to about m^2. */
+static bool choose_machine(machine *self, bool allow_registers, hst_budget *budget, hst_error *error) {
+    const size_t m = self->diagram->m;
+    hst_error cause;
+    if (!allow_registers) {
+        return build_machine(self, HST_STATE_LIMIT, budget, error);
+    }
+    const size_t few = 200 + m * m * m;
+    if (build_machine(self, few < HST_STATE_LIMIT ? few : HST_STATE_LIMIT, budget, &cause)) {
+        return true;
+    }
+    machine_free(self);
+    self->has_registers = true;
+    if (few < HST_STATE_LIMIT && build_machine(self, 2 * (m + 2) * (m + 2), budget, &cause)) {
+        return true;
+    }
+    machine_free(self);
+    self->has_registers = false;
+    return few < HST_STATE_LIMIT ? build_machine(self, HST_STATE_LIMIT, budget, error)
+                                 : HST_FAIL(error, cause.status, "%s", cause.message);
+}
+
+/* The chain's states: the pairs [machine state, context] that can occur. */
+typedef struct product {
+    const machine *matcher;
+    const hst_text_model *text;
+    hst_interner pairs;
+    hst_buffer states, edges, edge_moves;
+} product;
+
+static bool add_edge(product *self, size_t move_number, size_t context, double probability) {
+    const hst_move move = ((const hst_move *)(const void *)self->matcher->moves.data)[move_number];
+    const hst_settlement *const settlements = (const hst_settlement *)(const void *)self->matcher->settlements.data;
+    const int32_t to = move.to == HST_STOP ? 0 : hst_intern(&self->pairs, (const int32_t[]){(int32_t)move.to, (int32_t)context}, 2);
+    hst_edge edge = {probability, move.to == HST_STOP ? HST_STOP : (uint32_t)to, 0};
+    for (uint32_t i = 0; i < move.settlements; i++) {
+        edge.cost += settlements[move.first_settlement + i].cost;
+    }
+    hst_buffer_add(&self->edges, &edge, sizeof edge);
+    hst_buffer_add(&self->edge_moves, &(uint32_t){(uint32_t)move_number}, sizeof(uint32_t));
+    return to >= 0;
+}
+
+static bool add_pair(product *self, int32_t number, size_t starting) {
+    const hst_diagram *const diagram = self->matcher->diagram;
+    const hst_text_model *const text = self->text;
+    const size_t own = (size_t)hst_interned(&self->pairs, number)[0];
+    const size_t context = (size_t)hst_interned(&self->pairs, number)[1];
+    hst_state state = ((const hst_state *)(const void *)self->matcher->states.data)[own];
+    state.first_edge = self->edges.size / sizeof(hst_edge);
+    state.start = (size_t)number < starting ? text->start[context] : 0;
+    hst_buffer_add(&self->states, &state, sizeof state);
+    /* Independent symbols of one class share an edge; in a Markov text they lead apart. */
+    double of_class[256] = {0};
+    bool ok = true;
+    for (size_t digit = 0; ok && digit < text->r; digit++) {
+        const size_t entry = context * text->r + digit;
+        if (text->order == 0) {
+            of_class[diagram->class_of[digit]] += text->next[entry];
+        } else if (text->next[entry] > 0) {
+            ok = add_edge(self, own * diagram->classes + diagram->class_of[digit], entry % text->contexts, text->next[entry]);
+        }
+    }
+    for (size_t class = 0; ok && class < diagram->classes; class++) {
+        ok = !(of_class[class] > 0) || add_edge(self, own * diagram->classes + class, 0, of_class[class]);
+    }
+    return ok;
+}
+
+static bool build_product(product *self, hst_budget *budget, hst_error *error) {
+    bool ok = true;
+    for (size_t context = 0; ok && context < self->text->contexts; context++) {
+        ok = !(self->text->start[context] > 0) || hst_intern(&self->pairs, (const int32_t[]){0, (int32_t)context}, 2) >= 0 ||
+             HST_FAIL_MEMORY(error);
+    }
+    const size_t starting = self->pairs.count;
+    for (int32_t number = 0; ok && (size_t)number < self->pairs.count; number++) {
+        const size_t before = self->edges.size;
+        ok = (add_pair(self, number, starting) || HST_FAIL_MEMORY(error)) &&
+             hst_spend(budget, 50 + self->text->r + 3 * (double)(self->edges.size - before), error) &&
+             ((self->pairs.count <= HST_STATE_LIMIT && self->edges.size / sizeof(hst_edge) <= EDGE_LIMIT) || too_many_states(error));
+    }
+    hst_buffer_add(&self->states, &(hst_state){.first_edge = self->edges.size / sizeof(hst_edge)}, sizeof(hst_state));
+    return ok;
+}
+
+/* Hands an array over to the arena. */
+static const void *keep(hst_buffer *array, hst_arena *arena, bool *ok) {
+    const void *const kept = hst_buffer_reserve(array, 0) ? hst_arena_own(arena, array->data, free) : NULL;
+    if (!array->failed) {
+        *array = (hst_buffer){0};
+    }
+    hst_buffer_free(array);
+    *ok = *ok && kept != NULL;
+    return kept;
+}
+
+const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern, bool allow_registers,
+                                 hst_budget *budget, hst_arena *arena, hst_error *error) {
+    hst_diagram diagram;
+    machine matcher = {.diagram = &diagram};
+    product both = {.matcher = &matcher, .text = model->text};
+    const bool built = hst_diagram_learn(&diagram, model, pattern, budget, error) &&
+                       choose_machine(&matcher, allow_registers, budget, error) && build_product(&both, budget, error);
+    hst_chain *const chain = hst_arena_alloc(arena, 1, sizeof *chain);
+    bool kept = chain != NULL;
+    hst_chain parts = {.m = diagram.m, .fit = diagram.fit, .stride = diagram.stride > 0 ? diagram.stride : 1,
+                       .count = both.pairs.count, .has_registers = matcher.has_registers};
+    parts.states = keep(&both.states, arena, &kept);
+    parts.edges = keep(&both.edges, arena, &kept);
+    parts.edge_moves = keep(&both.edge_moves, arena, &kept);
+    parts.moves = keep(&matcher.moves, arena, &kept);
+    parts.settlements = keep(&matcher.settlements, arena, &kept);
+    parts.increments = keep(&matcher.increments, arena, &kept);
+    hst_interner_free(&both.pairs);
+    machine_free(&matcher);
+    hst_diagram_free(&diagram);
+    if (!built || (!kept && !HST_FAIL_MEMORY(error))) {
+        return NULL;
+    }
+    *chain = parts;
+    return chain;
+}
+
+int32_t hst_edge_cost(const hst_chain *chain, size_t edge, uint64_t left) {
+    const hst_move *const move = &chain->moves[chain->edge_moves[edge]];
+    int32_t cost = 0;
+    for (uint32_t i = 0; i < move->settlements; i++) {
+        const hst_settlement settlement = chain->settlements[move->first_settlement + i];
+        cost += hst_settlement_fits(chain, settlement, left) ? settlement.cost : 0;
+    }
+    return cost;
+}
+
+bool hst_chain_hazards(const hst_chain *chain, bool (*hear)(void *context, uint64_t symbols, double hazard),
+                       void *context, hst_budget *budget, hst_error *error) {
+    long double *const now = calloc(2 * chain->count, sizeof *now);
+    if (now == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    long double *const then = now + chain->count;
+    for (size_t s = 0; s < chain->count; s++) {
+        now[s] = chain->states[s].start;
+    }
+    bool ok = true;
+    bool more = true;
+    for (uint64_t symbols = 1; ok && more; symbols++) {
+        long double ended = 0;
+        long double going = 0;
+        for (size_t s = 0; s < chain->count; s++) {
+            for (size_t e = chain->states[s].first_edge; e < chain->states[s + 1].first_edge; e++) {
+                *(chain->edges[e].to == HST_STOP ? &ended : &then[chain->edges[e].to]) += now[s] * chain->edges[e].probability;
+            }
+            going += now[s];
+        }
+        for (size_t s = 0; s < chain->count; s++) {
+            now[s] = then[s] / going;
+            then[s] = 0;
+        }
+        more = hear(context, symbols, (double)(ended / going));
+        ok = hst_spend(budget, 4 * (double)chain->states[chain->count].first_edge + 30, error);
+    }
+    free(now);
+    return ok;
+}

@@ -1,0 +1,216 @@
+#include "results/folder.h"
+
+#include "base/utf8.h"
+#include "os/file.h"
+#include "results/csv.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { NAME_LIMIT = 120, TEXT_LIMIT = 64 << 20 };
+
+bool hst_check_section_name(const char *name, hst_error *error) {
+    const hst_bytes bytes = hst_bytes_of(name);
+    bool plain = hst_utf8_valid_prefix(bytes.data, bytes.size) == bytes.size;
+    for (size_t i = 0; i < bytes.size; i++) {
+        plain = plain && bytes.data[i] >= ' ' && strchr("/\\\x7F", name[i]) == NULL;
+    }
+    return (plain && bytes.size > 0 && bytes.size <= NAME_LIMIT && name[0] != '.') ||
+           HST_FAIL(error, HST_INVALID,
+                    "'%.200s' cannot name a section: the name becomes a file name, so it has 1 to "
+                    "%d bytes, no slash, backslash or control character, and no leading dot",
+                    name, NAME_LIMIT);
+}
+
+static bool check_manifest(json_t *manifest, hst_error *error) {
+    const json_int_t version = json_integer_value(json_object_get(manifest, "format_version"));
+    if (version > HST_FORMAT_VERSION) {
+        return HST_FAIL(error, HST_UNSUPPORTED,
+                        "format version %lld is newer than version %d, which haystat %s reads; "
+                        "use a later haystat",
+                        (long long)version, HST_FORMAT_VERSION, hst_version());
+    }
+    json_t *const sections = json_object_get(json_object_get(manifest, "study"), "sections");
+    if (version < 1 || !json_is_array(sections)) {
+        return HST_FAIL(error, HST_INVALID, "not a haystat manifest: no format version or study");
+    }
+    for (size_t i = 0; i < json_array_size(sections); i++) {
+        const char *command = NULL;
+        const char *name = NULL;
+        if (json_unpack(json_array_get(sections, i), "{s:s, s:s, s:{}}", "command", &command,
+                        "name", &name, "options") != 0) {
+            return HST_FAIL(error, HST_INVALID, "section %zu is damaged", i + 1);
+        }
+        if (!hst_check_section_name(name, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+json_t *hst_manifest_read(const char *path, hst_arena *arena, hst_error *error) {
+    hst_buffer text = {0};
+    json_t *manifest = NULL;
+    if (hst_file_read_text(path, TEXT_LIMIT, &text, error)) {
+        json_error_t cause;
+        manifest = hst_arena_own(arena, json_loadb(hst_buffer_string(&text), text.size, 0, &cause),
+                                 hst_record_free);
+        if (manifest == NULL) {
+            hst_error_set(error, HST_INVALID, "%s:%d: %s", path, cause.line, cause.text);
+        } else if (!check_manifest(manifest, error)) {
+            hst_error_prefix(error, "%s", path);
+            manifest = NULL;
+        }
+    }
+    hst_buffer_free(&text);
+    return manifest;
+}
+
+/* Every other column holds numbers. */
+static bool holds_words(const char *column) {
+    static const char *const words[] = {"matcher", "text",    "text_kind", "pattern",      "sampler",
+                                        "mode",    "status",  "note",      "counter",      "method",
+                                        "phase",   "overlap", "alphabet",  "exact_method", "engine"};
+    for (size_t i = 0; i < HST_LENGTH(words); i++) {
+        if (strcmp(column, words[i]) == 0) {
+            return true;
+        }
+    }
+    return *column == '\0' || strstr(column, "verdict") != NULL;
+}
+
+static bool check_cells(const hst_table *table, hst_error *error) {
+    for (size_t row = 0; row < hst_table_rows(table); row++) {
+        for (size_t i = 0; i < hst_table_columns(table); i++) {
+            const char *const column = hst_table_column_name(table, i);
+            if (!holds_words(column) && isnan(hst_table_real(table, row, column)) &&
+                hst_table_bytes(table, row, column).size > 0) {
+                return HST_FAIL(error, HST_INVALID,
+                                "data row %zu has '%.80s' in the column %s, where a number belongs",
+                                row + 1, hst_table_text(table, row, column), column);
+            }
+        }
+        const hst_bytes pattern = hst_table_bytes(table, row, "pattern");
+        if (pattern.size > 0 && hst_table_has(table, "m") &&
+            (double)pattern.size != hst_table_real(table, row, "m")) {
+            return HST_FAIL(error, HST_INVALID,
+                            "data row %zu has the pattern '%.80s', but m is %s; if a spreadsheet "
+                            "took it for a number, import that column as text",
+                            row + 1, (const char *)pattern.data, hst_table_text(table, row, "m"));
+        }
+    }
+    return true;
+}
+
+static bool check_columns(const hst_table *table, const char *command, hst_error *error) {
+    static const struct {
+        const char *command;
+        const char *columns[10];
+    } needs[] = {
+        {"model", {"r", "m", "n", "geometric_windows", "exact_windows"}},
+        {"validate", {"r", "m", "n", "trials", "mean_windows", "geometric_windows", "exact_verdict"}},
+        {"count", {"matcher", "text", "r", "m", "n", "mode", "matches", "comparisons"}},
+        {"cost", {"matcher", "pattern", "n", "mode", "mean"}},
+        {"bench",
+         {"matcher", "text", "r", "m", "n", "status", "search_ns", "search_ns_low",
+          "search_ns_high"}},
+        {"repetitions", {"matcher", "text", "r", "m", "n", "phase", "ns"}}};
+    for (size_t i = 0; i < HST_LENGTH(needs); i++) {
+        for (const char *const *column = needs[i].columns; *column != NULL; column++) {
+            if (strcmp(command, needs[i].command) == 0 && !hst_table_has(table, *column)) {
+                return HST_FAIL(error, HST_INVALID, "the column '%s' is missing", *column);
+            }
+        }
+    }
+    return true;
+}
+
+/* A missing file leaves *table NULL. */
+static bool read_table(hst_results *results, const char *path, const char *kind,
+                       const hst_table **table, hst_error *error) {
+    *table = NULL;
+    if (path == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    if (access(path, F_OK) != 0) {
+        return true;
+    }
+    hst_error_memory(error); /* unless the reader says otherwise */
+    *table = hst_arena_own(&results->arena, hst_csv_read(path, error), hst_table_free);
+    return *table != NULL && ((check_columns(*table, kind, error) && check_cells(*table, error)) ||
+                              HST_FAIL_IN(error, "%s", path));
+}
+
+bool hst_results_detail(hst_results *results, const hst_section *section, const char *detail,
+                        const hst_table **table, hst_error *error) {
+    return read_table(results,
+                      hst_arena_printf(&results->arena, "%s/details/%s.%s.csv", results->path,
+                                       section->name, detail),
+                      detail, table, error);
+}
+
+static bool read_section(hst_results *results, json_t *entry, hst_section *section,
+                         hst_error *error) {
+    hst_arena *const arena = &results->arena;
+    section->command = json_string_value(json_object_get(entry, "command"));
+    section->name = json_string_value(json_object_get(entry, "name"));
+    section->options = json_object_get(entry, "options");
+    const char *const path =
+        hst_arena_printf(arena, "%s/details/%s.summary.txt", results->path, section->name);
+    hst_buffer text = {0};
+    const bool ok = path == NULL || access(path, F_OK) != 0 ||
+                    hst_file_read_text(path, TEXT_LIMIT, &text, error);
+    section->summary = hst_arena_copy(arena, text.data, text.size);
+    hst_buffer_free(&text);
+    return ok && (section->summary != NULL || HST_FAIL_MEMORY(error)) &&
+           read_table(results, hst_arena_printf(arena, "%s/%s.csv", results->path, section->name),
+                      section->command, &section->table, error);
+}
+
+static bool read_results(hst_results *results, const char *path, hst_error *error) {
+    hst_arena *const arena = &results->arena;
+    results->path = hst_arena_printf(arena, "%s", path);
+    const char *const manifest = hst_arena_printf(arena, "%s/manifest.json", path);
+    if (results->path == NULL || manifest == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    results->manifest = hst_manifest_read(manifest, arena, error);
+    if (results->manifest == NULL) {
+        return false;
+    }
+    json_t *const study = json_object_get(results->manifest, "study");
+    json_t *const sections = json_object_get(study, "sections");
+    results->title = hst_record_string(study, "title", arena);
+    results->section_count = json_array_size(sections);
+    results->sections = hst_arena_alloc(arena, results->section_count, sizeof(hst_section));
+    bool ok = (results->title != NULL && results->sections != NULL) || HST_FAIL_MEMORY(error);
+    for (size_t i = 0; ok && i < results->section_count; i++) {
+        ok = read_section(results, json_array_get(sections, i), &results->sections[i], error);
+    }
+    return ok;
+}
+
+hst_results *hst_results_open(const char *path, hst_error *error) {
+    hst_results *const results = calloc(1, sizeof *results);
+    if (results == NULL) {
+        hst_error_memory(error);
+    } else if (!read_results(results, path, error)) {
+        hst_results_close(results);
+        return NULL;
+    }
+    return results;
+}
+
+void hst_results_close(void *results) {
+    if (results != NULL) {
+        hst_arena_free(&((hst_results *)results)->arena);
+        free(results);
+    }
+}
+
+const char *hst_manifest_fact(const json_t *manifest, const char *group, const char *key) {
+    const char *const fact = json_string_value(json_object_get(json_object_get(manifest, group), key));
+    return fact != NULL ? fact : "";
+}
