@@ -100,7 +100,7 @@ bool hst_holm(double *p, size_t count, hst_error *error) {
     size_t tests = 0;
     for (size_t i = 0; i < count; i++) {
         order[tests] = &p[i];
-        tests += !isnan(p[i]);
+        tests += isnan(p[i]) ? 0 : 1;
     }
     qsort(order, tests, sizeof *order, by_value);
     double least = 0;

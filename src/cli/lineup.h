@@ -1,0 +1,26 @@
+/* The option that chooses matchers. */
+#ifndef HST_CLI_LINEUP_H
+#define HST_CLI_LINEUP_H
+
+#include "cli/options.h"
+#include "matchers/matcher.h"
+
+extern const cli_option cli_opt_matchers;
+
+/* What a command needs of the matchers that a group such as "all" stands for. */
+typedef enum cli_need { CLI_ANY, CLI_COUNTED, CLI_MODELLED } cli_need;
+
+enum { CLI_MATCHER_LIMIT = 64 };
+
+typedef struct cli_lineup {
+    const hst_matcher *at[CLI_MATCHER_LIMIT];
+    const char *labels[CLI_MATCHER_LIMIT]; /* all different: the second kmp is kmp#2 */
+    size_t count;
+} cli_lineup;
+
+bool cli_open_lineup(const cli_args *args, cli_need need, hst_arena *arena, cli_lineup *lineup, hst_error *error);
+
+/* A matcher that the arena owns. */
+const hst_matcher *cli_open_matcher(const char *name, hst_arena *arena, hst_error *error);
+
+#endif
