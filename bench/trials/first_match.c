@@ -14,10 +14,10 @@ typedef struct job {
     hst_first_match_tally *tallies;
 } job;
 
-/* The windows that a trial is expected to take, roughly. */
-static double typical_windows(const hst_workload *workload) {
-    return fmin((double)(workload->n - workload->m + 1),
-                pow(workload->random->model->effective_r, (double)workload->m));
+double hst_trial_seconds(const hst_first_match_trials *trials) {
+    const hst_workload *const workload = trials->workload;
+    const double windows = fmin((double)(workload->n - workload->m + 1), 2 * pow(workload->random->model->effective_r, (double)workload->m));
+    return (windows + 16) * (hst_runs_in_lanes(trials) ? 3e-10 : 6e-9) * (trials->independent ? (double)workload->m : 1);
 }
 
 bool hst_runs_in_lanes(const hst_first_match_trials *trials) {
@@ -117,7 +117,7 @@ bool hst_run_first_match(const hst_first_match_trials *trials, hst_range range, 
     job self = {trials, hst_runs_in_lanes(trials) ? NULL : trials->matcher != NULL ? trials->matcher : naive,
                 calloc(threads, sizeof *tally)};
     /* About a millisecond's work, in whole vectors. */
-    const uint64_t chunk = 16 * (uint64_t)ceil((self.matcher == NULL ? 2e5 : 1e4) / (typical_windows(trials->workload) + 16));
+    const uint64_t chunk = 16 * (uint64_t)ceil(1e-3 / 16 / hst_trial_seconds(trials));
     const bool ok = ((naive != NULL && self.tallies != NULL) || HST_FAIL_MEMORY(error)) &&
                     hst_parallel_for(range, chunk, threads, run_part, &self, progress, error);
     for (unsigned worker = 0; ok && worker < threads; worker++) {

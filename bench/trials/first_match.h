@@ -32,6 +32,9 @@ static inline void hst_tally_trial(hst_first_match_tally *tally, uint64_t window
 /* Whether the trials will run in lanes. */
 bool hst_runs_in_lanes(const hst_first_match_trials *trials);
 
+/* A rough estimate of one trial's time. */
+double hst_trial_seconds(const hst_first_match_trials *trials);
+
 /* Runs a range of the trials, and adds them to the tally. */
 bool hst_run_first_match(const hst_first_match_trials *trials, hst_range range, unsigned threads,
                          const hst_progress *progress, hst_first_match_tally *tally, hst_error *error);

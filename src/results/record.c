@@ -92,6 +92,32 @@ json_t *hst_record_child(json_t *object, const char *key) {
     return json_object_get(object, key);
 }
 
+bool hst_record_set_tally(json_t *object, const char *key, const hst_tally *tally) {
+    json_t *const child = hst_record_child(object, key);
+    return hst_record_set_count(child, "count", tally->count) && hst_record_set_count(child, "sum", tally->sum) &&
+           hst_record_set_count(child, "squares", tally->squares);
+}
+
+hst_tally hst_record_tally(const json_t *object, const char *key) {
+    const json_t *const child = json_object_get(object, key);
+    return (hst_tally){(uint64_t)hst_record_count(child, "count"), hst_record_count(child, "sum"), hst_record_count(child, "squares")};
+}
+
+bool hst_record_set_histogram(json_t *object, const char *key, const uint64_t *counts, size_t size) {
+    json_t *const child = hst_record_child(object, key);
+    char digits[HST_U128_DIGITS];
+    bool ok = child != NULL;
+    for (size_t i = 0; ok && i < size; i++) {
+        ok = counts[i] == 0 || hst_record_set_count(child, hst_u128_format(i, digits), counts[i]);
+    }
+    return ok;
+}
+
+uint64_t hst_record_histogram_at(const json_t *object, const char *key, size_t index) {
+    char digits[HST_U128_DIGITS];
+    return (uint64_t)hst_record_count(json_object_get(object, key), hst_u128_format(index, digits));
+}
+
 void hst_record_fill_row(json_t *object, hst_table *table) {
     hst_buffer text = {0};
     for (size_t i = 0; i < hst_table_columns(table); i++) {

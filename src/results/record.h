@@ -10,6 +10,7 @@
 #include "base/arena.h"
 #include "base/number.h"
 #include "results/table.h"
+#include "stats/tally.h"
 
 #include <jansson.h>
 
@@ -24,6 +25,13 @@ void hst_record_text(const json_t *object, const char *key, hst_buffer *out);
 const char *hst_record_string(const json_t *object, const char *key, hst_arena *arena);
 double hst_record_real(const json_t *object, const char *key);    /* NaN where missing */
 hst_u128 hst_record_count(const json_t *object, const char *key); /* 0 where missing */
+
+bool hst_record_set_tally(json_t *object, const char *key, const hst_tally *tally);
+hst_tally hst_record_tally(const json_t *object, const char *key);
+
+/* A histogram is an object with a count for each index that has one. */
+bool hst_record_set_histogram(json_t *object, const char *key, const uint64_t *counts, size_t size);
+uint64_t hst_record_histogram_at(const json_t *object, const char *key, size_t index);
 
 /* The member object of that name, made if need be. */
 json_t *hst_record_child(json_t *object, const char *key);
