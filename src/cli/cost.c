@@ -1,8 +1,7 @@
 /* `haystat cost`: the exact cost of a matcher. */
 #include "models/cost.h"
-#include "cli/lineup.h"
+#include "cli/contest.h"
 #include "cli/shared_options.h"
-#include "cli/theory.h"
 #include "models/mixture.h"
 
 #include <stdlib.h>
@@ -17,38 +16,29 @@ static const cli_option counter = {.name = "counter", .kind = CLI_CHOICE, .value
 static const cli_option samples = {.name = "samples", .kind = CLI_COUNT, .value_name = "N",
     .help = "random patterns to average over, where there are too many to enumerate", .least = 2, .most = 100000};
 
-typedef struct plan {
-    const cli_args *args;
-    cli_workloads cells;
-    cli_lineup lineup;
-    cli_items modes;
-} plan;
-
 static hst_counter counter_for(const cli_args *args, const hst_matcher *matcher) {
     return cli_given(args, &counter) || hst_matcher_counts(matcher, HST_COMPARISONS) ? (hst_counter)cli_choice(args, &counter) : HST_READS;
 }
 
 static bool make_plan(const cli_planning *planning, void **result, size_t *cells, hst_error *error) {
-    plan *const self = *result = hst_arena_alloc(planning->arena, 1, sizeof *self);
-    if (self == NULL) {
-        return HST_FAIL_MEMORY(error);
+    if (!cli_plan_contest(planning, CLI_MODELLED, result, cells, error)) {
+        return false;
     }
-    self->args = planning->args;
-    self->modes = cli_values(self->args, &cli_opt_mode);
-    bool ok = cli_open_lineup(self->args, CLI_MODELLED, planning->arena, &self->lineup, error) && cli_open_workloads(planning, false, &self->cells, error);
+    const cli_contest *const self = *result;
+    bool ok = true;
     for (size_t i = 0; ok && i < self->lineup.count; i++) {
         ok = hst_cost_covers(self->lineup.at[i], counter_for(self->args, self->lineup.at[i]), error);
     }
-    *cells = self->cells.count * self->modes.count * self->lineup.count;
+    *cells *= self->lineup.count; /* each matcher is a cell of its own */
     return ok;
 }
 
-static const hst_workload *workload_of(const plan *self, size_t cell) {
-    return &self->cells.at[cell / self->lineup.count / self->modes.count];
+static const hst_workload *workload_of(const cli_contest *self, size_t cell) {
+    return cli_contest_workload(self, cell / self->lineup.count);
 }
 
 static double describe(const void *context, size_t cell, hst_buffer *name) {
-    const plan *const self = context;
+    const cli_contest *const self = context;
     const hst_workload *const workload = workload_of(self, cell);
     hst_buffer_printf(name, "%s ", self->lineup.labels[cell % self->lineup.count]);
     cli_name_workload(workload, name);
@@ -56,7 +46,7 @@ static double describe(const void *context, size_t cell, hst_buffer *name) {
 }
 
 /* Sampled patterns are those of count's first trials. */
-static bool choose_patterns(const plan *self, const hst_workload *workload, hst_patterns *patterns, hst_arena *arena, hst_error *error) {
+static bool choose_patterns(const cli_contest *self, const hst_workload *workload, hst_patterns *patterns, hst_arena *arena, hst_error *error) {
     static const double certain = 1;
     *patterns = (hst_patterns){workload->m, 1, workload->pattern.data, &certain};
     if (workload->pattern.size > 0 || hst_all_patterns(workload->random->model, workload->m, MOST_ENUMERATED, patterns, arena, NULL)) {
@@ -99,10 +89,10 @@ static bool average(const hst_cost_model *model, const hst_patterns *patterns, h
 static bool measure(void *context, size_t cell, cli_shard shard, const hst_progress *progress, json_t *record, hst_error *error) {
     (void)shard;
     (void)progress;
-    const plan *const self = context;
+    const cli_contest *const self = context;
     const hst_workload *const workload = workload_of(self, cell);
     const hst_matcher *const matcher = self->lineup.at[cell % self->lineup.count];
-    const hst_mode mode = (hst_mode)self->modes.at[cell / self->lineup.count % self->modes.count].choice;
+    const hst_mode mode = cli_contest_mode(self, cell / self->lineup.count);
     const hst_cost_model model = {matcher, counter_for(self->args, matcher), mode, workload->random->model, workload->n};
     hst_arena arena = {0};
     hst_patterns patterns;

@@ -1,0 +1,25 @@
+/* Counting several matchers' work on the same trials. */
+#ifndef HST_BENCH_COUNTING_H
+#define HST_BENCH_COUNTING_H
+
+#include "bench/parallel.h"
+#include "generators/workload.h"
+#include "stats/tally.h"
+
+typedef struct hst_counted {
+    const hst_matcher *matcher;
+    /* The first few trials are also summed apart, to be paired with theory for their own patterns. */
+    uint64_t paired_trials[HST_COUNTERS];
+    hst_counter histogram_of;
+    size_t histogram_size; /* 0 for none; larger values go in the last bin */
+    uint64_t *histogram;
+    /* The results: */
+    hst_tally matches, prepare_comparisons, of[HST_COUNTERS], paired[HST_COUNTERS];
+    uint64_t most[HST_COUNTERS];
+    uint64_t wrong; /* trials in which its matches differ from the reference's */
+} hst_counted;
+
+bool hst_count_trials(const hst_workload *workload, hst_mode mode, hst_counted *matchers, size_t count,
+                      hst_range trials, unsigned threads, const hst_progress *progress, hst_error *error);
+
+#endif
