@@ -32,9 +32,6 @@ bool hst_is_folder(const char *path);
  * then a NULL. */
 const char *const *hst_folder_list(const char *path, hst_arena *arena, hst_error *error);
 
-/* Removes a file, a link, or a folder with its contents. No link is followed. */
-void hst_remove(const char *path);
-
 /* What follows the last slash. */
 const char *hst_path_name(const char *path);
 

@@ -156,7 +156,8 @@ static bool read_section(hst_results *results, json_t *entry, hst_section *secti
     hst_arena *const arena = &results->arena;
     section->command = json_string_value(json_object_get(entry, "command"));
     section->name = json_string_value(json_object_get(entry, "name"));
-    section->options = json_object_get(entry, "options");
+    section->cpu = json_string_value(json_object_get(entry, "cpu"));
+    section->cpu = section->cpu != NULL ? section->cpu : "";
     const char *const path =
         hst_arena_printf(arena, "%s/details/%s.summary.txt", results->path, section->name);
     hst_buffer text = {0};

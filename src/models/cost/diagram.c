@@ -220,6 +220,7 @@ static bool learn(learner *self, hst_bytes pattern) {
     sort_symbols(self, pattern);
     /* One run over the pattern itself gives the cost of each prefix. */
     memcpy(self->text, pattern.data, m);
+    self->prefix = 1;
     run(self);
     self->prefix = SIZE_MAX;
     for (size_t j = 0; j < 2 * m + 2; j++) {
