@@ -2,33 +2,12 @@
 
 #include "base/spelling.h"
 
-#pragma weak cli_gen
-#pragma weak cli_model
-#pragma weak cli_validate
-#pragma weak cli_count_command
-#pragma weak cli_cost
-#pragma weak cli_bench
-#pragma weak cli_search
-#pragma weak cli_string
-#pragma weak cli_verify
-#pragma weak cli_list_command
-#pragma weak cli_run
-#pragma weak cli_report
-#pragma weak cli_compare
-#pragma weak cli_merge
-
 static const cli_command *const commands[] = {
     &cli_run,    &cli_model,   &cli_validate, &cli_count_command, &cli_cost,
-    &cli_bench,  &cli_gen,     &cli_search,   &cli_string,        &cli_verify,
-    &cli_report, &cli_compare, &cli_merge,    &cli_list_command,  &cli_help};
+    &cli_bench,  &cli_gen,     &cli_search,   &cli_string,        &cli_report, &cli_compare, &cli_merge,    &cli_list_command,  &cli_help};
 
 const cli_command *cli_command_at(size_t index) {
-    for (size_t i = 0; i < HST_LENGTH(commands); i++) {
-        if (commands[i] != NULL && index-- == 0) {
-            return commands[i];
-        }
-    } /* WEAK */
-    return NULL;
+    return index < HST_LENGTH(commands) ? commands[index] : NULL;
 }
 
 const cli_command *cli_find_command(const char *name, bool experiments_only, hst_error *error) {

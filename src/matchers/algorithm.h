@@ -22,7 +22,6 @@ typedef struct hst_query {
     const hst_bytes *set; /* for an algorithm that takes sets */
     size_t set_size;
     const uint64_t *parameters; /* in the order of hst_algorithm.parameters */
-    void *context;              /* an outside matcher's own */
     void *tables;               /* whatever prepare builds; search only reads it */
 } hst_query;
 
@@ -85,7 +84,6 @@ typedef struct hst_algorithm {
     unsigned counters;   /* HST_COUNTS(c) for each counter c that has a meaning */
     hst_steps steps;
     bool takes_sets;
-    bool counts_only; /* returns the number of all matches, and cannot report offsets */
     hst_parameter parameters[HST_MAX_PARAMETERS];
 
     /* Sets query->tables; NULL where there is nothing to build. Fails with HST_UNSUPPORTED or

@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define TIMED(name) extern const hst_algorithm hst_##name##_plain __attribute__((weak));
+#define TIMED(name) extern const hst_algorithm hst_##name##_plain;
 #define COUNTED(name)                                                                              \
-    TIMED(name) extern const hst_algorithm hst_##name##_counted __attribute__((weak));
+    TIMED(name) extern const hst_algorithm hst_##name##_counted;
 #define COUNTED_SET COUNTED
 #include "matchers/registry.def"
 #undef TIMED
@@ -26,9 +26,6 @@ static const hst_builds registry[] = {
 static size_t list_names(const char *names[HST_LENGTH(registry) + 1]) {
     size_t count = 0;
     for (size_t i = 0; i < HST_LENGTH(registry); i++) {
-        if (registry[i].plain == NULL) {
-            continue;
-        } /* WEAK */
         size_t seen = 0;
         while (seen < count && strcmp(names[seen], registry[i].plain->name) != 0) {
             seen++;
@@ -49,9 +46,6 @@ const char *hst_matcher_at(size_t index) {
 static hst_builds find_builds(const char *name, bool takes_sets) {
     for (size_t i = 0; i < HST_LENGTH(registry); i++) {
         const hst_algorithm *const algorithm = registry[i].plain;
-        if (algorithm == NULL) {
-            continue;
-        } /* WEAK */
         if (algorithm->takes_sets == takes_sets && strcmp(algorithm->name, name) == 0) {
             return registry[i];
         }
@@ -147,9 +141,6 @@ hst_matcher *hst_matcher_open(const char *name, hst_error *error) {
 void hst_matcher_close(hst_matcher *matcher) {
     if (matcher == NULL) {
         return;
-    }
-    if (matcher->close != NULL) {
-        matcher->close(matcher->context);
     }
     free(matcher->name);
     free(matcher);

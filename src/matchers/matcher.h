@@ -16,8 +16,6 @@ struct hst_matcher {
     hst_builds single;
     hst_builds set;
     uint64_t parameters[HST_MAX_PARAMETERS];
-    void *context;                /* handed to the algorithm in hst_query */
-    void (*close)(void *context); /* may be NULL */
 };
 
 /* Makes a matcher of algorithms from outside the registry. The name is taken whole, and copied. */

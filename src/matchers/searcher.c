@@ -63,8 +63,7 @@ static bool prepare_passes(hst_searcher *searcher, const hst_matcher *matcher, s
                              .m = searcher->set[i].size,
                              .set = searcher->set,
                              .set_size = searcher->patterns,
-                             .parameters = matcher->parameters,
-                             .context = matcher->context};
+                             .parameters = matcher->parameters};
         if (searcher->preparer->prepare != NULL &&
             !searcher->preparer->prepare(query, probe, error)) {
             return HST_FAIL_IN(error, "%.200s", matcher->name);

@@ -37,3 +37,7 @@ const hst_table *table_of(outcome result, int status) {
     REQUIRE(table != NULL, "%s", error.message);
     return test_own(table, hst_table_free);
 }
+
+const hst_table *read_table(const char *path) {
+    return table_of((outcome){0, read_file(path), 0, ""}, 0);
+}

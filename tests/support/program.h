@@ -26,6 +26,8 @@ const char *haystat_path(void);
 
 const hst_table *table_of(outcome result, int status);
 
+const hst_table *read_table(const char *path);
+
 #define assert_status(result, status) test_status(result, status, "", __FILE__, __LINE__)
 
 /* Exit status 2, and a message that contains `cause`. */

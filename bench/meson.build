@@ -1,0 +1,8 @@
+bench_sources = files(
+  'counting.c', 'parallel.c', 'timing/race.c', 'timing/rotation.c', 'timing/shim.cpp',
+  'trials/first_match.c')
+bench_templates = files(
+  'trials/lane_trials_tmpl.c')
+
+# Programs in targets/ that measure haystat itself.
+speed_targets = []

@@ -1,0 +1,47 @@
+# The library needs only libc and libm. Its matchers are those that registry.def names.
+library_sources = files(
+  'base/arena.c', 'base/buffer.c', 'base/cpu.c', 'base/error.c', 'base/number.c', 'base/spelling.c',
+  'base/utf8.c', 'base/version.c', 'models/cost/chain.c', 'models/cost/diagram.c',
+  'models/cost/distribution.c', 'models/cost/intern.c', 'models/cost/moments.c',
+  'models/first_match.c', 'models/patterns.c', 'models/text_model.c', 'strings/overlaps.c',
+  'strings/repeats.c', 'strings/replace.c')
+library_sources += files('matchers/matcher.c', 'matchers/searcher.c', 'matchers/sets/keyword_tree.c')
+counted_sources = []
+foreach line : fs.read('matchers/registry.def').split('\n')
+  if line.startswith('COUNTED') or line.startswith('TIMED')
+    folder = line.startswith('COUNTED_SET') ? 'matchers/sets' : 'matchers'
+    source = files(folder / line.split('(')[1].split(')')[0] + '.c')
+    library_sources += source
+    counted_sources += line.startswith('COUNTED') ? source : []
+  endif
+endforeach
+
+hidden = {'include_directories': includes, 'gnu_symbol_visibility': 'hidden', 'pic': true}
+parts = [static_library('counted', counted_sources, c_args: '-DHST_COUNTED', kwargs: hidden)]
+foreach name, flags : variant_flags
+  parts += static_library('kernels-' + name, 'matchers/auto/filter_tmpl.c', c_args: flags,
+    kwargs: hidden)
+endforeach
+library = both_libraries('haystat', library_sources, link_whole: parts, dependencies: libm,
+  c_args: '-DHST_VERSION="@0@"'.format(meson.project_version()), version: meson.project_version(),
+  install: not meson.is_subproject(), kwargs: hidden)
+haystat_dep = declare_dependency(link_with: library.get_static_lib(), include_directories: '.',
+  dependencies: libm)
+meson.override_dependency('haystat', haystat_dep)
+if not meson.is_subproject()
+  install_headers('haystat.h')
+  import('pkgconfig').generate(library, description: 'Substring matchers that count their work')
+endif
+
+program_sources = files(
+  'cli/args.c', 'cli/bench.c', 'cli/commands.c', 'cli/console.c', 'cli/contest.c', 'cli/cost.c',
+  'cli/count/count.c', 'cli/count/predict.c', 'cli/count/summary.c', 'cli/flags.c', 'cli/gen.c',
+  'cli/help.c', 'cli/inputs.c', 'cli/job.c', 'cli/lineup.c', 'cli/list.c', 'cli/merge.c',
+  'cli/model.c', 'cli/report.c', 'cli/run.c', 'cli/search.c', 'cli/shared_options.c',
+  'cli/string.c', 'cli/study/ini.c', 'cli/study/manifest.c', 'cli/study/output.c',
+  'cli/study/resolved.c', 'cli/study/study.c', 'cli/theory.c', 'cli/validate.c', 'os/data.c',
+  'os/decode.c', 'os/digest.c', 'os/file.c', 'os/process.c', 'report/figure.c', 'report/page.c',
+  'report/plots.c', 'report/report.c', 'report/rules.c', 'report/standings.c', 'results/csv.c',
+  'results/escape.c', 'results/folder.c', 'results/journal.c', 'results/record.c',
+  'results/table.c', 'results/table_write.c', 'stats/fit.c', 'stats/ranks.c', 'stats/tally.c',
+  'stats/validation.c')

@@ -1,0 +1,56 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs the Check suites. Flags add further suites.
+set -euo pipefail
+cd "$(dirname "$0")"
+source scripts/setup.sh
+
+suites=()
+for flag in "$@"; do
+    case $flag in
+    --lint | --sanitize | --install | --browser | --latex | --slurm) suites+=("${flag#--}") ;;
+    *)
+        echo "usage: $0 [--lint] [--sanitize] [--install] [--browser] [--latex] [--slurm]" >&2
+        exit 2
+        ;;
+    esac
+done
+
+passed=0 failed=0
+
+# Runs the Check suites of a build folder, and adds up their own counts.
+check_suites() {
+    local log=$1/meson-logs/testlog.txt status=0 all bad
+    meson test -C "$1" --print-errorlogs || status=$?
+    read -r all bad < <(awk '/%: Checks:/ { all += $3; bad += $5 + $7 }
+        END { print all + 0, bad + 0 }' "$log")
+    passed=$((passed + all - bad))
+    failed=$((failed + (bad == 0 && status != 0 ? 1 : bad)))
+}
+
+# step NAME COMMAND...: one more test.
+step() {
+    echo "$1"
+    if quietly "${@:2}"; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
+}
+
+need "${build_packages[@]}" check gzip
+build build -Dtests=enabled -Dwerror="${CI:-false}"
+check_suites build
+step docs tests/scripts/docs.sh "$PWD/build/haystat"
+for suite in "${suites[@]}"; do
+    case $suite in
+    lint) need clang-format clang-tidy libomp-dev shellcheck python3 ;;
+    browser) need chromium ;;
+    latex) need texlive-latex-base texlive-latex-recommended ;;
+    slurm) need slurmctld slurmd slurm-client munge ;;
+    sanitize)
+        build build-sanitize -Dtests=enabled -Db_sanitize=address,undefined -Doptimization=1 \
+            -Dc_args=-fno-sanitize-recover=all
+        check_suites build-sanitize
+        continue
+        ;;
+    esac
+    step "$suite" "tests/scripts/$suite.sh" "$PWD/build/haystat"
+done
+echo "$passed passed, $failed failed"
+((failed == 0))

@@ -1,0 +1,125 @@
+#include "base/buffer.h"
+#include "models/cost.h"
+#include "models/first_match.h"
+#include "tests/support/matchers.h"
+#include "tests/support/program.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const modelled[] = {"naive", "kmp", "kmp-strong", "z", "automaton", "horspool", "sunday", "bm-badchar", "boyer-moore", "bndm", "bom"};
+
+TEST(means_and_variances_equal_the_reference) {
+    const hst_table *const table = read_table(source_path("tests/data/expected_cost.csv"));
+    const char *const text = read_file(source_path("tests/data/expected_cost.csv"));
+    ck_assert_uint_eq(hst_table_rows(table), 36);
+    const char *line = text;
+    for (size_t i = 0; i < hst_table_rows(table); i++) {
+        line = strchr(line, '\n') + 1;
+        const char *const symbols = strchr(line, ',') + 1;
+        const hst_table *const result = HAYSTAT_CSV("cost", "-a", hst_table_text(table, i, "matcher"), "--symbols", test_format("%.*s", (int)strcspn(symbols, ","), symbols),
+            "--probs", hst_table_text(table, i, "probs"), "--pattern", hst_table_text(table, i, "pattern"), "-n", hst_table_text(table, i, "n"), "--mode", hst_table_text(table, i, "mode"));
+        assert_close(hst_table_real(result, 0, "mean"), hst_table_real(table, i, "mean"), 1e-10);
+        assert_close(hst_table_real(result, 0, "variance"), hst_table_real(table, i, "variance"), 1e-10);
+    }
+}
+
+static void moments_of(const double *probability, size_t size, double *mean, double *variance) {
+    *mean = *variance = 0;
+    for (size_t i = 0; i < size; i++) {
+        *mean += (double)i * probability[i];
+    }
+    for (size_t i = 0; i < size; i++) {
+        *variance += ((double)i - *mean) * ((double)i - *mean) * probability[i];
+    }
+}
+
+/* Holds the moments against the distribution, and that against `right` if there is one. */
+static void check_model(const hst_cost_model *model, const char *pattern, const double *right) {
+    hst_cost cost;
+    hst_distribution sum = {0};
+    hst_budget budget = {1e11};
+    ck_assert(hst_cost_of(model, hst_bytes_of(pattern), false, &budget, &cost, NULL));
+    ck_assert(hst_cost_distribution(model, hst_bytes_of(pattern), 1, &budget, &sum, NULL));
+    double mean = 0;
+    double variance = 0;
+    moments_of(sum.probability, sum.size, &mean, &variance);
+    assert_close(cost.mean, mean, 1e-10);
+    assert_close(cost.variance + 1e-3, variance + 1e-3, 1e-9);
+    for (size_t i = 0; right != NULL && i < 128; i++) {
+        assert_close(i < sum.size ? sum.probability[i] : 0, right[i], 1e-10);
+    }
+    free(sum.probability);
+}
+
+static void check_by_enumeration(hst_cost_model model, const char *pattern) {
+    double right[2][HST_COUNTERS][128] = {{{0}}};
+    hst_searcher *const searcher = hst_prepare(model.matcher, pattern, strlen(pattern), NULL);
+    for (size_t number = 0; number < (size_t)pow(model.text->r, (double)model.n); number++) {
+        uint8_t text[16];
+        spell(number, "abc", model.text->r, text, model.n);
+        const double p = (double)hst_string_probability(model.text, (hst_bytes){text, model.n});
+        for (hst_mode mode = HST_MODE_FIRST; mode <= HST_MODE_ALL; mode++) {
+            const hst_counts counts = hst_search_counted(searcher, text, model.n, mode);
+            for (size_t c = 0; c < HST_SPURIOUS; c++) {
+                right[mode][c][counts.of[c]] += p;
+            }
+        }
+    }
+    hst_searcher_free(searcher);
+    for (model.mode = HST_MODE_FIRST; model.mode <= HST_MODE_ALL; model.mode++) {
+        for (model.counter = HST_WINDOWS; model.counter < HST_SPURIOUS; model.counter++) {
+            if (hst_matcher_counts(model.matcher, model.counter)) {
+                check_model(&model, pattern, right[model.mode][model.counter]);
+            }
+        }
+    }
+}
+
+static const hst_text_model *fitted(const char *text, unsigned order) {
+    const hst_bytes record = hst_bytes_of(text);
+    return test_own(hst_text_model_fit(&record, 1, order, NULL), hst_text_model_free);
+}
+
+TEST_EACH(the_engine_equals_enumeration_through_the_real_matcher, HST_LENGTH(modelled)) {
+    static const char *const patterns[] = {"a", "aa", "ab", "aab", "aba", "abab", "baaa", "aabaa", "abbabab"};
+    const hst_cost_model models[] = {{.text = fitted("a", 0), .n = 9}, {.text = fitted("aab", 0), .n = 11}, {.text = fitted("aabbbcc", 0), .n = 7},
+                                     {.text = fitted("aabcbbacabcca", 1), .n = 7}, {.text = fitted("aaaabbbbababbaabaab", 3), .n = 10}};
+    for (size_t i = 0; i < HST_LENGTH(models) * HST_LENGTH(patterns); i++) {
+        hst_cost_model model = models[i / HST_LENGTH(patterns)];
+        model.matcher = matcher_named(modelled[row]);
+        check_by_enumeration(model, patterns[i % HST_LENGTH(patterns)]);
+    }
+}
+
+/* The distribution is run to the end of the text, with neither the closed form nor registers. */
+TEST_EACH(the_closed_form_and_registers_change_nothing, HST_LENGTH(modelled)) {
+    for (hst_mode mode = HST_MODE_FIRST; mode <= HST_MODE_ALL; mode++) {
+        check_model(&(hst_cost_model){matcher_named(modelled[row]), HST_READS, mode, fitted("ACGT", 0), 600}, "GAATC", NULL);
+    }
+    check_model(&(hst_cost_model){matcher_named("sunday"), HST_READS, row % 2 == 0 ? HST_MODE_ALL : HST_MODE_FIRST, fitted("ab", 0), 16 + row}, "ababaababbabaab", NULL);
+}
+
+TEST(naive_has_its_closed_form_at_large_n) {
+    const hst_table *const table = HAYSTAT_CSV("cost", "-a", "naive", "--pattern", "GAATTC", "-n", "1e12");
+    assert_close(hst_table_real(table, 0, "mean"), (1e12 - 5) * (1 - pow(4, -6)) / 0.75, 1e-12);
+    assert_close(hst_table_real(table, 0, "rate"), (1 - pow(4, -6)) / 0.75, 1e-12);
+}
+
+TEST_EACH(the_first_match_is_naives_windows_in_mode_first, 3) {
+    const hst_text_model *const text = fitted("aaaabbbbababbaabaab", (unsigned)row);
+    hst_law law = {0};
+    hst_cost cost;
+    ck_assert(hst_exact_law(&(hst_search_model){text, (const uint8_t *)"abaabaab", 8, 700}, &law, NULL));
+    ck_assert(hst_cost_of(&(hst_cost_model){matcher_named("naive"), HST_WINDOWS, HST_MODE_FIRST, text, 700}, hst_bytes_of("abaabaab"), false, &(hst_budget){1e9}, &cost, NULL));
+    assert_close(law.moments.windows, cost.mean, 1e-10);
+    assert_close(law.moments.found, cost.found, 1e-10);
+    assert_close(law.moments.windows_sd, sqrt(cost.variance), 1e-10);
+}
+
+TEST(what_is_out_of_reach_is_refused_by_name) {
+    const outcome result = HAYSTAT("cost", "-a", "horspool", "-r", "26", "-m", "2000", "-n", "1e6");
+    assert_refused(result, "limit");
+    assert_refused(result, "haystat count");
+    assert_refused(HAYSTAT("cost", "-a", "two-way"), "no exact cost model");
+}
