@@ -24,7 +24,9 @@ static void add_trial(hst_counted *to, uint64_t trial, const hst_counts *counts)
     }
     if (to->histogram_size > 0) {
         const uint64_t value = counts->of[to->histogram_of];
-        __atomic_fetch_add(&to->histogram[value < to->histogram_size ? value : to->histogram_size - 1], 1, __ATOMIC_RELAXED);
+        __atomic_fetch_add(
+            &to->histogram[value < to->histogram_size ? value : to->histogram_size - 1], 1,
+            __ATOMIC_RELAXED);
     }
 }
 
@@ -32,7 +34,10 @@ static bool run_part(void *context, unsigned worker, hst_range trials, hst_error
     const job *const self = context;
     hst_trial *const input = &self->inputs[worker];
     for (uint64_t trial = trials.first; trial < trials.first + trials.count; trial++) {
-        hst_searcher *searcher = hst_trial_fill(input, self->workload, trial, error) ? hst_prepare_trial(self->reference, self->workload, input, NULL, error) : NULL;
+        hst_searcher *searcher =
+            hst_trial_fill(input, self->workload, trial, error)
+                ? hst_prepare_trial(self->reference, self->workload, input, NULL, error)
+                : NULL;
         if (searcher == NULL) {
             return false;
         }
@@ -46,7 +51,8 @@ static bool run_part(void *context, unsigned worker, hst_range trials, hst_error
             if (searcher == NULL) {
                 return false;
             }
-            part->wrong += hst_search_records(searcher, input->text, self->mode, &searching) != expected;
+            part->wrong +=
+                hst_search_records(searcher, input->text, self->mode, &searching) != expected;
             hst_searcher_free(searcher);
             hst_tally_add(&part->prepare_comparisons, preparing.counts.of[HST_COMPARISONS]);
             add_trial(part, trial, &searching.counts);
@@ -66,21 +72,29 @@ static void add_part(hst_counted *to, const hst_counted *part) {
     }
 }
 
-bool hst_count_trials(const hst_workload *workload, hst_mode mode, hst_counted *matchers, size_t count,
-                      hst_range trials, unsigned threads, const hst_progress *progress, hst_error *error) {
+bool hst_count_trials(const hst_workload *workload, hst_mode mode, hst_counted *matchers,
+                      size_t count, hst_range trials, unsigned threads,
+                      const hst_progress *progress, hst_error *error) {
     /* Each thread holds a text of its own, so long texts get fewer. */
     while (threads > 1 && (threads > trials.count || threads * workload->n > HST_TEXT_LIMIT)) {
         threads--;
     }
     hst_arena arena = {0};
     hst_matcher *const reference = hst_open_reference(workload, error);
-    job self = {workload, mode, count, reference, hst_arena_alloc(&arena, threads, sizeof(hst_trial)), hst_arena_alloc(&arena, threads * count, sizeof *matchers)};
-    bool ok = (reference != NULL && self.inputs != NULL && self.parts != NULL) || HST_FAIL_MEMORY(error);
+    job self = {workload,
+                mode,
+                count,
+                reference,
+                hst_arena_alloc(&arena, threads, sizeof(hst_trial)),
+                hst_arena_alloc(&arena, threads * count, sizeof *matchers)};
+    bool ok =
+        (reference != NULL && self.inputs != NULL && self.parts != NULL) || HST_FAIL_MEMORY(error);
     for (size_t worker = 0; ok && worker < threads; worker++) {
         memcpy(self.parts + worker * count, matchers, count * sizeof *matchers);
         ok = hst_trial_new(&self.inputs[worker], workload, &arena, error);
     }
-    ok = ok && hst_parallel_for(trials, 1 + 20000 / (workload->n + 100), threads, run_part, &self, progress, error);
+    ok = ok && hst_parallel_for(trials, 1 + 20000 / (workload->n + 100), threads, run_part, &self,
+                                progress, error);
     for (size_t i = 0; ok && i < threads * count; i++) {
         add_part(&matchers[i % count], &self.parts[i]);
     }

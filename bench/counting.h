@@ -8,7 +8,8 @@
 
 typedef struct hst_counted {
     const hst_matcher *matcher;
-    /* The first few trials are also summed apart, to be paired with theory for their own patterns. */
+    /* The first few trials are also summed apart, to be paired with theory for their own patterns.
+     */
     uint64_t paired_trials[HST_COUNTERS];
     hst_counter histogram_of;
     size_t histogram_size; /* 0 for none; larger values go in the last bin */
@@ -19,7 +20,8 @@ typedef struct hst_counted {
     uint64_t wrong; /* trials in which its matches differ from the reference's */
 } hst_counted;
 
-bool hst_count_trials(const hst_workload *workload, hst_mode mode, hst_counted *matchers, size_t count,
-                      hst_range trials, unsigned threads, const hst_progress *progress, hst_error *error);
+bool hst_count_trials(const hst_workload *workload, hst_mode mode, hst_counted *matchers,
+                      size_t count, hst_range trials, unsigned threads,
+                      const hst_progress *progress, hst_error *error);
 
 #endif

@@ -5,4 +5,4 @@ bench_templates = files(
   'trials/lane_trials_tmpl.c')
 
 # Programs in targets/ that measure haystat itself.
-speed_targets = []
+speed_targets = ['cost', 'instrument', 'shim']

@@ -5,18 +5,22 @@
 #include "generators/workload.h"
 #include "matchers/matcher.h"
 
-static inline size_t hst_search_records(const hst_searcher *searcher, hst_records text, hst_mode mode, hst_probe *probe) {
+static inline size_t hst_search_records(const hst_searcher *searcher, hst_records text,
+                                        hst_mode mode, hst_probe *probe) {
     static const hst_sink first = {hst_take_first, NULL};
     size_t matches = 0;
     for (size_t i = 0; i < text.count && (mode == HST_MODE_ALL || matches == 0); i++) {
-        matches += hst_search(searcher, text.at[i].data, text.at[i].size, mode == HST_MODE_ALL ? NULL : &first, probe);
+        matches += hst_search(searcher, text.at[i].data, text.at[i].size,
+                              mode == HST_MODE_ALL ? NULL : &first, probe);
     }
     return matches;
 }
 
-static inline hst_searcher *hst_prepare_trial(const hst_matcher *matcher, const hst_workload *workload,
-                                              const hst_trial *trial, hst_probe *probe, hst_error *error) {
-    return hst_prepare_probed(matcher, trial->patterns, trial->pattern_count, workload->set_size > 0, probe, error);
+static inline hst_searcher *hst_prepare_trial(const hst_matcher *matcher,
+                                              const hst_workload *workload, const hst_trial *trial,
+                                              hst_probe *probe, hst_error *error) {
+    return hst_prepare_probed(matcher, trial->patterns, trial->pattern_count,
+                              workload->set_size > 0, probe, error);
 }
 
 /* What answers are checked against: linear on any input, and tested against brute force. */

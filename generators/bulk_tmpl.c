@@ -50,7 +50,8 @@ void VARIANT(hst_bulk)(const hst_stream *stream, const hst_radix *radix, const u
     const size_t per_block = 4 * per_word;
     runs alphabet;
     const bool in_runs = find_runs(symbols, r, &alphabet);
-    lanes counter[4] = {{0}, {0}, lanes_of((uint32_t)stream->trial), lanes_of((uint32_t)(stream->trial >> 32))};
+    lanes counter[4] = {
+        {0}, {0}, lanes_of((uint32_t)stream->trial), lanes_of((uint32_t)(stream->trial >> 32))};
     for (size_t done = 0; done < count; done += LANES, out += LANES * per_block) {
         lanes words[4];
         lanes digits[4 * MOST_PER_WORD];
@@ -62,8 +63,9 @@ void VARIANT(hst_bulk)(const hst_stream *stream, const hst_radix *radix, const u
             }
         }
         for (size_t k = 0; k < per_block; k += 4) {
-            const lanes four = to_symbols(
-                digits[k] | digits[k + 1] << 8 | digits[k + 2] << 16 | digits[k + 3] << 24, &alphabet);
+            const lanes four = to_symbols(digits[k] | digits[k + 1] << 8 | digits[k + 2] << 16 |
+                                              digits[k + 3] << 24,
+                                          &alphabet);
             for (size_t lane = 0; lane < LANES; lane++) {
                 const uint32_t bytes = htole32(four[lane]);
                 memcpy(out + lane * per_block + k, &bytes, sizeof bytes);

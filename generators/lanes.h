@@ -37,12 +37,13 @@ static inline void lanes_count_from(uint64_t first, lanes *low, lanes *high) {
 
 /* Threefry-4x32-20 (Salmon, Moraes, Dror and Shaw, 2011) of each lane's counter, in place. */
 static inline __attribute__((always_inline)) void lanes_threefry(const hst_key *key, lanes x[4]) {
-    static const unsigned turns[8][2] = {
-        {R_32x4_0_0, R_32x4_0_1}, {R_32x4_1_0, R_32x4_1_1}, {R_32x4_2_0, R_32x4_2_1},
-        {R_32x4_3_0, R_32x4_3_1}, {R_32x4_4_0, R_32x4_4_1}, {R_32x4_5_0, R_32x4_5_1},
-        {R_32x4_6_0, R_32x4_6_1}, {R_32x4_7_0, R_32x4_7_1}};
+    static const unsigned turns[8][2] = {{R_32x4_0_0, R_32x4_0_1}, {R_32x4_1_0, R_32x4_1_1},
+                                         {R_32x4_2_0, R_32x4_2_1}, {R_32x4_3_0, R_32x4_3_1},
+                                         {R_32x4_4_0, R_32x4_4_1}, {R_32x4_5_0, R_32x4_5_1},
+                                         {R_32x4_6_0, R_32x4_6_1}, {R_32x4_7_0, R_32x4_7_1}};
     const uint32_t *const k = key->words;
-    const uint32_t schedule[5] = {k[0], k[1], k[2], k[3], SKEIN_KS_PARITY32 ^ k[0] ^ k[1] ^ k[2] ^ k[3]};
+    const uint32_t schedule[5] = {k[0], k[1], k[2], k[3],
+                                  SKEIN_KS_PARITY32 ^ k[0] ^ k[1] ^ k[2] ^ k[3]};
 #pragma GCC unroll 21
     for (unsigned round = 0; round <= 20; round++) {
         if (round % 4 == 0) {
@@ -78,7 +79,8 @@ static inline void lanes_draw(const hst_key *key, const hst_radix *radix, const 
     for (size_t lane = 0; lane < LANES; lane++) {
         for (size_t w = 0; rejected[lane] != 0 && w < 4; w++) {
             if (words[w][lane] * radix->scale < radix->threshold) {
-                const hst_stream stream = {*key, (uint64_t)counter[3][lane] << 32 | counter[2][lane]};
+                const hst_stream stream = {*key,
+                                           (uint64_t)counter[3][lane] << 32 | counter[2][lane]};
                 const uint64_t block = (uint64_t)counter[1][lane] << 32 | counter[0][lane];
                 words[w][lane] = hst_stream_redraw(&stream, radix, 4 * block + w);
             }

@@ -68,7 +68,8 @@ static void draw_weighted(hst_random_text *text, size_t count, uint8_t *out) {
 void hst_random_text_next(hst_random_text *text, size_t count, uint8_t *out) {
     const hst_random_source *const source = text->source;
     if (source->model->uniform) {
-        hst_stream_symbols(&text->stream, &source->radix, source->model->symbols, text->position, count, out);
+        hst_stream_symbols(&text->stream, &source->radix, source->model->symbols, text->position,
+                           count, out);
     } else {
         draw_weighted(text, count, out);
     }

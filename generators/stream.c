@@ -7,7 +7,8 @@
 #include <string.h>
 
 static void threefry(hst_key key, uint64_t low, uint64_t high, uint32_t words[4]) {
-    const threefry4x32_ctr_t counter = {{(uint32_t)low, (uint32_t)(low >> 32), (uint32_t)high, (uint32_t)(high >> 32)}};
+    const threefry4x32_ctr_t counter = {
+        {(uint32_t)low, (uint32_t)(low >> 32), (uint32_t)high, (uint32_t)(high >> 32)}};
     const threefry4x32_key_t schedule = {{key.words[0], key.words[1], key.words[2], key.words[3]}};
     memcpy(words, threefry4x32_R(20, counter, schedule).v, 4 * sizeof *words);
 }
@@ -34,8 +35,8 @@ uint64_t hst_stream_below(const hst_stream *stream, uint64_t index, uint64_t bou
     return (uint64_t)((high + (low >> 64)) >> 64);
 }
 
-/* A power of two uses the whole word. Any other r leaves 8 bits or more, so that fewer than one word
- * in 256 is rejected. */
+/* A power of two uses the whole word. Any other r leaves 8 bits or more, so that fewer than one
+ * word in 256 is rejected. */
 hst_radix hst_radix_for(unsigned r) {
     const uint64_t most = UINT64_C(1) << ((r & (r - 1)) == 0 ? 32 : 24);
     uint64_t scale = r;

@@ -6,13 +6,14 @@
 
 enum { ABSENT_ATTEMPTS = 32 };
 
-const char *const hst_source_names[] = {"random",   "one-symbol", "mismatch-last", "mismatch-first",
-                                        "periodic", "fibonacci",  NULL};
-const char *const hst_sampler_names[] = {"random", "text", "start", "middle", "end", "absent", NULL};
+const char *const hst_source_names[] = {
+    "random", "one-symbol", "mismatch-last", "mismatch-first", "periodic", "fibonacci", NULL};
+const char *const hst_sampler_names[] = {"random", "text",   "start", "middle",
+                                         "end",    "absent", NULL};
 
 hst_stream hst_workload_stream(const hst_workload *workload, hst_purpose purpose, uint64_t trial) {
-    return (hst_stream){hst_key_for(workload->seed, purpose, workload->random->model->r, workload->m,
-                                    workload->n, workload->pattern),
+    return (hst_stream){hst_key_for(workload->seed, purpose, workload->random->model->r,
+                                    workload->m, workload->n, workload->pattern),
                         trial};
 }
 
@@ -30,26 +31,30 @@ bool hst_sampler_plants(hst_sampler sampler) {
 }
 
 hst_random_text hst_workload_text(const hst_workload *workload, uint64_t trial) {
-    return (hst_random_text){.source = workload->random, .stream = hst_workload_stream(workload, HST_FOR_TEXT, trial)};
+    return (hst_random_text){.source = workload->random,
+                             .stream = hst_workload_stream(workload, HST_FOR_TEXT, trial)};
 }
 
 /* The Fibonacci word has b at i where floor((i + 2) / phi^2) exceeds floor((i + 1) / phi^2): where
  * adding 1 / phi^2, here in 128 bits, carries. */
 static bool fibonacci_has_b(uint64_t i) {
-    const hst_u128 step = (hst_u128)UINT64_C(0x61C8864680B583EA) << 64 | UINT64_C(0x0C633F9FA31237CB);
+    const hst_u128 step =
+        (hst_u128)UINT64_C(0x61C8864680B583EA) << 64 | UINT64_C(0x0C633F9FA31237CB);
     return step * (i + 2) < step;
 }
 
-void hst_workload_next(const hst_workload *workload, hst_random_text *text, size_t count, uint8_t *out) {
+void hst_workload_next(const hst_workload *workload, hst_random_text *text, size_t count,
+                       uint8_t *out) {
     const hst_text_model *const model = workload->random->model;
     if (workload->source == HST_SOURCE_RANDOM) {
         hst_random_text_next(text, count, out);
         return;
     }
     for (size_t i = 0; i < count; i++, text->position++) {
-        out[i] = model->symbols[workload->source == HST_SOURCE_PERIODIC    ? text->position % model->r
-                                : workload->source == HST_SOURCE_FIBONACCI ? fibonacci_has_b(text->position)
-                                                                           : 0];
+        out[i] = model->symbols[workload->source == HST_SOURCE_PERIODIC ? text->position % model->r
+                                : workload->source == HST_SOURCE_FIBONACCI
+                                    ? fibonacci_has_b(text->position)
+                                    : 0];
     }
 }
 
@@ -59,7 +64,9 @@ uint64_t hst_workload_place(const hst_workload *workload, uint64_t trial) {
         const hst_stream places = hst_workload_stream(workload, HST_FOR_PLACE, trial);
         return hst_stream_below(&places, 0, last + 1);
     }
-    return workload->sampler == HST_SAMPLE_START ? 0 : workload->sampler == HST_SAMPLE_MIDDLE ? last / 2 : last;
+    return workload->sampler == HST_SAMPLE_START    ? 0
+           : workload->sampler == HST_SAMPLE_MIDDLE ? last / 2
+                                                    : last;
 }
 
 static size_t pattern_count(const hst_workload *workload) {
@@ -69,14 +76,16 @@ static size_t pattern_count(const hst_workload *workload) {
 static void worst_case_pattern(const hst_workload *workload, uint8_t *out) {
     hst_random_text prefix = {0};
     hst_workload_next(workload, &prefix, workload->m, out);
-    if (workload->source == HST_SOURCE_MISMATCH_LAST || workload->source == HST_SOURCE_MISMATCH_FIRST) {
+    if (workload->source == HST_SOURCE_MISMATCH_LAST ||
+        workload->source == HST_SOURCE_MISMATCH_FIRST) {
         out[workload->source == HST_SOURCE_MISMATCH_LAST ? workload->m - 1 : 0] =
             workload->random->model->symbols[1];
     }
 }
 
 /* Every window that lies within one record is equally likely. */
-static void sample_windows(const hst_workload *workload, uint64_t trial, hst_records text, uint8_t *out) {
+static void sample_windows(const hst_workload *workload, uint64_t trial, hst_records text,
+                           uint8_t *out) {
     const size_t m = workload->m;
     const hst_stream places = hst_workload_stream(workload, HST_FOR_PLACE, trial);
     const uint64_t windows = hst_records_windows(text, m);
@@ -129,11 +138,13 @@ bool hst_workload_patterns(const hst_workload *workload, uint64_t trial, hst_rec
     } else if (workload->sampler == HST_SAMPLE_TEXT) {
         sample_windows(workload, trial, text, out);
     } else {
-        hst_random_text draws = {.source = workload->random, .stream = hst_workload_stream(workload, HST_FOR_PATTERN, trial)};
+        hst_random_text draws = {.source = workload->random,
+                                 .stream = hst_workload_stream(workload, HST_FOR_PATTERN, trial)};
         for (size_t k = 0; k < pattern_count(workload); k++) {
             draws.has_context = false;
             hst_random_text_next(&draws, m, out + k * m);
-            if (workload->sampler == HST_SAMPLE_ABSENT && !make_absent(&draws, text, out + k * m, m, error)) {
+            if (workload->sampler == HST_SAMPLE_ABSENT &&
+                !make_absent(&draws, text, out + k * m, m, error)) {
                 return false;
             }
         }
@@ -141,7 +152,8 @@ bool hst_workload_patterns(const hst_workload *workload, uint64_t trial, hst_rec
     return true;
 }
 
-bool hst_trial_new(hst_trial *trial, const hst_workload *workload, hst_arena *arena, hst_error *error) {
+bool hst_trial_new(hst_trial *trial, const hst_workload *workload, hst_arena *arena,
+                   hst_error *error) {
     const size_t count = pattern_count(workload);
     const size_t generated = workload->corpus != NULL ? 0 : (size_t)workload->n;
     hst_bytes *const pieces = hst_arena_alloc(arena, count + 1, sizeof *pieces);
@@ -152,12 +164,14 @@ bool hst_trial_new(hst_trial *trial, const hst_workload *workload, hst_arena *ar
     for (size_t k = 0; k <= count; k++) {
         pieces[k] = (hst_bytes){symbols + k * workload->m, k < count ? workload->m : generated};
     }
-    *trial = (hst_trial){workload->corpus != NULL ? workload->corpus->records : (hst_records){pieces + count, 1},
+    *trial = (hst_trial){workload->corpus != NULL ? workload->corpus->records
+                                                  : (hst_records){pieces + count, 1},
                          pieces, count, symbols};
     return true;
 }
 
-bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t number, hst_error *error) {
+bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t number,
+                    hst_error *error) {
     uint8_t *const text = trial->symbols + trial->pattern_count * workload->m;
     if (workload->corpus == NULL) {
         hst_random_text source = hst_workload_text(workload, number);

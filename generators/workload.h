@@ -53,7 +53,8 @@ bool hst_sampler_plants(hst_sampler sampler);
 
 /* A trial's text before anything is planted, for hst_workload_next. Not for a corpus. */
 hst_random_text hst_workload_text(const hst_workload *workload, uint64_t trial);
-void hst_workload_next(const hst_workload *workload, hst_random_text *text, size_t count, uint8_t *out);
+void hst_workload_next(const hst_workload *workload, hst_random_text *text, size_t count,
+                       uint8_t *out);
 
 /* Where the trial's pattern is planted or taken from, in a generated text. */
 uint64_t hst_workload_place(const hst_workload *workload, uint64_t trial);
@@ -71,7 +72,9 @@ typedef struct hst_trial {
     uint8_t *symbols; /* of the patterns, and then of a generated text */
 } hst_trial;
 
-bool hst_trial_new(hst_trial *trial, const hst_workload *workload, hst_arena *arena, hst_error *error);
-bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t number, hst_error *error);
+bool hst_trial_new(hst_trial *trial, const hst_workload *workload, hst_arena *arena,
+                   hst_error *error);
+bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t number,
+                    hst_error *error);
 
 #endif

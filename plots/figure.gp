@@ -25,12 +25,13 @@ stats data using 1:2 nooutput name 'all'
 if (log_x) {
     set logscale x
     set xrange [all_min_x / 1.2 : all_max_x * 1.2]
-    if (all_max_x / all_min_x < 1100) { set xtics 2; unset mxtics }
+    if (all_max_x / all_min_x < 1100) { set xtics 1, 2; unset mxtics }
 } else {
     margin = 0.5 + (all_max_x - all_min_x) / 50
     set xrange [all_min_x - margin : all_max_x + margin]
 }
-if (log_y) { set logscale y }
+set format y '%g'
+if (log_y) { set logscale y } else { if (all_min_y >= 0) { set yrange [0:*] } }
 
 # gnuplot cannot choose a style by a variable, so the plot command is put together here.
 command = 'plot '

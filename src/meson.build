@@ -34,10 +34,10 @@ if not meson.is_subproject()
 endif
 
 program_sources = files(
-  'cli/args.c', 'cli/bench.c', 'cli/commands.c', 'cli/console.c', 'cli/contest.c', 'cli/cost.c',
-  'cli/count/count.c', 'cli/count/predict.c', 'cli/count/summary.c', 'cli/flags.c', 'cli/gen.c',
-  'cli/help.c', 'cli/inputs.c', 'cli/job.c', 'cli/lineup.c', 'cli/list.c', 'cli/merge.c',
-  'cli/model.c', 'cli/report.c', 'cli/run.c', 'cli/search.c', 'cli/shared_options.c',
+  'cli/args.c', 'cli/bench.c', 'cli/commands.c', 'cli/compare.c', 'cli/console.c', 'cli/contest.c',
+  'cli/cost.c', 'cli/count/count.c', 'cli/count/predict.c', 'cli/count/summary.c', 'cli/flags.c',
+  'cli/gen.c', 'cli/help.c', 'cli/inputs.c', 'cli/job.c', 'cli/lineup.c', 'cli/list.c',
+  'cli/merge.c', 'cli/model.c', 'cli/report.c', 'cli/run.c', 'cli/search.c', 'cli/shared_options.c',
   'cli/string.c', 'cli/study/ini.c', 'cli/study/manifest.c', 'cli/study/output.c',
   'cli/study/resolved.c', 'cli/study/study.c', 'cli/theory.c', 'cli/validate.c', 'os/data.c',
   'os/decode.c', 'os/digest.c', 'os/file.c', 'os/process.c', 'report/figure.c', 'report/page.c',

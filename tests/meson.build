@@ -10,6 +10,10 @@ support = static_library('support', 'support/program.c', 'support/test.c',
 suites = {
   'bench': files(
     'bench/test_harness.c'),
+  'cli': files(
+    'cli/test_commands.c', 'cli/test_studies.c'),
+  'generators': files(
+    'generators/test_streams.c'),
   'matchers': files(
     'matchers/test_answers.c', 'matchers/test_counts.c'),
   'models': files(

@@ -39,21 +39,28 @@ static size_t control_work(const void *context) {
 }
 
 static void set_deadline(double seconds) {
-    const struct itimerval timer = {{0, 0}, {(time_t)seconds, (suseconds_t)(fmod(seconds, 1) * 1e6)}};
+    const struct itimerval timer = {{0, 0},
+                                    {(time_t)seconds, (suseconds_t)(fmod(seconds, 1) * 1e6)}};
     setitimer(ITIMER_REAL, &timer, NULL);
 }
 
 static int open_counter(uint64_t kind) {
-    struct perf_event_attr event = {.type = PERF_TYPE_HARDWARE, .size = sizeof event, .config = kind, .exclude_kernel = 1, .exclude_hv = 1};
+    struct perf_event_attr event = {.type = PERF_TYPE_HARDWARE,
+                                    .size = sizeof event,
+                                    .config = kind,
+                                    .exclude_kernel = 1,
+                                    .exclude_hv = 1};
     return (int)syscall(SYS_perf_event_open, &event, 0, -1, -1, 0);
 }
 
 static double read_counter(int counter) {
     uint64_t value = 0;
-    return counter >= 0 && read(counter, &value, sizeof value) == sizeof value ? (double)value : (double)NAN;
+    return counter >= 0 && read(counter, &value, sizeof value) == sizeof value ? (double)value
+                                                                               : (double)NAN;
 }
 
-static hst_benchmark calibrate(const char *name, size_t (*body)(const void *), const void *context, double seconds, size_t *result) {
+static hst_benchmark calibrate(const char *name, size_t (*body)(const void *), const void *context,
+                               double seconds, size_t *result) {
     double taken = 0;
     for (int attempt = 0; attempt < 2 && taken < seconds; attempt++) {
         const double start = hst_seconds();
@@ -64,10 +71,12 @@ static hst_benchmark calibrate(const char *name, size_t (*body)(const void *), c
 }
 
 /* Checks a matcher, and adds its two benchmarks if it is right. */
-static size_t enter(const hst_race *race, size_t index, hst_timed *timed, hst_benchmark *benchmarks, hst_arena *arena) {
+static size_t enter(const hst_race *race, size_t index, hst_timed *timed, hst_benchmark *benchmarks,
+                    hst_arena *arena) {
     hst_runner *const runner = hst_arena_alloc(arena, 1, sizeof *runner);
     set_deadline(race->max_time);
-    if (runner == NULL || !hst_runner_new(runner, race->rotation, race->matchers[index], arena, &timed->note)) {
+    if (runner == NULL ||
+        !hst_runner_new(runner, race->rotation, race->matchers[index], arena, &timed->note)) {
         timed->status = "unsupported";
         return 0;
     }
@@ -76,23 +85,29 @@ static size_t enter(const hst_race *race, size_t index, hst_timed *timed, hst_be
     const bool right = hst_runner_is_right(runner);
     size_t matches = 0;
     set_deadline(2 * race->max_time + 2 * race->min_time);
-    benchmarks[0] = calibrate(hst_arena_printf(arena, "search/%s/%s", race->labels[index], race->name), hst_search_pass, runner, race->min_time, &matches);
+    benchmarks[0] =
+        calibrate(hst_arena_printf(arena, "search/%s/%s", race->labels[index], race->name),
+                  hst_search_pass, runner, race->min_time, &matches);
     set_deadline(0);
     if (!right || matches != race->rotation->matches) {
         timed->status = "wrong";
         hst_error_set(&timed->note, HST_INVALID, "its matches differ from the reference's");
         return 0;
     }
-    const int counters[] = {open_counter(PERF_COUNT_HW_CPU_CYCLES), open_counter(PERF_COUNT_HW_INSTRUCTIONS)};
+    const int counters[] = {open_counter(PERF_COUNT_HW_CPU_CYCLES),
+                            open_counter(PERF_COUNT_HW_INSTRUCTIONS)};
     const double before[] = {read_counter(counters[0]), read_counter(counters[1])};
     if (counters[0] >= 0) {
         hst_search_pass(runner);
     }
     timed->cycles = (read_counter(counters[0]) - before[0]) / (double)race->rotation->searches;
-    timed->instructions = (read_counter(counters[1]) - before[1]) / (double)race->rotation->searches;
+    timed->instructions =
+        (read_counter(counters[1]) - before[1]) / (double)race->rotation->searches;
     close(counters[0]);
     close(counters[1]);
-    benchmarks[1] = calibrate(hst_arena_printf(arena, "prepare/%s/%s", race->labels[index], race->name), hst_prepare_pass, runner, race->min_time / 8, &matches);
+    benchmarks[1] =
+        calibrate(hst_arena_printf(arena, "prepare/%s/%s", race->labels[index], race->name),
+                  hst_prepare_pass, runner, race->min_time / 8, &matches);
     return 2;
 }
 
@@ -106,16 +121,20 @@ static int run_child(const hst_race *race, board *shared, const char *path) {
     CPU_SET((size_t)sched_getcpu(), &one);
     sched_setaffinity(0, sizeof one, &one);
     hst_arena arena = {0};
-    hst_benchmark *const benchmarks = hst_arena_alloc(&arena, 2 * race->count + 1, sizeof *benchmarks);
+    hst_benchmark *const benchmarks =
+        hst_arena_alloc(&arena, 2 * race->count + 1, sizeof *benchmarks);
     if (benchmarks == NULL) {
         return 1;
     }
     size_t count = 1;
     size_t ignored = 0;
-    benchmarks[0] = calibrate(hst_arena_printf(&arena, "control/%s", race->name), control_work, NULL, race->min_time, &ignored);
+    benchmarks[0] = calibrate(hst_arena_printf(&arena, "control/%s", race->name), control_work,
+                              NULL, race->min_time, &ignored);
     for (size_t i = 0; i < race->count; i++) {
         shared->running = i;
-        count += shared->matchers[i].status == fine ? enter(race, i, &shared->matchers[i], benchmarks + count, &arena) : 0;
+        count += shared->matchers[i].status == fine
+                     ? enter(race, i, &shared->matchers[i], benchmarks + count, &arena)
+                     : 0;
     }
     shared->running = race->count;
     set_deadline(0);
@@ -138,27 +157,33 @@ static bool run_children(const hst_race *race, board *shared, const char *path, 
             }
         }
         if (ending == 0 || shared->running == race->count) {
-            return ending == 0 || HST_FAIL(error, HST_SYSTEM, "the timing process failed (wait status %d)", ending);
+            return ending == 0 || HST_FAIL(error, HST_SYSTEM,
+                                           "the timing process failed (wait status %d)", ending);
         }
         hst_timed *const culprit = &shared->matchers[shared->running];
         const bool late = WIFSIGNALED(ending) && WTERMSIG(ending) == SIGALRM;
         culprit->status = late ? "too-slow" : "crashed";
         if (late) {
-            hst_error_set(&culprit->note, HST_LIMIT, "a pass took more than --max-time, %g s", race->max_time);
+            hst_error_set(&culprit->note, HST_LIMIT, "a pass took more than --max-time, %g s",
+                          race->max_time);
         } else {
-            hst_error_set(&culprit->note, HST_SYSTEM, "%s", WIFSIGNALED(ending) ? strsignal(WTERMSIG(ending)) : "it exited");
+            hst_error_set(&culprit->note, HST_SYSTEM, "%s",
+                          WIFSIGNALED(ending) ? strsignal(WTERMSIG(ending)) : "it exited");
         }
     }
 }
 
 /* The repetitions of the benchmark that was registered as number `family`. */
-static double *times_of(const hst_race *race, const json_t *output, size_t family, size_t per_pass, hst_arena *arena) {
+static double *times_of(const hst_race *race, const json_t *output, size_t family, size_t per_pass,
+                        hst_arena *arena) {
     double *const times = hst_arena_alloc(arena, (size_t)race->repetitions, sizeof *times);
     const json_t *const runs = json_object_get(output, "benchmarks");
     int found = 0;
-    for (size_t i = 0; times != NULL && i < json_array_size(runs) && found < race->repetitions; i++) {
+    for (size_t i = 0; times != NULL && i < json_array_size(runs) && found < race->repetitions;
+         i++) {
         const json_t *const run = json_array_get(runs, i);
-        if (hst_record_count(run, "family_index") == family && json_object_get(run, "repetition_index") != NULL) {
+        if (hst_record_count(run, "family_index") == family &&
+            json_object_get(run, "repetition_index") != NULL) {
             times[found++] = hst_record_real(run, "real_time") / (double)per_pass;
         }
     }
@@ -175,27 +200,32 @@ static json_t *read_output(const char *path, hst_arena *arena) {
             *at = '0';
         }
     }
-    json_t *const output = hst_arena_own(arena, json_loads(hst_buffer_string(&text), 0, NULL), hst_record_free);
+    json_t *const output =
+        hst_arena_own(arena, json_loads(hst_buffer_string(&text), 0, NULL), hst_record_free);
     hst_buffer_free(&text);
     return output;
 }
 
-static bool collect(const hst_race *race, const char *path, hst_race_result *result, hst_arena *arena) {
+static bool collect(const hst_race *race, const char *path, hst_race_result *result,
+                    hst_arena *arena) {
     result->benchmark = read_output(path, arena);
     result->control_ns = times_of(race, result->benchmark, 0, 1, arena);
     bool ok = result->control_ns != NULL;
     for (size_t i = 0, family = 1; ok && i < race->count; i++) {
         hst_timed *const timed = &result->matchers[i];
         if (timed->status == fine) {
-            timed->search_ns = times_of(race, result->benchmark, family++, race->rotation->searches, arena);
-            timed->prepare_ns = times_of(race, result->benchmark, family++, race->rotation->patterns, arena);
+            timed->search_ns =
+                times_of(race, result->benchmark, family++, race->rotation->searches, arena);
+            timed->prepare_ns =
+                times_of(race, result->benchmark, family++, race->rotation->patterns, arena);
             ok = timed->search_ns != NULL && timed->prepare_ns != NULL;
         }
     }
     return ok;
 }
 
-bool hst_run_race(const hst_race *race, hst_race_result *result, hst_arena *arena, hst_error *error) {
+bool hst_run_race(const hst_race *race, hst_race_result *result, hst_arena *arena,
+                  hst_error *error) {
     const char *const folder = hst_folder_temporary(arena, error);
     if (folder == NULL) {
         return false;
@@ -203,7 +233,10 @@ bool hst_run_race(const hst_race *race, hst_race_result *result, hst_arena *aren
     const char *const path = hst_arena_printf(arena, "%s/benchmark.json", folder);
     const size_t size = sizeof(board) + race->count * sizeof(hst_timed);
     *result = (hst_race_result){.matchers = hst_arena_alloc(arena, race->count, sizeof(hst_timed))};
-    board *const shared = path == NULL || result->matchers == NULL ? NULL : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    board *const shared =
+        path == NULL || result->matchers == NULL
+            ? NULL
+            : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == NULL || (intptr_t)shared == -1) {
         return HST_FAIL_MEMORY(error);
     }
@@ -213,5 +246,7 @@ bool hst_run_race(const hst_race *race, hst_race_result *result, hst_arena *aren
     const bool ran = run_children(race, shared, path, error);
     memcpy(result->matchers, shared->matchers, race->count * sizeof(hst_timed));
     munmap(shared, size);
-    return ran && (collect(race, path, result, arena) || HST_FAIL(error, HST_SYSTEM, "cannot read the timings back from %s; is that disk full?", path));
+    return ran && (collect(race, path, result, arena) ||
+                   HST_FAIL(error, HST_SYSTEM,
+                            "cannot read the timings back from %s; is that disk full?", path));
 }

@@ -1,5 +1,5 @@
-/* Timing several matchers on one rotation. It happens in a child process, pinned to one CPU, so that a
- * matcher which is too slow or crashes can be stopped and the others still timed. */
+/* Timing several matchers on one rotation. It happens in a child process, pinned to one CPU, so
+ * that a matcher which is too slow or crashes can be stopped and the others still timed. */
 #ifndef HST_BENCH_TIMING_RACE_H
 #define HST_BENCH_TIMING_RACE_H
 
@@ -27,10 +27,12 @@ typedef struct hst_timed {
 
 typedef struct hst_race_result {
     hst_timed *matchers;
-    double *control_ns; /* of a fixed piece of work, which tells a slower machine from slower code */
-    json_t *benchmark;  /* Google Benchmark's own output */
+    double
+        *control_ns;   /* of a fixed piece of work, which tells a slower machine from slower code */
+    json_t *benchmark; /* Google Benchmark's own output */
 } hst_race_result;
 
-bool hst_run_race(const hst_race *race, hst_race_result *result, hst_arena *arena, hst_error *error);
+bool hst_run_race(const hst_race *race, hst_race_result *result, hst_arena *arena,
+                  hst_error *error);
 
 #endif

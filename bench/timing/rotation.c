@@ -2,9 +2,10 @@
 
 #include "bench/searching.h"
 
-/* A branch predictor learns some tens of thousands of outcomes, so a pass covers more symbols than
- * that. A text this long is unlearnable alone, and is shared, as a real one would be. */
-enum { UNLEARNABLE = 1 << 18, MOST_OWN_PATTERNS = 1024 };
+/* A branch predictor learns tens of thousands of outcomes, and a matcher that skips has few for
+ * each symbol, so a pass covers this many symbols or more. Where the patterns alone make it that
+ * long they share one text, as they would a real one. */
+enum { UNLEARNABLE = 1 << 22, MOST_TEXTS = 1 << 16, MOST_OWN_PATTERNS = 1024 };
 
 static bool pattern_follows_text(const hst_workload *workload) {
     return workload->sampler != HST_SAMPLE_RANDOM && hst_text_varies(workload);
@@ -12,8 +13,10 @@ static bool pattern_follows_text(const hst_workload *workload) {
 
 size_t hst_rotation_searches(const hst_workload *workload, size_t patterns) {
     patterns = hst_pattern_varies(workload) ? patterns : 1;
-    size_t texts = hst_text_varies(workload) ? (size_t)((UNLEARNABLE + workload->n - 1) / workload->n) : 1;
-    texts = pattern_follows_text(workload) && texts > MOST_OWN_PATTERNS ? MOST_OWN_PATTERNS : texts;
+    size_t texts =
+        hst_text_varies(workload) ? (size_t)((UNLEARNABLE + workload->n - 1) / workload->n) : 1;
+    const size_t most = pattern_follows_text(workload) ? MOST_OWN_PATTERNS : MOST_TEXTS;
+    texts = texts < most ? texts : most;
     return (texts + patterns - 1) / patterns * patterns;
 }
 
@@ -26,7 +29,8 @@ typedef struct answer {
 
 static bool take_match(void *context, size_t offset, size_t index) {
     answer *const self = context;
-    const uint64_t mixed = (self->symbols + offset + ((uint64_t)index << 40) + 1) * UINT64_C(0x9E3779B97F4A7C15);
+    const uint64_t mixed =
+        (self->symbols + offset + ((uint64_t)index << 40) + 1) * UINT64_C(0x9E3779B97F4A7C15);
     self->signature += mixed ^ mixed >> 29;
     self->end = self->mode == HST_MODE_FIRST ? offset + self->m : self->end;
     return self->mode == HST_MODE_ALL;
@@ -37,9 +41,11 @@ static answer answer_of(const hst_runner *runner) {
     answer result = {.mode = rotation->mode, .m = rotation->workload->m};
     for (size_t i = 0; i < rotation->searches; i++) {
         const hst_records text = rotation->trials[i].text;
-        for (size_t k = 0, found = 0; k < text.count && (found == 0 || result.mode == HST_MODE_ALL); k++) {
+        for (size_t k = 0, found = 0; k < text.count && (found == 0 || result.mode == HST_MODE_ALL);
+             k++) {
             result.end = text.at[k].size;
-            found = hst_find_all(runner->searchers[i % rotation->patterns], text.at[k].data, text.at[k].size, take_match, &result);
+            found = hst_find_all(runner->searchers[i % rotation->patterns], text.at[k].data,
+                                 text.at[k].size, take_match, &result);
             result.matches += found;
             result.symbols += result.end;
         }
@@ -49,7 +55,8 @@ static answer answer_of(const hst_runner *runner) {
 
 static bool make_trials(hst_rotation *self, hst_arena *arena, hst_error *error) {
     const hst_workload *const workload = self->workload;
-    const bool shared = workload->n >= UNLEARNABLE && !hst_sampler_plants(workload->sampler);
+    const bool shared =
+        workload->n * self->patterns >= UNLEARNABLE && !hst_sampler_plants(workload->sampler);
     for (size_t i = 0; i < self->searches; i++) {
         hst_trial *const trial = &self->trials[i];
         hst_workload room = *workload;
@@ -58,21 +65,29 @@ static bool make_trials(hst_rotation *self, hst_arena *arena, hst_error *error) 
             return false;
         }
         trial->text = room.n == 0 ? self->trials[0].text : trial->text;
-        if (room.n == 0 ? !hst_workload_patterns(workload, i, trial->text, trial->symbols, error) : !hst_trial_fill(trial, workload, i, error)) {
+        if (room.n == 0 ? !hst_workload_patterns(workload, i, trial->text, trial->symbols, error)
+                        : !hst_trial_fill(trial, workload, i, error)) {
             return false;
         }
     }
     return true;
 }
 
-bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode, size_t patterns, hst_arena *arena, hst_error *error) {
+bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
+                      size_t patterns, hst_arena *arena, hst_error *error) {
     const size_t searches = hst_rotation_searches(workload, patterns);
-    *rotation = (hst_rotation){.workload = workload, .mode = mode, .trials = hst_arena_alloc(arena, searches, sizeof(hst_trial)), .searches = searches,
-                               .patterns = !hst_pattern_varies(workload) ? 1 : pattern_follows_text(workload) ? searches : patterns};
+    *rotation = (hst_rotation){.workload = workload,
+                               .mode = mode,
+                               .trials = hst_arena_alloc(arena, searches, sizeof(hst_trial)),
+                               .searches = searches,
+                               .patterns = !hst_pattern_varies(workload)    ? 1
+                                           : pattern_follows_text(workload) ? searches
+                                                                            : patterns};
     hst_matcher *const reference = hst_open_reference(workload, error);
     hst_arena scratch = {0};
     hst_runner runner;
-    const bool ok = ((reference != NULL && rotation->trials != NULL) || HST_FAIL_MEMORY(error)) && make_trials(rotation, arena, error) &&
+    const bool ok = ((reference != NULL && rotation->trials != NULL) || HST_FAIL_MEMORY(error)) &&
+                    make_trials(rotation, arena, error) &&
                     hst_runner_new(&runner, rotation, reference, &scratch, error);
     if (ok) {
         const answer right = answer_of(&runner);
@@ -89,12 +104,17 @@ static void free_searcher(void *searcher) {
     hst_searcher_free(searcher);
 }
 
-bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher, hst_arena *arena, hst_error *error) {
-    *runner = (hst_runner){rotation, matcher, hst_arena_alloc(arena, rotation->patterns, sizeof(hst_searcher *))};
+bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher,
+                    hst_arena *arena, hst_error *error) {
+    *runner = (hst_runner){rotation, matcher,
+                           hst_arena_alloc(arena, rotation->patterns, sizeof(hst_searcher *))};
     hst_error_memory(error); /* unless there is another cause */
     bool ok = runner->searchers != NULL;
     for (size_t i = 0; ok && i < rotation->patterns; i++) {
-        runner->searchers[i] = hst_arena_own(arena, hst_prepare_trial(matcher, rotation->workload, &rotation->trials[i], NULL, error), free_searcher);
+        runner->searchers[i] = hst_arena_own(
+            arena,
+            hst_prepare_trial(matcher, rotation->workload, &rotation->trials[i], NULL, error),
+            free_searcher);
         ok = runner->searchers[i] != NULL;
     }
     return ok;
@@ -102,15 +122,18 @@ bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_
 
 bool hst_runner_is_right(const hst_runner *runner) {
     const answer given = answer_of(runner);
-    return given.matches == runner->rotation->matches && given.signature == runner->rotation->signature;
+    return given.matches == runner->rotation->matches &&
+           given.signature == runner->rotation->signature;
 }
 
 size_t hst_search_pass(const void *runner) {
     const hst_runner *const self = runner;
     const hst_rotation *const rotation = self->rotation;
     size_t matches = 0;
-    for (size_t i = 0, k = 0; i < rotation->searches; i++, k = k + 1 < rotation->patterns ? k + 1 : 0) {
-        matches += hst_search_records(self->searchers[k], rotation->trials[i].text, rotation->mode, NULL);
+    for (size_t i = 0, k = 0; i < rotation->searches;
+         i++, k = k + 1 < rotation->patterns ? k + 1 : 0) {
+        matches +=
+            hst_search_records(self->searchers[k], rotation->trials[i].text, rotation->mode, NULL);
     }
     return matches;
 }
@@ -118,7 +141,8 @@ size_t hst_search_pass(const void *runner) {
 size_t hst_prepare_pass(const void *runner) {
     const hst_runner *const self = runner;
     for (size_t i = 0; i < self->rotation->patterns; i++) {
-        hst_searcher_free(hst_prepare_trial(self->matcher, self->rotation->workload, &self->rotation->trials[i], NULL, NULL));
+        hst_searcher_free(hst_prepare_trial(self->matcher, self->rotation->workload,
+                                            &self->rotation->trials[i], NULL, NULL));
     }
     return 0;
 }

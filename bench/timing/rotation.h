@@ -18,7 +18,8 @@ typedef struct hst_rotation {
 /* How many searches make a pass. */
 size_t hst_rotation_searches(const hst_workload *workload, size_t patterns);
 
-bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode, size_t patterns, hst_arena *arena, hst_error *error);
+bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
+                      size_t patterns, hst_arena *arena, hst_error *error);
 
 /* A matcher with a searcher for each of the rotation's patterns. */
 typedef struct hst_runner {
@@ -27,7 +28,8 @@ typedef struct hst_runner {
     hst_searcher **searchers;
 } hst_runner;
 
-bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher, hst_arena *arena, hst_error *error);
+bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher,
+                    hst_arena *arena, hst_error *error);
 
 /* Whether the runner reports the right offsets. */
 bool hst_runner_is_right(const hst_runner *runner);

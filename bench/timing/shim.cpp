@@ -26,9 +26,11 @@ void Measure(benchmark::State &state, const hst_benchmark *entry) {
 
 } // namespace
 
-int hst_run_benchmarks(const hst_benchmark *benchmarks, size_t count, int repetitions, const char *json_path) try {
-    std::string words[] = {"haystat", "--benchmark_enable_random_interleaving=true", "--benchmark_filter=.",
-                           "--benchmark_out_format=json", std::string("--benchmark_out=") + json_path};
+int hst_run_benchmarks(const hst_benchmark *benchmarks, size_t count, int repetitions,
+                       const char *json_path) try {
+    std::string words[] = {"haystat", "--benchmark_enable_random_interleaving=true",
+                           "--benchmark_filter=.", "--benchmark_out_format=json",
+                           std::string("--benchmark_out=") + json_path};
     std::vector<char *> argv;
     for (std::string &word : words) {
         argv.push_back(word.data());
@@ -36,7 +38,10 @@ int hst_run_benchmarks(const hst_benchmark *benchmarks, size_t count, int repeti
     int argc = static_cast<int>(argv.size());
     benchmark::Initialize(&argc, argv.data());
     for (size_t i = 0; i < count; i++) {
-        benchmark::RegisterBenchmark(benchmarks[i].name, Measure, &benchmarks[i])->Iterations(benchmarks[i].iterations)->Repetitions(repetitions)->UseRealTime();
+        benchmark::RegisterBenchmark(benchmarks[i].name, Measure, &benchmarks[i])
+            ->Iterations(benchmarks[i].iterations)
+            ->Repetitions(repetitions)
+            ->UseRealTime();
     }
     Silence silence;
     return benchmark::RunSpecifiedBenchmarks(&silence) == count ? 0 : 1;

@@ -16,9 +16,10 @@ typedef struct hst_benchmark {
     int64_t iterations; /* in each repetition; if several, one more warms the caches first */
 } hst_benchmark;
 
-/* Runs the repetitions of all the benchmarks in a random order, and writes Google Benchmark's JSON to
- * a file. Returns 0 on success. It is meant for a child process, and for one call. */
-int hst_run_benchmarks(const hst_benchmark *benchmarks, size_t count, int repetitions, const char *json_path);
+/* Runs the repetitions of all the benchmarks in a random order, and writes Google Benchmark's JSON
+ * to a file. Returns 0 on success. It is meant for a child process, and for one call. */
+int hst_run_benchmarks(const hst_benchmark *benchmarks, size_t count, int repetitions,
+                       const char *json_path);
 
 #ifdef __cplusplus
 }

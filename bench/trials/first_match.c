@@ -16,8 +16,10 @@ typedef struct job {
 
 double hst_trial_seconds(const hst_first_match_trials *trials) {
     const hst_workload *const workload = trials->workload;
-    const double windows = fmin((double)(workload->n - workload->m + 1), 2 * pow(workload->random->model->effective_r, (double)workload->m));
-    return (windows + 16) * (hst_runs_in_lanes(trials) ? 3e-10 : 6e-9) * (trials->independent ? (double)workload->m : 1);
+    const double windows = fmin((double)(workload->n - workload->m + 1),
+                                2 * pow(workload->random->model->effective_r, (double)workload->m));
+    return (windows + 16) * (hst_runs_in_lanes(trials) ? 3e-10 : 6e-9) *
+           (trials->independent ? (double)workload->m : 1);
 }
 
 bool hst_runs_in_lanes(const hst_first_match_trials *trials) {
@@ -46,7 +48,8 @@ static bool next_pattern(bench *self, hst_error *error) {
         hst_random_text_next(&self->patterns, workload->m, self->buffer);
     }
     hst_searcher_free(self->searcher);
-    self->searcher = hst_prepare(self->job->matcher, fixed ? workload->pattern.data : self->buffer, workload->m, error);
+    self->searcher = hst_prepare(self->job->matcher, fixed ? workload->pattern.data : self->buffer,
+                                 workload->m, error);
     return self->searcher != NULL;
 }
 
@@ -72,7 +75,8 @@ static bool run_trial(bench *self, hst_first_match_tally *tally, hst_error *erro
         const size_t count = independent ? 1 : left < piece ? (size_t)left : piece;
         self->text.has_context = self->text.has_context && !independent;
         hst_random_text_next(&self->text, count + m - 1 - kept, self->buffer + kept);
-        const hst_counts counts = hst_search_counted(self->searcher, self->buffer, count + m - 1, HST_MODE_FIRST);
+        const hst_counts counts =
+            hst_search_counted(self->searcher, self->buffer, count + m - 1, HST_MODE_FIRST);
         windows += counts.of[HST_WINDOWS];
         comparisons += counts.of[HST_COMPARISONS];
         found = counts.matches > 0;
@@ -85,7 +89,8 @@ static bool run_trial(bench *self, hst_first_match_tally *tally, hst_error *erro
     return true;
 }
 
-static bool run_matcher(const job *self, hst_range range, hst_first_match_tally *tally, hst_error *error) {
+static bool run_matcher(const job *self, hst_range range, hst_first_match_tally *tally,
+                        hst_error *error) {
     const hst_workload *const workload = self->trials->workload;
     const hst_key text_key = hst_workload_stream(workload, HST_FOR_TEXT, 0).key;
     const hst_key pattern_key = hst_workload_stream(workload, HST_FOR_PATTERN, 0).key;
@@ -93,7 +98,8 @@ static bool run_matcher(const job *self, hst_range range, hst_first_match_tally 
     bool ok = own.buffer != NULL || HST_FAIL_MEMORY(error);
     for (uint64_t trial = range.first; ok && trial < range.first + range.count; trial++) {
         own.text = (hst_random_text){.source = workload->random, .stream = {text_key, trial}};
-        own.patterns = (hst_random_text){.source = workload->random, .stream = {pattern_key, trial}};
+        own.patterns =
+            (hst_random_text){.source = workload->random, .stream = {pattern_key, trial}};
         ok = run_trial(&own, tally, error);
     }
     hst_searcher_free(own.searcher);
@@ -112,9 +118,13 @@ static bool run_part(void *context, unsigned worker, hst_range range, hst_error 
 }
 
 bool hst_run_first_match(const hst_first_match_trials *trials, hst_range range, unsigned threads,
-                         const hst_progress *progress, hst_first_match_tally *tally, hst_error *error) {
+                         const hst_progress *progress, hst_first_match_tally *tally,
+                         hst_error *error) {
     hst_matcher *const naive = hst_matcher_open("naive", error);
-    job self = {trials, hst_runs_in_lanes(trials) ? NULL : trials->matcher != NULL ? trials->matcher : naive,
+    job self = {trials,
+                hst_runs_in_lanes(trials) ? NULL
+                : trials->matcher != NULL ? trials->matcher
+                                          : naive,
                 calloc(threads, sizeof *tally)};
     /* About a millisecond's work, in whole vectors. */
     const uint64_t chunk = 16 * (uint64_t)ceil(1e-3 / 16 / hst_trial_seconds(trials));

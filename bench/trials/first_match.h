@@ -1,4 +1,5 @@
-/* The trials of `validate`: the naive matcher's search for the first match, in fresh random texts. */
+/* The trials of `validate`: the naive matcher's search for the first match, in fresh random texts.
+ */
 #ifndef HST_BENCH_TRIALS_FIRST_MATCH_H
 #define HST_BENCH_TRIALS_FIRST_MATCH_H
 
@@ -37,6 +38,7 @@ double hst_trial_seconds(const hst_first_match_trials *trials);
 
 /* Runs a range of the trials, and adds them to the tally. */
 bool hst_run_first_match(const hst_first_match_trials *trials, hst_range range, unsigned threads,
-                         const hst_progress *progress, hst_first_match_tally *tally, hst_error *error);
+                         const hst_progress *progress, hst_first_match_tally *tally,
+                         hst_error *error);
 
 #endif

@@ -47,8 +47,9 @@ typedef struct searches {
     lanes comparisons; /* beyond each window's first */
 } searches;
 
-static inline __attribute__((always_inline)) searches
-examine(searches lane, const lanes *text, const lanes *pattern, size_t m, size_t stride, size_t windows) {
+static inline __attribute__((always_inline)) searches examine(searches lane, const lanes *text,
+                                                              const lanes *pattern, size_t m,
+                                                              size_t stride, size_t windows) {
     for (; windows > 0; windows--, text += stride) {
         lanes matching = lane.going & (lanes)(text[0] == pattern[0]);
         lane.windows -= lane.going;
@@ -61,7 +62,8 @@ examine(searches lane, const lanes *text, const lanes *pattern, size_t m, size_t
     return lane;
 }
 
-static searches search(digits *text, const lanes *pattern, const hst_workload *workload, size_t stride) {
+static searches search(digits *text, const lanes *pattern, const hst_workload *workload,
+                       size_t stride) {
     const size_t m = workload->m;
     const size_t round = stride == 1 ? WINDOWS_A_ROUND : (ROOM - 32) / m;
     searches lane = {.going = lanes_of(UINT32_MAX)};
@@ -96,9 +98,11 @@ void VARIANT(hst_lane_trials)(const hst_first_match_trials *trials, hst_range ra
             draw(&pattern, &workload->random->radix, workload->m, true);
         }
         restart(&text, range.first + done);
-        const searches lane = search(&text, pattern.at, workload, trials->independent ? workload->m : 1);
+        const searches lane =
+            search(&text, pattern.at, workload, trials->independent ? workload->m : 1);
         for (size_t i = 0; i < LANES && done + i < range.count; i++) {
-            hst_tally_trial(&local, lane.windows[i], (uint64_t)lane.windows[i] + lane.comparisons[i], lane.going[i] == 0);
+            hst_tally_trial(&local, lane.windows[i],
+                            (uint64_t)lane.windows[i] + lane.comparisons[i], lane.going[i] == 0);
         }
     }
     *tally = local;

@@ -15,7 +15,8 @@ enum { BLOCK = 1 << 17, MARK_BYTES = 4 };
 
 /* One step of the way from the file to its text. Its output waits in data[start..end). */
 typedef struct stage {
-    bool (*produce)(hst_blocks *blocks, struct stage *self, hst_error *error); /* more, or `ended` */
+    bool (*produce)(hst_blocks *blocks, struct stage *self,
+                    hst_error *error); /* more, or `ended` */
     struct stage *source;
     size_t start, end;
     bool ended;
@@ -99,12 +100,14 @@ static bool decode_more(hst_blocks *blocks, stage *self, hst_error *error) {
                     errno == E2BIG || (errno == EINVAL && !source->ended);
     source->start = source->end - left;
     self->end = BLOCK - room;
-    return ok || HST_FAIL(error, HST_INVALID,
-                          "%s is marked as %s but is not; --text-format raw takes its bytes as they are",
-                          blocks->file, blocks->encoding);
+    return ok ||
+           HST_FAIL(error, HST_INVALID,
+                    "%s is marked as %s but is not; --text-format raw takes its bytes as they are",
+                    blocks->file, blocks->encoding);
 }
 
-static void add_stage(hst_blocks *blocks, stage *next, bool (*produce)(hst_blocks *, stage *, hst_error *)) {
+static void add_stage(hst_blocks *blocks, stage *next,
+                      bool (*produce)(hst_blocks *, stage *, hst_error *)) {
     next->produce = produce;
     next->source = blocks->last;
     next->start = next->end = 0;
@@ -145,12 +148,14 @@ static bool add_stages(hst_blocks *blocks, const hst_reader *reader, hst_error *
     blocks->encoding = encoding;
     blocks->last->start += mark;
     add_stage(blocks, &blocks->decoding, decode_more);
-    hst_buffer_printf(reader->notes, "note: %s is %s and is read as UTF-8; --text-format raw takes its bytes\n",
+    hst_buffer_printf(reader->notes,
+                      "note: %s is %s and is read as UTF-8; --text-format raw takes its bytes\n",
                       blocks->file, encoding);
     return true;
 }
 
-hst_blocks *hst_blocks_open(const hst_reader *reader, int descriptor, const char *file, hst_error *error) {
+hst_blocks *hst_blocks_open(const hst_reader *reader, int descriptor, const char *file,
+                            hst_error *error) {
     hst_blocks *const blocks = malloc(sizeof *blocks);
     if (blocks == NULL) {
         hst_error_memory(error);

@@ -8,7 +8,8 @@ typedef struct hst_blocks hst_blocks;
 
 /* gzip is recognised by its first bytes and UTF-16 by its byte-order mark. Raw text is never
  * decoded, and is decompressed only if its name ends in .gz. */
-hst_blocks *hst_blocks_open(const hst_reader *reader, int descriptor, const char *file, hst_error *error);
+hst_blocks *hst_blocks_open(const hst_reader *reader, int descriptor, const char *file,
+                            hst_error *error);
 
 /* The next block, valid until the next call; empty at the end. */
 bool hst_blocks_next(hst_blocks *blocks, hst_bytes *block, hst_error *error);

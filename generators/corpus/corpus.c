@@ -21,7 +21,8 @@ static bool start_record(void *context, const hst_record_start *record, hst_erro
     if (self->count > 0 && self->records[self->count - 1].size == 0) {
         return true; /* the empty record before serves again */
     }
-    hst_bytes *const records = hst_grow(self->records, &self->capacity, self->count, sizeof *records);
+    hst_bytes *const records =
+        hst_grow(self->records, &self->capacity, self->count, sizeof *records);
     if (records == NULL) {
         return HST_FAIL_MEMORY(error);
     }
@@ -33,7 +34,8 @@ static bool start_record(void *context, const hst_record_start *record, hst_erro
 static bool too_large(const loader *self, hst_error *error) {
     return HST_FAIL(error, HST_LIMIT,
                     "%s holds more than the limit of %" PRIu64 " bytes for a text in memory; only "
-                    "`search` takes any size", self->path, self->limit);
+                    "`search` takes any size",
+                    self->path, self->limit);
 }
 
 static bool add_symbols(void *context, hst_bytes symbols, hst_error *error) {
@@ -44,33 +46,40 @@ static bool add_symbols(void *context, hst_bytes symbols, hst_error *error) {
     hst_buffer_add(&self->symbols, symbols.data, symbols.size);
     self->records[self->count - 1].size += symbols.size;
     return !self->symbols.failed ||
-           HST_FAIL(error, HST_NO_MEMORY, "out of memory: %s does not fit, after %zu bytes", self->path, self->symbols.size);
+           HST_FAIL(error, HST_NO_MEMORY, "out of memory: %s does not fit, after %zu bytes",
+                    self->path, self->symbols.size);
 }
 
 const hst_corpus *hst_corpus_load(const char *path, hst_text_format format, uint64_t limit,
                                   hst_buffer *notes, hst_arena *arena, hst_error *error) {
     loader self = {.path = path, .limit = limit};
     struct stat status;
-    bool ok = (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || (uint64_t)status.st_size <= limit ||
-               too_large(&self, error)) &&
-              hst_read_path(&(hst_reader){format, start_record, add_symbols, &self, notes}, path, error);
-    const bool symbols_kept = self.symbols.data == NULL || hst_arena_own(arena, self.symbols.data, free) != NULL;
-    const bool records_kept = self.records == NULL || hst_arena_own(arena, self.records, free) != NULL;
+    bool ok =
+        (stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+         (uint64_t)status.st_size <= limit || too_large(&self, error)) &&
+        hst_read_path(&(hst_reader){format, start_record, add_symbols, &self, notes}, path, error);
+    const bool symbols_kept =
+        self.symbols.data == NULL || hst_arena_own(arena, self.symbols.data, free) != NULL;
+    const bool records_kept =
+        self.records == NULL || hst_arena_own(arena, self.records, free) != NULL;
     hst_corpus *const corpus = hst_arena_alloc(arena, 1, sizeof *corpus);
     ok = ok && ((symbols_kept && records_kept && corpus != NULL) || HST_FAIL_MEMORY(error)) &&
          (!(self.has_sequences && self.has_raw) ||
-          HST_FAIL(error, HST_INVALID, "%s mixes sequence files with others; part them, or give --text-format", path));
+          HST_FAIL(error, HST_INVALID,
+                   "%s mixes sequence files with others; part them, or give --text-format", path));
     if (!ok) {
         return NULL;
     }
-    *corpus = (hst_corpus){hst_buffer_bytes(&self.symbols), {self.records, self.count}, self.has_sequences};
+    *corpus = (hst_corpus){
+        hst_buffer_bytes(&self.symbols), {self.records, self.count}, self.has_sequences};
     for (size_t i = 0, start = 0; i < self.count; start += self.records[i++].size) {
         self.records[i].data = corpus->symbols.data + start;
     }
     return corpus;
 }
 
-const hst_corpus *hst_corpus_prefix(const hst_corpus *corpus, size_t n, hst_arena *arena, hst_error *error) {
+const hst_corpus *hst_corpus_prefix(const hst_corpus *corpus, size_t n, hst_arena *arena,
+                                    hst_error *error) {
     hst_corpus *const prefix = hst_arena_alloc(arena, 1, sizeof *prefix);
     hst_bytes *const records = hst_arena_alloc(arena, corpus->records.count, sizeof *records);
     if (prefix == NULL || records == NULL) {

@@ -23,7 +23,8 @@ const hst_corpus *hst_corpus_load(const char *path, hst_text_format format, uint
                                   hst_buffer *notes, hst_arena *arena, hst_error *error);
 
 /* The first n symbols, which it must have. They are not copied. */
-const hst_corpus *hst_corpus_prefix(const hst_corpus *corpus, size_t n, hst_arena *arena, hst_error *error);
+const hst_corpus *hst_corpus_prefix(const hst_corpus *corpus, size_t n, hst_arena *arena,
+                                    hst_error *error);
 
 /* The number of windows of length m that lie within a record. */
 uint64_t hst_records_windows(hst_records records, size_t m);

@@ -16,7 +16,8 @@ void hst_fold_case(uint8_t *symbols, size_t count) {
     }
 }
 
-static bool read_raw(const hst_reader *reader, hst_blocks *blocks, const char *file, hst_error *error) {
+static bool read_raw(const hst_reader *reader, hst_blocks *blocks, const char *file,
+                     hst_error *error) {
     hst_bytes block = {0};
     bool ok = reader->start(reader->context, &(hst_record_start){file, NULL}, error);
     while (ok && (ok = hst_blocks_next(blocks, &block, error)) && block.size > 0) {
@@ -25,15 +26,17 @@ static bool read_raw(const hst_reader *reader, hst_blocks *blocks, const char *f
     return ok;
 }
 
-bool hst_read_descriptor(const hst_reader *reader, int descriptor, const char *file, hst_error *error) {
+bool hst_read_descriptor(const hst_reader *reader, int descriptor, const char *file,
+                         hst_error *error) {
     hst_blocks *const blocks = hst_blocks_open(reader, descriptor, file, error);
     if (blocks == NULL) {
         return false;
     }
     hst_text_format format = reader->format;
-    const bool ok = (format != HST_TEXT_AUTO || hst_detect_format(reader, blocks, file, &format, error)) &&
-                    (format == HST_TEXT_RAW ? read_raw(reader, blocks, file, error)
-                                            : hst_read_sequences(reader, blocks, file, format, error));
+    const bool ok =
+        (format != HST_TEXT_AUTO || hst_detect_format(reader, blocks, file, &format, error)) &&
+        (format == HST_TEXT_RAW ? read_raw(reader, blocks, file, error)
+                                : hst_read_sequences(reader, blocks, file, format, error));
     hst_blocks_close(blocks);
     return ok;
 }
@@ -68,17 +71,21 @@ static bool read_debian(const hst_reader *reader, const char *name, hst_error *e
         return false;
     }
     if (index == 1) {
-        return access(genome, R_OK) == 0
-                   ? hst_read_path(reader, genome, error)
-                   : HST_FAIL(error, HST_UNSUPPORTED, "%s needs Debian's package bowtie-examples, with its files in /usr/share/doc", name);
+        return access(genome, R_OK) == 0 ? hst_read_path(reader, genome, error)
+                                         : HST_FAIL(error, HST_UNSUPPORTED,
+                                                    "%s needs Debian's package bowtie-examples, "
+                                                    "with its files in /usr/share/doc",
+                                                    name);
     }
     hst_buffer text = {0};
     int status = 0;
-    const hst_process bible = {.argv = (const char *const[]){"bible", "-f", "gen1:1-rev22:21", NULL}, .output = &text};
-    const bool ok = ((hst_process_run(&bible, &status, NULL) && status == 0) ||
-                     HST_FAIL(error, HST_UNSUPPORTED, "%s needs Debian's package bible-kjv", name)) &&
-                    reader->start(reader->context, &(hst_record_start){name, NULL}, error) &&
-                    reader->symbols(reader->context, hst_buffer_bytes(&text), error);
+    const hst_process bible = {
+        .argv = (const char *const[]){"bible", "-f", "gen1:1-rev22:21", NULL}, .output = &text};
+    const bool ok =
+        ((hst_process_run(&bible, &status, NULL) && status == 0) ||
+         HST_FAIL(error, HST_UNSUPPORTED, "%s needs Debian's package bible-kjv", name)) &&
+        reader->start(reader->context, &(hst_record_start){name, NULL}, error) &&
+        reader->symbols(reader->context, hst_buffer_bytes(&text), error);
     hst_buffer_free(&text);
     return ok;
 }

@@ -1,11 +1,16 @@
-/* Reading real texts as a stream, in constant memory: raw bytes, gzip, UTF-16, FASTA and FASTQ, from
- * a file, a pipe or a folder. A text is a series of records, and no match spans two. */
+/* Reading real texts as a stream, in constant memory: raw bytes, gzip, UTF-16, FASTA and FASTQ,
+ * from a file, a pipe or a folder. A text is a series of records, and no match spans two. */
 #ifndef HST_GENERATORS_CORPUS_READER_H
 #define HST_GENERATORS_CORPUS_READER_H
 
 #include "base/buffer.h"
 
-typedef enum hst_text_format { HST_TEXT_AUTO, HST_TEXT_RAW, HST_TEXT_FASTA, HST_TEXT_FASTQ } hst_text_format;
+typedef enum hst_text_format {
+    HST_TEXT_AUTO,
+    HST_TEXT_RAW,
+    HST_TEXT_FASTA,
+    HST_TEXT_FASTQ
+} hst_text_format;
 
 typedef struct hst_record_start {
     const char *file;
@@ -26,7 +31,8 @@ typedef struct hst_reader {
  * one of Debian's texts, "debian:kjv" and "debian:ecoli". */
 bool hst_read_path(const hst_reader *reader, const char *path, hst_error *error);
 
-bool hst_read_descriptor(const hst_reader *reader, int descriptor, const char *file, hst_error *error);
+bool hst_read_descriptor(const hst_reader *reader, int descriptor, const char *file,
+                         hst_error *error);
 
 /* Turns a-z into A-Z, as sequences are. */
 void hst_fold_case(uint8_t *symbols, size_t count);

@@ -75,7 +75,8 @@ static bool looks_like_sequences(hst_bytes rest) {
         while (length > 0 && is_space(line.data[length - 1])) {
             length--;
         }
-        for (size_t i = 0; (fastq || (line.data[0] != '>' && line.data[0] != ';')) && i < length; i++, residues++) {
+        for (size_t i = 0; (fastq || (line.data[0] != '>' && line.data[0] != ';')) && i < length;
+             i++, residues++) {
             if (!is_residue(line.data[i])) {
                 return false;
             }
@@ -93,14 +94,19 @@ bool hst_detect_format(const hst_reader *reader, hst_blocks *blocks, const char 
         return false;
     }
     /* Most texts tell at their first byte, and a pipe is then not kept waiting. */
-    const bool may_be = start.size > 0 && (strchr(">@\xEF", start.data[0]) != NULL || is_space(start.data[0]));
+    const bool may_be =
+        start.size > 0 && (strchr(">@\xEF", start.data[0]) != NULL || is_space(start.data[0]));
     if (may_be && !hst_blocks_peek(blocks, SAMPLE, &start, error)) {
         return false;
     }
     if (hst_looks_like_utf16(start)) {
-        hst_buffer_printf(reader->notes, "note: %s looks like UTF-16 without a byte-order mark, and is read as raw bytes\n", file);
+        hst_buffer_printf(
+            reader->notes,
+            "note: %s looks like UTF-16 without a byte-order mark, and is read as raw bytes\n",
+            file);
     }
-    start = after_space(after_mark((hst_bytes){start.data, start.size < SAMPLE ? start.size : SAMPLE}));
+    start =
+        after_space(after_mark((hst_bytes){start.data, start.size < SAMPLE ? start.size : SAMPLE}));
     const bool headed = start.size > 0 && (start.data[0] == '>' || start.data[0] == '@');
     *format = HST_TEXT_RAW;
     if (headed && looks_like_sequences(start)) {
@@ -108,9 +114,11 @@ bool hst_detect_format(const hst_reader *reader, hst_blocks *blocks, const char 
     } else if (has_extension(file, fasta) || has_extension(file, fastq)) {
         *format = has_extension(file, fasta) ? HST_TEXT_FASTA : HST_TEXT_FASTQ;
     } else if (headed) {
-        hst_buffer_printf(reader->notes,
-                          "note: %s starts with %c but does not go on as sequences do, so it is read as "
-                          "raw bytes; --text-format says otherwise\n", file, start.data[0]);
+        hst_buffer_printf(
+            reader->notes,
+            "note: %s starts with %c but does not go on as sequences do, so it is read as "
+            "raw bytes; --text-format says otherwise\n",
+            file, start.data[0]);
     }
     return true;
 }
@@ -136,8 +144,9 @@ typedef struct parser {
 } parser;
 
 static bool fail(const parser *self, const char *cause, hst_error *error) {
-    return HST_FAIL(error, HST_INVALID, "%s:%zu: not %s: %s; --text-format raw takes the bytes as they are",
-                    self->file, self->line, self->fastq ? "FASTQ" : "FASTA", cause);
+    return HST_FAIL(error, HST_INVALID,
+                    "%s:%zu: not %s: %s; --text-format raw takes the bytes as they are", self->file,
+                    self->line, self->fastq ? "FASTQ" : "FASTA", cause);
 }
 
 static bool flush(parser *self, hst_error *error) {
@@ -160,7 +169,10 @@ static bool decide(parser *self, uint8_t first, hst_error *error) {
     } else if (!self->fastq && first == ';') {
         self->kind = SKIPPED;
     } else if (!self->in_record || self->after_plus) {
-        return fail(self, self->fastq ? "a header starting with @ belongs here" : "a header starting with > belongs here", error);
+        return fail(self,
+                    self->fastq ? "a header starting with @ belongs here"
+                                : "a header starting with > belongs here",
+                    error);
     } else {
         self->after_plus = self->fastq && first == '+';
         self->kind = self->after_plus ? SKIPPED : SEQUENCE;
@@ -197,7 +209,8 @@ static bool take_residues(parser *self, hst_bytes part, hst_error *error) {
             if (is_residue(part.data[i])) {
                 out[kept++] = part.data[i];
             } else if (!is_space(part.data[i])) {
-                return fail(self, "a sequence holds something other than letters, *, - and .", error);
+                return fail(self, "a sequence holds something other than letters, *, - and .",
+                            error);
             }
         }
         self->pending_size += kept;
@@ -240,7 +253,8 @@ static bool end_line(parser *self, hst_error *error) {
     self->name[self->name_size] = '\0';
     self->in_record = true;
     return flush(self, error) &&
-           self->reader->start(self->reader->context, &(hst_record_start){self->file, self->name + 1}, error);
+           self->reader->start(self->reader->context,
+                               &(hst_record_start){self->file, self->name + 1}, error);
 }
 
 static bool parse(parser *self, hst_blocks *blocks, hst_error *error) {

@@ -12,15 +12,21 @@
 
 /* Elsewhere: declares all the builds of a function, and lists them by hst_isa. */
 #if defined(__x86_64__)
-#define DECLARE_VARIANTS(type, name) extern type name##_portable, name##_sse2, name##_avx2, name##_avx512
-#define LIST_VARIANTS(prefix) \
-    {[HST_ISA_PORTABLE] = prefix##_portable, [HST_ISA_SSE2] = prefix##_sse2, [HST_ISA_AVX2] = prefix##_avx2, [HST_ISA_AVX512] = prefix##_avx512}
+#define DECLARE_VARIANTS(type, name)                                                               \
+    extern type name##_portable, name##_sse2, name##_avx2, name##_avx512
+#define LIST_VARIANTS(prefix)                                                                      \
+    {                                                                                              \
+        [HST_ISA_PORTABLE] = prefix##_portable, [HST_ISA_SSE2] = prefix##_sse2,                    \
+        [HST_ISA_AVX2] = prefix##_avx2, [HST_ISA_AVX512] = prefix##_avx512                         \
+    }
 #elif defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 #define DECLARE_VARIANTS(type, name) extern type name##_portable, name##_neon
-#define LIST_VARIANTS(prefix) {[HST_ISA_PORTABLE] = prefix##_portable, [HST_ISA_NEON] = prefix##_neon}
+#define LIST_VARIANTS(prefix)                                                                      \
+    { [HST_ISA_PORTABLE] = prefix##_portable, [HST_ISA_NEON] = prefix##_neon }
 #else
 #define DECLARE_VARIANTS(type, name) extern type name##_portable
-#define LIST_VARIANTS(prefix) {[HST_ISA_PORTABLE] = prefix##_portable}
+#define LIST_VARIANTS(prefix)                                                                      \
+    { [HST_ISA_PORTABLE] = prefix##_portable }
 #endif
 
 #if defined(__AVX512BW__)

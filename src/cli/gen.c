@@ -7,7 +7,9 @@
 
 enum { PIECE = 1 << 18 };
 
-static const cli_option print_pattern = {.name = "print-pattern", .kind = CLI_FLAG, .help = "print the text's pattern in place of the text"};
+static const cli_option print_pattern = {.name = "print-pattern",
+                                         .kind = CLI_FLAG,
+                                         .help = "print the text's pattern in place of the text"};
 
 /* A piece at a time, so any n will do. */
 static bool print_text(const hst_workload *workload, hst_arena *arena, hst_error *error) {
@@ -25,7 +27,8 @@ static bool print_text(const hst_workload *workload, hst_arena *arena, hst_error
     for (uint64_t done = 0; done < workload->n; done += PIECE) {
         const size_t count = workload->n - done < PIECE ? (size_t)(workload->n - done) : PIECE;
         hst_workload_next(workload, &text, count, piece);
-        for (uint64_t i = place > done ? place : done; plants && i < place + workload->m && i < done + count; i++) {
+        for (uint64_t i = place > done ? place : done;
+             plants && i < place + workload->m && i < done + count; i++) {
             piece[i - done] = pattern[i - place];
         }
         if (fwrite(piece, 1, count, stdout) < count) {
@@ -36,7 +39,8 @@ static bool print_text(const hst_workload *workload, hst_arena *arena, hst_error
 }
 
 static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    const cli_planning planning = {args, arena, hst_arena_own(arena, json_array(), hst_record_free)};
+    const cli_planning planning = {args, arena,
+                                   hst_arena_own(arena, json_array(), hst_record_free)};
     cli_workloads cells;
     if (!cli_open_workloads(&planning, cli_flag(args, &print_pattern), &cells, error)) {
         return CLI_ERROR;
@@ -50,7 +54,8 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
         return print_text(cells.at, arena, error) ? CLI_SUCCESS : CLI_ERROR;
     }
     hst_trial trial;
-    if (!hst_trial_new(&trial, cells.at, arena, error) || !hst_trial_fill(&trial, cells.at, 0, error)) {
+    if (!hst_trial_new(&trial, cells.at, arena, error) ||
+        !hst_trial_fill(&trial, cells.at, 0, error)) {
         return CLI_ERROR;
     }
     fwrite(trial.symbols, 1, cells.at->m, stdout);
@@ -60,9 +65,15 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
 const cli_command cli_gen = {
     .name = "gen",
     .summary = "generate a text",
-    .description = "Writes exactly n symbols, with no line end. They are the text of the first trial that the other commands run with the same options.",
-    .examples = "haystat gen -r 4 -n 1Mi\nhaystat gen --symbols ab --probs 0.9,0.1 -n 80\nhaystat gen --source fibonacci --symbols ab -n 34\n",
+    .description = "Writes exactly n symbols, with no line end. They are the text of the first "
+                   "trial that the other commands run with the same options.",
+    .examples = "haystat gen -r 4 -n 1Mi\nhaystat gen --symbols ab --probs 0.9,0.1 -n 80\nhaystat "
+                "gen --source fibonacci --symbols ab -n 34\n",
     .options = {(const cli_use[]){{&cli_opt_m, "1"}, {&cli_opt_n, "1000"}, {0}}, cli_model_options,
-                (const cli_use[]){{&cli_opt_source, "random"}, {&cli_opt_sample, "random"}, {&print_pattern, NULL}, {&cli_opt_seed, CLI_DEFAULT_SEED}, {0}}},
+                (const cli_use[]){{&cli_opt_source, "random"},
+                                  {&cli_opt_sample, "random"},
+                                  {&print_pattern, NULL},
+                                  {&cli_opt_seed, CLI_DEFAULT_SEED},
+                                  {0}}},
     .run = run,
 };

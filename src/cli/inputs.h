@@ -20,10 +20,12 @@ typedef struct cli_workloads {
 } cli_workloads;
 
 /* Every combination of the options. With `in_memory`, n is held to the limit for a whole text. */
-bool cli_open_workloads(const cli_planning *planning, bool in_memory, cli_workloads *workloads, hst_error *error);
+bool cli_open_workloads(const cli_planning *planning, bool in_memory, cli_workloads *workloads,
+                        hst_error *error);
 
 /* A pattern as typed, or from hexadecimal digits under --hex. */
-bool cli_read_pattern(const cli_args *args, const char *text, hst_arena *arena, hst_bytes *pattern, hst_error *error);
+bool cli_read_pattern(const cli_args *args, const char *text, hst_arena *arena, hst_bytes *pattern,
+                      hst_error *error);
 
 void cli_name_workload(const hst_workload *workload, hst_buffer *name);
 

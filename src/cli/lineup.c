@@ -5,8 +5,12 @@
 
 #include <string.h>
 
-const cli_option cli_opt_matchers = {.name = "matchers", .letters = "a", .kind = CLI_WORDS, .value_name = "LIST",
-                                     .help = "matchers as `haystat list` names them, or all, or classic"};
+const cli_option cli_opt_matchers = {
+    .name = "matchers",
+    .letters = "a",
+    .kind = CLI_WORDS,
+    .value_name = "LIST",
+    .help = "matchers as `haystat list` names them, or all, or classic"};
 
 static void close_matcher(void *matcher) {
     hst_matcher_close(matcher);
@@ -17,7 +21,8 @@ const hst_matcher *cli_open_matcher(const char *name, hst_arena *arena, hst_erro
     return hst_arena_own(arena, hst_matcher_open(name, error), close_matcher);
 }
 
-static bool add(cli_lineup *lineup, const hst_matcher *matcher, hst_arena *arena, hst_error *error) {
+static bool add(cli_lineup *lineup, const hst_matcher *matcher, hst_arena *arena,
+                hst_error *error) {
     if (lineup->count == CLI_MATCHER_LIMIT) {
         return HST_FAIL(error, HST_LIMIT, "more than the limit of %d matchers", CLI_MATCHER_LIMIT);
     }
@@ -26,20 +31,24 @@ static bool add(cli_lineup *lineup, const hst_matcher *matcher, hst_arena *arena
         copy += strcmp(lineup->at[i]->name, matcher->name) == 0;
     }
     lineup->at[lineup->count] = matcher;
-    lineup->labels[lineup->count] = copy == 1 ? matcher->name : hst_arena_printf(arena, "%s#%zu", matcher->name, copy);
+    lineup->labels[lineup->count] =
+        copy == 1 ? matcher->name : hst_arena_printf(arena, "%s#%zu", matcher->name, copy);
     return lineup->labels[lineup->count++] != NULL || HST_FAIL_MEMORY(error);
 }
 
 /* The registry lists the classic matchers first, up to sunday. */
-static bool add_group(const cli_args *args, bool classic, cli_need need, hst_arena *arena, cli_lineup *lineup, hst_error *error) {
+static bool add_group(const cli_args *args, bool classic, cli_need need, hst_arena *arena,
+                      cli_lineup *lineup, hst_error *error) {
     for (size_t i = 0; hst_matcher_at(i) != NULL; i++) {
         const hst_matcher *const matcher = cli_open_matcher(hst_matcher_at(i), arena, error);
         if (matcher == NULL) {
             return false;
         }
         const hst_algorithm *const counted = hst_matcher_builds(matcher, false).counted;
-        const bool fits = (matcher->single.plain != NULL || cli_has(args, &cli_opt_set_size)) &&
-                          (need == CLI_ANY || (counted != NULL && (need == CLI_COUNTED || counted->steps != HST_NOT_STEPWISE)));
+        const bool fits =
+            (matcher->single.plain != NULL || cli_has(args, &cli_opt_set_size)) &&
+            (need == CLI_ANY ||
+             (counted != NULL && (need == CLI_COUNTED || counted->steps != HST_NOT_STEPWISE)));
         if (fits && !add(lineup, matcher, arena, error)) {
             return false;
         }
@@ -50,7 +59,8 @@ static bool add_group(const cli_args *args, bool classic, cli_need need, hst_are
     return true;
 }
 
-bool cli_open_lineup(const cli_args *args, cli_need need, hst_arena *arena, cli_lineup *lineup, hst_error *error) {
+bool cli_open_lineup(const cli_args *args, cli_need need, hst_arena *arena, cli_lineup *lineup,
+                     hst_error *error) {
     const cli_items names = cli_values(args, &cli_opt_matchers);
     bool ok = true;
     lineup->count = 0;

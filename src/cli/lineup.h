@@ -18,7 +18,8 @@ typedef struct cli_lineup {
     size_t count;
 } cli_lineup;
 
-bool cli_open_lineup(const cli_args *args, cli_need need, hst_arena *arena, cli_lineup *lineup, hst_error *error);
+bool cli_open_lineup(const cli_args *args, cli_need need, hst_arena *arena, cli_lineup *lineup,
+                     hst_error *error);
 
 /* A matcher that the arena owns. */
 const hst_matcher *cli_open_matcher(const char *name, hst_arena *arena, hst_error *error);

@@ -9,7 +9,8 @@ static void add_row(hst_table *table, const hst_matcher *matcher) {
     hst_buffer parameters = {0};
     for (hst_counter counter = HST_WINDOWS; counter < HST_COUNTERS; counter++) {
         if (hst_matcher_counts(matcher, counter)) {
-            hst_buffer_printf(&counters, "%s%s", counters.size > 0 ? " " : "", hst_counter_name(counter));
+            hst_buffer_printf(&counters, "%s%s", counters.size > 0 ? " " : "",
+                              hst_counter_name(counter));
         }
     }
     for (size_t i = 0; i < HST_MAX_PARAMETERS && algorithm->parameters[i].name != NULL; i++) {
@@ -26,7 +27,8 @@ static void add_row(hst_table *table, const hst_matcher *matcher) {
 }
 
 static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    hst_table *const table = hst_arena_own(arena, hst_table_new("name,summary,exact_cost,parameters,counters"), hst_table_free);
+    hst_table *const table = hst_arena_own(
+        arena, hst_table_new("name,summary,exact_cost,parameters,counters"), hst_table_free);
     for (size_t i = 0; hst_matcher_at(i) != NULL; i++) {
         const hst_matcher *const matcher = cli_open_matcher(hst_matcher_at(i), arena, error);
         if (matcher == NULL) {
@@ -34,13 +36,16 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
         }
         add_row(table, matcher);
     }
-    return cli_print_table(args, table, "name,summary,exact_cost=exact cost,parameters", error) ? CLI_SUCCESS : CLI_ERROR;
+    return cli_print_table(args, table, "name,summary,exact_cost=exact cost,parameters", error)
+               ? CLI_SUCCESS
+               : CLI_ERROR;
 }
 
 const cli_command cli_list_command = {
     .name = "list",
     .summary = "list the matchers",
-    .description = "Lists the matchers. Parameters follow a name, as in rabin-karp:base=256:mod=101.",
+    .description =
+        "Lists the matchers. Parameters follow a name, as in rabin-karp:base=256:mod=101.",
     .examples = "haystat list --format csv\n",
     .options = {(const cli_use[]){{&cli_opt_format, "table"}, {0}}},
     .run = run,

@@ -65,13 +65,15 @@ static bool check_complete(const merger *self, hst_error *error) {
     const uint64_t total = self->parts[0].shard.count;
     for (size_t i = 1; i < self->count; i++) {
         if (by_index(&self->parts[i - 1], &self->parts[i]) == 0) {
-            return HST_FAIL(error, HST_INVALID, "shard %" PRIu64 "/%" PRIu64 " is repeated: %s and %s",
+            return HST_FAIL(error, HST_INVALID,
+                            "shard %" PRIu64 "/%" PRIu64 " is repeated: %s and %s",
                             self->parts[i].shard.index, total, self->parts[i - 1].folder,
                             self->parts[i].folder);
         }
     }
     hst_buffer missing = {0};
-    for (uint64_t index = 0, next = 0; index < total && missing.size < 200 && !missing.failed; index++) {
+    for (uint64_t index = 0, next = 0; index < total && missing.size < 200 && !missing.failed;
+         index++) {
         if (next < self->count && self->parts[next].shard.index == index) {
             next++;
         } else {
@@ -79,8 +81,8 @@ static bool check_complete(const merger *self, hst_error *error) {
         }
     }
     if (self->count < total) {
-    hst_error_set(error, HST_INVALID, "missing %" PRIu64 " of the shards:%s", total - self->count,
-                  hst_buffer_string(&missing));
+        hst_error_set(error, HST_INVALID, "missing %" PRIu64 " of the shards:%s",
+                      total - self->count, hst_buffer_string(&missing));
     }
     hst_buffer_free(&missing);
     return self->count == total;
@@ -90,11 +92,13 @@ static bool read_parts(merger *self, cli_items folders, hst_error *error) {
     self->count = folders.count;
     self->parts = hst_arena_alloc(self->arena, self->count, sizeof *self->parts);
     for (size_t i = 0; i < self->count; i++) {
-        if (self->parts == NULL || !read_part(&self->parts[i], folders.at[i].text, self->arena, error)) {
+        if (self->parts == NULL ||
+            !read_part(&self->parts[i], folders.at[i].text, self->arena, error)) {
             return false;
         }
         if (!belongs(&self->parts[0], &self->parts[i], error)) {
-            return HST_FAIL_IN(error, "%s is foreign to %s", folders.at[i].text, folders.at[0].text);
+            return HST_FAIL_IN(error, "%s is foreign to %s", folders.at[i].text,
+                               folders.at[0].text);
         }
     }
     qsort(self->parts, self->count, sizeof *self->parts, by_index);
@@ -157,10 +161,13 @@ static bool add_section(merger *self, const cli_section *section, size_t group, 
     if (json_array_size(all) == 0) {
         return json_array_remove(self->records, self->merged.count) == 0;
     }
-    const char *const name = group == SIZE_MAX ? section->name
-                                               : hst_arena_printf(self->arena, "%s-cpu%zu", section->name, group);
-    cli_section *const merged = name == NULL ? NULL
-        : cli_study_add(&self->merged, cli_args_command(section->args)->name, name, self->arena, error);
+    const char *const name = group == SIZE_MAX
+                                 ? section->name
+                                 : hst_arena_printf(self->arena, "%s-cpu%zu", section->name, group);
+    cli_section *const merged =
+        name == NULL ? NULL
+                     : cli_study_add(&self->merged, cli_args_command(section->args)->name, name,
+                                     self->arena, error);
     if (merged != NULL) {
         *merged = (cli_section){name, 0, section->args, json_array_size(all),
                                 group != SIZE_MAX ? self->parts[group].cpu : NULL};
@@ -177,11 +184,13 @@ static bool merge_sections(merger *self, hst_error *error) {
     self->merged.seed = self->study.seed;
     for (size_t i = 0; ok && i < self->study.count; i++) {
         const cli_section *const section = &self->study.sections[i];
-        if (self->one_cpu || cli_args_command(section->args)->experiment->sharding != CLI_BY_TIMED_CELLS) {
+        if (self->one_cpu ||
+            cli_args_command(section->args)->experiment->sharding != CLI_BY_TIMED_CELLS) {
             ok = add_section(self, section, SIZE_MAX, error);
             continue;
         }
-        cli_note("note: '%s' was timed on different CPUs, so each gets a section of its own", section->name);
+        cli_note("note: '%s' was timed on different CPUs, so each gets a section of its own",
+                 section->name);
         for (size_t group = 0; ok && group < self->count; group++) {
             ok = self->parts[group].group != group || add_section(self, section, group, error);
         }
@@ -195,7 +204,8 @@ static json_t *merged_manifest(const merger *self) {
         hst_arena_own(self->arena, json_deep_copy(self->parts[0].manifest), hst_record_free);
     json_t *const machines = json_array();
     bool ok = json_object_set_new(manifest, "shard_machines", machines) == 0 &&
-              json_object_set_new(manifest, "shard", json_pack("{s:i, s:i}", "index", 0, "count", 1)) == 0 &&
+              json_object_set_new(manifest, "shard",
+                                  json_pack("{s:i, s:i}", "index", 0, "count", 1)) == 0 &&
               json_object_set_new(manifest, "study", cli_study_to_json(&self->merged)) == 0;
     for (size_t i = 0; ok && i < self->count; i++) {
         ok = json_array_append(machines, json_object_get(self->parts[i].manifest, "machine")) == 0;
@@ -230,21 +240,25 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
     hst_error_memory(error); /* the cause of any failure that gives none */
     bool ok = read_parts(&self, cli_operands(args), error) && merge_sections(&self, error);
     const json_t *const manifest = ok ? merged_manifest(&self) : NULL;
-    ok = manifest != NULL && cli_output_claim(folder, arena, &occupied, error) &&
-         (!occupied || HST_FAIL(error, HST_INVALID, "%s is not empty; name a new folder", folder)) &&
-         cli_output_start(folder, manifest, arena, error);
+    ok =
+        manifest != NULL && cli_output_claim(folder, arena, &occupied, error) &&
+        (!occupied || HST_FAIL(error, HST_INVALID, "%s is not empty; name a new folder", folder)) &&
+        cli_output_start(folder, manifest, arena, error);
     for (size_t i = 0; ok && i < self.merged.count; i++) {
         ok = write_section(&self, folder, i, &negative, error);
     }
-    return !ok || !cli_output_report(folder, error) ? CLI_ERROR : negative ? CLI_NEGATIVE : CLI_SUCCESS;
+    return !ok || !cli_output_report(folder, error) ? CLI_ERROR
+           : negative                               ? CLI_NEGATIVE
+                                                    : CLI_SUCCESS;
 }
 
 const cli_command cli_merge = {
     .name = "merge",
     .operands = "SHARD_DIR...",
     .summary = "join the shards of a run",
-    .description = "Joins the folders that `run --shard` wrote. Counts and validations come out byte "
-                   "for byte as from a single run. Timings from different CPUs are kept apart.",
+    .description =
+        "Joins the folders that `run --shard` wrote. Counts and validations come out byte "
+        "for byte as from a single run. Timings from different CPUs are kept apart.",
     .examples = "haystat merge -o results/whole parts/*\n",
     .options = {(const cli_use[]){{&cli_opt_output, NULL}, {0}}},
     .run = run,

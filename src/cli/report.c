@@ -15,8 +15,9 @@ const cli_command cli_report = {
     .name = "report",
     .operands = "DIR",
     .summary = "rebuild the report of a results folder",
-    .description = "Writes report.html, plots/ and tables/ afresh from the folder's manifest and CSV "
-                   "files. It needs nothing else, and runs nothing that it finds there.",
+    .description =
+        "Writes report.html, plots/ and tables/ afresh from the folder's manifest and CSV "
+        "files. It needs nothing else, and runs nothing that it finds there.",
     .examples = "haystat report results/reference\n",
     .run = run,
 };

@@ -52,11 +52,13 @@ static bool read_shard(run *self, hst_error *error) {
     }
     const size_t slash = strcspn(text, "/");
     const char *const index = hst_arena_copy(self->arena, text, slash);
-    return (index != NULL && text[slash] == '/' && hst_parse_count(index, &self->shard.index, NULL) &&
+    return (index != NULL && text[slash] == '/' &&
+            hst_parse_count(index, &self->shard.index, NULL) &&
             hst_parse_count(text + slash + 1, &self->shard.count, NULL) &&
             self->shard.index < self->shard.count && self->shard.count <= SHARD_LIMIT) ||
            CLI_FAIL(self->args, &shard_option, error,
-                    "'%.40s' is not I/K with I from 0 to K - 1, and K at most %d", text, SHARD_LIMIT);
+                    "'%.40s' is not I/K with I from 0 to K - 1, and K at most %d", text,
+                    SHARD_LIMIT);
 }
 
 static const char *manifest_path(const run *self) {
@@ -74,12 +76,14 @@ static bool open_study(run *self, hst_error *error) {
     const char *name = operands.count > 0 ? operands.at[0].text : "default";
     if (operands.count == 0 && cli_flag(self->args, &resume)) {
         const char *const path = manifest_path(self);
-        const json_t *const earlier = path != NULL ? hst_manifest_read(path, self->arena, error) : NULL;
+        const json_t *const earlier =
+            path != NULL ? hst_manifest_read(path, self->arena, error) : NULL;
         if (earlier == NULL) {
             return false;
         }
         name = path;
-        self->shard = cli_manifest_shard(earlier).count > 0 ? cli_manifest_shard(earlier) : self->shard;
+        self->shard =
+            cli_manifest_shard(earlier).count > 0 ? cli_manifest_shard(earlier) : self->shard;
     }
     return cli_study_open(&self->study, name, self->arena, error) && read_shard(self, error);
 }
@@ -88,7 +92,8 @@ static bool plan(run *self, hst_error *error) {
     cli_study *const study = &self->study;
     json_t *const sources = hst_arena_own(self->arena, json_array(), hst_record_free);
     study->title = cli_has(self->args, &title) ? cli_text(self->args, &title) : study->title;
-    study->seed = cli_has(self->args, &cli_opt_seed) ? cli_text(self->args, &cli_opt_seed) : study->seed;
+    study->seed =
+        cli_has(self->args, &cli_opt_seed) ? cli_text(self->args, &cli_opt_seed) : study->seed;
     self->tasks = hst_arena_alloc(self->arena, study->count, sizeof *self->tasks);
     if (self->tasks == NULL || sources == NULL) {
         return HST_FAIL_MEMORY(error);
@@ -96,8 +101,8 @@ static bool plan(run *self, hst_error *error) {
     for (size_t i = 0; i < study->count; i++) {
         cli_section *const section = &study->sections[i];
         if (!cli_set_default(section->args, &cli_opt_seed, study->seed, error) ||
-            !cli_set_default(section->args, &cli_opt_threads, cli_text(self->args, &cli_opt_threads),
-                             error) ||
+            !cli_set_default(section->args, &cli_opt_threads,
+                             cli_text(self->args, &cli_opt_threads), error) ||
             !cli_job_plan(&(cli_planning){section->args, self->arena, sources}, &self->tasks[i].job,
                           error)) {
             /* An error in one key already names its line. */
@@ -118,7 +123,8 @@ static bool is_due(const run *self, size_t section, size_t cell) {
            !json_is_object(json_array_get(self->tasks[section].records, cell));
 }
 
-/* The seconds that the cells still to do should take. They are listed in `table`, if there is one. */
+/* The seconds that the cells still to do should take. They are listed in `table`, if there is one.
+ */
 static double estimate(const run *self, hst_table *table) {
     hst_buffer name = {0};
     double total = 0;
@@ -126,7 +132,8 @@ static double estimate(const run *self, hst_table *table) {
         const cli_section *const section = &self->study.sections[i];
         for (size_t cell = 0; cell < section->cells; cell++) {
             if (is_due(self, i, cell)) {
-                const double seconds = cli_job_describe(&self->tasks[i].job, cell, self->shard, &name);
+                const double seconds =
+                    cli_job_describe(&self->tasks[i].job, cell, self->shard, &name);
                 total += seconds;
                 hst_table_add_row(table);
                 hst_table_put_text(table, "section", section->name);
@@ -141,8 +148,8 @@ static double estimate(const run *self, hst_table *table) {
 }
 
 static bool list_cells(const run *self, hst_error *error) {
-    hst_table *const table = hst_arena_own(
-        self->arena, hst_table_new("section,command,cell,seconds"), hst_table_free);
+    hst_table *const table =
+        hst_arena_own(self->arena, hst_table_new("section,command,cell,seconds"), hst_table_free);
     const double seconds = estimate(self, table);
     hst_table_set_digits(table, "seconds", 2);
     if (!cli_print_table(self->args, table, NULL, error)) {
@@ -162,8 +169,9 @@ static bool name_new_folder(run *self, hst_error *error) {
         return false;
     }
     for (unsigned attempt = 0;; attempt++) {
-        self->folder = hst_arena_printf(self->arena, "results/%.*s-%s%s%.0u", (int)strcspn(file, "."),
-                                        file, stamp, attempt > 0 ? "-" : "", attempt);
+        self->folder =
+            hst_arena_printf(self->arena, "results/%.*s-%s%s%.0u", (int)strcspn(file, "."), file,
+                             stamp, attempt > 0 ? "-" : "", attempt);
         if (self->folder != NULL && mkdir(self->folder, 0777) == 0) {
             return true;
         }
@@ -186,16 +194,18 @@ static bool adopt_manifest(run *self, hst_error *error) {
     }
     const cli_shard shard = cli_manifest_shard(earlier);
     if (shard.index != self->shard.index || shard.count != self->shard.count) {
-        return HST_FAIL(error, HST_INVALID, "it is shard %" PRIu64 "/%" PRIu64, shard.index, shard.count);
+        return HST_FAIL(error, HST_INVALID, "it is shard %" PRIu64 "/%" PRIu64, shard.index,
+                        shard.count);
     }
     for (size_t i = 0; i < self->study.count; i++) {
         if (self->tasks[i].job.experiment->sharding == CLI_BY_TIMED_CELLS &&
             (differs(earlier, self->manifest, "machine", "cpu") ||
              differs(earlier, self->manifest, "machine", "isa"))) {
-            return HST_FAIL(error, HST_INVALID,
-                            "it was timed on another CPU (%s, %s), and such timings are never pooled",
-                            hst_manifest_fact(earlier, "machine", "cpu"),
-                            hst_manifest_fact(earlier, "machine", "isa"));
+            return HST_FAIL(
+                error, HST_INVALID,
+                "it was timed on another CPU (%s, %s), and such timings are never pooled",
+                hst_manifest_fact(earlier, "machine", "cpu"),
+                hst_manifest_fact(earlier, "machine", "isa"));
         }
     }
     if (differs(earlier, self->manifest, "build", "commit") ||
@@ -224,7 +234,8 @@ static bool open_folder(run *self, hst_error *error) {
     bool ok = cli_output_start(self->folder, self->manifest, self->arena, error);
     for (size_t i = 0; ok && i < self->study.count; i++) {
         task *const next = &self->tasks[i];
-        next->journal = cli_journal_path(self->folder, self->study.sections[i].name, self->arena, error);
+        next->journal =
+            cli_journal_path(self->folder, self->study.sections[i].name, self->arena, error);
         next->records = hst_arena_own(self->arena, json_array(), hst_record_free);
         ok = next->journal != NULL &&
              hst_journal_read(next->journal, next->job.cells, next->records, &next->intact, error);
@@ -239,7 +250,8 @@ static bool run_section(run *self, size_t index, bool *negative, hst_error *erro
         if (!is_due(self, index, cell)) {
             continue;
         }
-        json_t *const record = cli_job_measure(&current->job, cell, self->shard, section->name, error);
+        json_t *const record =
+            cli_job_measure(&current->job, cell, self->shard, section->name, error);
         if (record == NULL || json_array_set_new(current->records, cell, record) != 0 ||
             !hst_journal_append(current->journal, &current->intact, cell, record, error)) {
             return false;
@@ -261,7 +273,8 @@ static void on_interrupt(int number) {
 }
 
 static cli_exit run_study(const cli_args *args, hst_arena *arena, hst_error *error) {
-    run self = {.args = args, .arena = arena, .shard = {0, 1}, .folder = cli_text(args, &cli_opt_output)};
+    run self = {
+        .args = args, .arena = arena, .shard = {0, 1}, .folder = cli_text(args, &cli_opt_output)};
     hst_error_memory(error); /* the cause of any failure that gives none */
     if (!open_study(&self, error) || !plan(&self, error)) {
         return CLI_ERROR;

@@ -10,11 +10,21 @@
 
 enum { LIST_LIMIT = 1 << 30, SLICE = 1 << 17, SET_SLICE = 1 << 12 };
 
-static const cli_option first = {.name = "first", .kind = CLI_FLAG, .help = "stop at each file's first match"};
-static const cli_option count = {.name = "count", .letters = "c", .kind = CLI_FLAG, .help = "print only the number of matches"};
-static const cli_option quiet = {.name = "quiet", .letters = "q", .kind = CLI_FLAG, .help = "print nothing; the exit status tells"};
-static const cli_option one_based = {.name = "one-based", .kind = CLI_FLAG, .help = "count offsets from 1"};
-static const cli_option list = {.name = "file", .letters = "f", .kind = CLI_PATH, .value_name = "FILE", .help = "search for each line of FILE, and print its index too"};
+static const cli_option first = {
+    .name = "first", .kind = CLI_FLAG, .help = "stop at each file's first match"};
+static const cli_option count = {
+    .name = "count", .letters = "c", .kind = CLI_FLAG, .help = "print only the number of matches"};
+static const cli_option quiet = {.name = "quiet",
+                                 .letters = "q",
+                                 .kind = CLI_FLAG,
+                                 .help = "print nothing; the exit status tells"};
+static const cli_option one_based = {
+    .name = "one-based", .kind = CLI_FLAG, .help = "count offsets from 1"};
+static const cli_option list = {.name = "file",
+                                .letters = "f",
+                                .kind = CLI_PATH,
+                                .value_name = "FILE",
+                                .help = "search for each line of FILE, and print its index too"};
 
 typedef struct hit {
     size_t offset, index;
@@ -68,7 +78,9 @@ static bool take_match(void *context, size_t offset, size_t index) {
 static int by_place(const void *a, const void *b) {
     const hit *const left = a;
     const hit *const right = b;
-    return left->offset != right->offset ? (left->offset < right->offset ? -1 : 1) : (left->index > right->index) - (left->index < right->index);
+    return left->offset != right->offset
+               ? (left->offset < right->offset ? -1 : 1)
+               : (left->index > right->index) - (left->index < right->index);
 }
 
 /* Reports the matches that more text cannot add to, and drops the text before them. Returns false,
@@ -100,7 +112,8 @@ static bool scan(search *self, bool at_end, hst_error *error) {
     hst_buffer_truncate(&self->window, kept);
     error->status = HST_OK;
     return hst_buffer_ok(&self->hits, error) && hst_buffer_ok(&self->window, error) &&
-           (!ferror(stdout) || HST_FAIL_ERRNO(error, "cannot write to standard output")) && !self->done;
+           (!ferror(stdout) || HST_FAIL_ERRNO(error, "cannot write to standard output")) &&
+           !self->done;
 }
 
 static bool take_symbols(void *context, hst_bytes symbols, hst_error *error) {
@@ -108,7 +121,8 @@ static bool take_symbols(void *context, hst_bytes symbols, hst_error *error) {
     const size_t slice = self->is_set ? SET_SLICE : SLICE;
     bool ok = true;
     for (size_t at = 0; ok && at < symbols.size; at += slice) {
-        hst_buffer_add(&self->window, symbols.data + at, symbols.size - at < slice ? symbols.size - at : slice);
+        hst_buffer_add(&self->window, symbols.data + at,
+                       symbols.size - at < slice ? symbols.size - at : slice);
         ok = scan(self, false, error);
     }
     return ok;
@@ -117,7 +131,8 @@ static bool take_symbols(void *context, hst_bytes symbols, hst_error *error) {
 static hst_searcher *prepare(const search *self, bool fold, hst_error *error) {
     hst_bytes *const patterns = hst_arena_alloc(self->arena, self->pattern_count, sizeof *patterns);
     for (size_t i = 0; i < self->pattern_count; i++) {
-        uint8_t *const copy = (uint8_t *)hst_arena_copy(self->arena, self->patterns[i].data, self->patterns[i].size);
+        uint8_t *const copy =
+            (uint8_t *)hst_arena_copy(self->arena, self->patterns[i].data, self->patterns[i].size);
         if (patterns == NULL || copy == NULL) {
             hst_error_memory(error);
             return NULL;
@@ -125,7 +140,8 @@ static hst_searcher *prepare(const search *self, bool fold, hst_error *error) {
         hst_fold_case(copy, fold ? self->patterns[i].size : 0);
         patterns[i] = (hst_bytes){copy, self->patterns[i].size};
     }
-    return hst_prepare_probed(self->matcher, patterns, self->pattern_count, self->is_set, NULL, error);
+    return hst_prepare_probed(self->matcher, patterns, self->pattern_count, self->is_set, NULL,
+                              error);
 }
 
 static bool start_record(void *context, const hst_record_start *record, hst_error *error) {
@@ -134,7 +150,8 @@ static bool start_record(void *context, const hst_record_start *record, hst_erro
     if (!scan(self, true, error)) {
         return false;
     }
-    self->searchers[fold] = self->searchers[fold] != NULL ? self->searchers[fold] : prepare(self, fold, error);
+    self->searchers[fold] =
+        self->searchers[fold] != NULL ? self->searchers[fold] : prepare(self, fold, error);
     self->searcher = self->searchers[fold];
     self->start = 0;
     hst_buffer_truncate(&self->prefix, 0);
@@ -149,13 +166,15 @@ static bool start_record(void *context, const hst_record_start *record, hst_erro
 
 static bool search_path(search *self, const char *path, bool several, hst_error *error) {
     hst_buffer notes = {0};
-    const hst_reader reader = {(hst_text_format)cli_choice(self->args, &cli_opt_text_format), start_record, take_symbols, self, &notes};
+    const hst_reader reader = {(hst_text_format)cli_choice(self->args, &cli_opt_text_format),
+                               start_record, take_symbols, self, &notes};
     self->names_files = several || hst_is_folder(path);
     self->searcher = NULL;
     self->matches = 0;
     self->done = false;
     hst_buffer_truncate(&self->window, 0);
-    const bool ok = (hst_read_path(&reader, path, error) && scan(self, true, error)) || error->status == HST_OK;
+    const bool ok =
+        (hst_read_path(&reader, path, error) && scan(self, true, error)) || error->status == HST_OK;
     cli_note("%s", hst_buffer_string(&notes));
     hst_buffer_free(&notes);
     if (ok && cli_flag(self->args, &count) && !cli_flag(self->args, &quiet)) {
@@ -176,7 +195,8 @@ static bool read_list(search *self, const char *path, hst_error *error) {
         const size_t size = end != NULL ? (size_t)(end - line) : left;
         hst_bytes pattern = {(const uint8_t *)line, size};
         line[size] = '\0';
-        ok = !cli_flag(self->args, &cli_opt_hex) || cli_read_pattern(self->args, line, self->arena, &pattern, error);
+        ok = !cli_flag(self->args, &cli_opt_hex) ||
+             cli_read_pattern(self->args, line, self->arena, &pattern, error);
         if (pattern.size > 0) {
             self->patterns[self->pattern_count++] = pattern;
         }
@@ -184,7 +204,8 @@ static bool read_list(search *self, const char *path, hst_error *error) {
         left -= size + (end != NULL);
     }
     hst_buffer_free(&text);
-    return ok && (self->pattern_count > 0 || HST_FAIL(error, HST_INVALID, "%s holds no pattern", path));
+    return ok &&
+           (self->pattern_count > 0 || HST_FAIL(error, HST_INVALID, "%s holds no pattern", path));
 }
 
 static bool start(search *self, cli_items *operands, hst_error *error) {
@@ -196,19 +217,27 @@ static bool start(search *self, cli_items *operands, hst_error *error) {
     if (!self->is_set && operands->count == 0) {
         return HST_FAIL(error, HST_INVALID, "name the pattern: haystat search PATTERN [FILE...]");
     }
-    self->matcher = cli_open_matcher(names.count > 0 ? names.at[0].text : self->is_set ? "aho-corasick" : NULL, self->arena, error);
+    self->matcher = cli_open_matcher(names.count > 0 ? names.at[0].text
+                                     : self->is_set  ? "aho-corasick"
+                                                     : NULL,
+                                     self->arena, error);
     if (self->matcher == NULL || self->is_set) {
         return self->matcher != NULL && read_list(self, cli_text(args, &list), error);
     }
     self->patterns = hst_arena_alloc(self->arena, 1, sizeof(hst_bytes));
     self->pattern_count = 1;
     operands->count--;
-    return self->patterns != NULL && cli_read_pattern(args, operands->at++->text, self->arena, self->patterns, error);
+    return self->patterns != NULL &&
+           cli_read_pattern(args, operands->at++->text, self->arena, self->patterns, error);
 }
 
 static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    search self = {.args = args, .arena = arena, .is_set = cli_has(args, &list), .prints = !cli_flag(args, &count) && !cli_flag(args, &quiet),
-                   .stops = cli_flag(args, &first) || cli_flag(args, &quiet), .origin = cli_flag(args, &one_based)};
+    search self = {.args = args,
+                   .arena = arena,
+                   .is_set = cli_has(args, &list),
+                   .prints = !cli_flag(args, &count) && !cli_flag(args, &quiet),
+                   .stops = cli_flag(args, &first) || cli_flag(args, &quiet),
+                   .origin = cli_flag(args, &one_based)};
     cli_items files = cli_operands(args);
     bool ok = start(&self, &files, error);
     bool found = false;
@@ -231,9 +260,19 @@ const cli_command cli_search = {
     .name = "search",
     .operands = "PATTERN [FILE...]",
     .summary = "print the offsets of a pattern",
-    .description = "Prints one offset a line; matches may overlap. Without a FILE it reads standard input. In FASTA and FASTQ the record's "
+    .description = "Prints one offset a line; matches may overlap. Without a FILE it reads "
+                   "standard input. In FASTA and FASTQ the record's "
                    "name and a tab come first. The matcher is auto, or aho-corasick with -f.",
-    .examples = "printf abracadabra | haystat search abra\nhaystat search --count GAATTC genome.fa.gz\nhaystat search -f words.txt book.txt\n",
-    .options = {(const cli_use[]){{&cli_opt_matchers, NULL}, {&list, NULL}, {&first, NULL}, {&count, NULL}, {&quiet, NULL}, {&one_based, NULL}, {&cli_opt_hex, NULL}, {&cli_opt_text_format, "auto"}, {0}}},
+    .examples = "printf abracadabra | haystat search abra\nhaystat search --count GAATTC "
+                "genome.fa.gz\nhaystat search -f words.txt book.txt\n",
+    .options = {(const cli_use[]){{&cli_opt_matchers, NULL},
+                                  {&list, NULL},
+                                  {&first, NULL},
+                                  {&count, NULL},
+                                  {&quiet, NULL},
+                                  {&one_based, NULL},
+                                  {&cli_opt_hex, NULL},
+                                  {&cli_opt_text_format, "auto"},
+                                  {0}}},
     .run = run,
 };

@@ -41,8 +41,8 @@ static inline bool hst_stop_at(const hst_sink *sink, size_t offset) {
 }
 
 typedef enum hst_event_kind {
-    HST_EVENT_WINDOW,  /* the pattern is aligned at `position`; `index` symbols are known to match */
-    HST_EVENT_READ,    /* text[position] is about to be fetched */
+    HST_EVENT_WINDOW, /* the pattern is aligned at `position`; `index` symbols are known to match */
+    HST_EVENT_READ,   /* text[position] is about to be fetched */
     HST_EVENT_COMPARE, /* text[position] was tested against pattern[index] */
     HST_EVENT_SPURIOUS /* verification rejected the hit at `position` */
 } hst_event_kind;

@@ -5,11 +5,15 @@
 #include "matchers/auto/filter.h"
 #include "matchers/probe.h"
 
-/* A false hit costs a mispredicted branch, which is as much as one more probe in some thousand windows.
- * So r^k should be 4096 or more: 12 probes for bits, 6 for DNA, 3 for letters. The answer is a number
- * that the kernels are built for. */
+/* A false hit costs a mispredicted branch, which is as much as one more probe in some thousand
+ * windows. So r^k should be 4096 or more: 12 probes for bits, 6 for DNA, 3 for letters. The answer
+ * is a number that the kernels are built for. */
 static size_t choose_probes(size_t m, size_t distinct) {
-    const size_t wanted = m <= 4 ? m : distinct <= 2 ? 12 : distinct <= 4 ? 6 : distinct < m / 2 && distinct <= 10 ? 4 : 3;
+    const size_t wanted = m <= 4                               ? m
+                          : distinct <= 2                      ? 12
+                          : distinct <= 4                      ? 6
+                          : distinct < m / 2 && distinct <= 10 ? 4
+                                                               : 3;
     return wanted <= m ? wanted : m >= 8 ? 8 : m >= 6 ? 6 : 4;
 }
 
@@ -35,7 +39,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return true;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     (void)probe;
     return ((const hst_filter *)query->tables)->kernel(query, text, n, sink);
 }

@@ -27,7 +27,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return true;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const transitions *const table = query->tables;
     const size_t accepting = query->m * table->width;
     size_t matches = 0;

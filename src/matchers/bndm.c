@@ -1,6 +1,6 @@
-/* BNDM, backward nondeterministic DAWG matching: reads the window from the right for as long as what
- * it has read occurs in the pattern, with a bit for each occurrence, and then shifts to the longest
- * prefix that it saw.
+/* BNDM, backward nondeterministic DAWG matching: reads the window from the right for as long as
+ * what it has read occurs in the pattern, with a bit for each occurrence, and then shifts to the
+ * longest prefix that it saw.
  *
  * O(m + r) preparation; O(n log_r(m) / m) reads on average for m up to 64, which is optimal; O(m n)
  * at worst. Navarro and Raffinot (1998). */
@@ -18,7 +18,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return mask != NULL;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const uint64_t *const mask = query->tables;
     const size_t width = symbols_in_word(query->m);
     const size_t last = n - query->m;

@@ -12,7 +12,8 @@
 static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     (void)probe;
     const size_t m = query->m;
-    size_t *const supply = calloc(m + 1, sizeof *supply); /* one more than the state's supply link */
+    size_t *const supply =
+        calloc(m + 1, sizeof *supply); /* one more than the state's supply link */
     if (supply == NULL) {
         return HST_FAIL_MEMORY(error);
     }
@@ -29,7 +30,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return table != NULL;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const transitions *const table = query->tables;
     const size_t m = query->m;
     size_t matches = 0;

@@ -48,7 +48,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return table != NULL || HST_FAIL_MEMORY(error);
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     const rules *const table = query->tables;

@@ -101,16 +101,25 @@ ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n,
 }
 
 /* One copy of the loop for each q, in which the hash is unrolled. */
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     switch (((const chains *)query->tables)->q) {
-    case 1: return scan(query, text, n, sink, probe, 1);
-    case 2: return scan(query, text, n, sink, probe, 2);
-    case 3: return scan(query, text, n, sink, probe, 3);
-    case 4: return scan(query, text, n, sink, probe, 4);
-    case 5: return scan(query, text, n, sink, probe, 5);
-    case 6: return scan(query, text, n, sink, probe, 6);
-    case 7: return scan(query, text, n, sink, probe, 7);
-    default: return scan(query, text, n, sink, probe, LONGEST_GRAM);
+    case 1:
+        return scan(query, text, n, sink, probe, 1);
+    case 2:
+        return scan(query, text, n, sink, probe, 2);
+    case 3:
+        return scan(query, text, n, sink, probe, 3);
+    case 4:
+        return scan(query, text, n, sink, probe, 4);
+    case 5:
+        return scan(query, text, n, sink, probe, 5);
+    case 6:
+        return scan(query, text, n, sink, probe, 6);
+    case 7:
+        return scan(query, text, n, sink, probe, 7);
+    default:
+        return scan(query, text, n, sink, probe, LONGEST_GRAM);
     }
 }
 

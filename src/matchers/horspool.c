@@ -1,7 +1,8 @@
 /* Horspool: compares from the right, then shifts the window's last symbol under its last occurrence
  * in the rest of the pattern.
  *
- * O(m + r) preparation; about n / min(m, r) windows on average; O(m n) at worst. Horspool (1980). */
+ * O(m + r) preparation; about n / min(m, r) windows on average; O(m n) at worst. Horspool (1980).
+ */
 #include "matchers/probe.h"
 #include "matchers/shifts.h"
 
@@ -10,7 +11,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return prepare_distances(query, query->m - 1, error);
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     const size_t *const shift = query->tables;

@@ -9,8 +9,7 @@
 #include <string.h>
 
 #define TIMED(name) extern const hst_algorithm hst_##name##_plain;
-#define COUNTED(name)                                                                              \
-    TIMED(name) extern const hst_algorithm hst_##name##_counted;
+#define COUNTED(name) TIMED(name) extern const hst_algorithm hst_##name##_counted;
 #define COUNTED_SET COUNTED
 #include "matchers/registry.def"
 #undef TIMED

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     (void)probe;
     size_t matches = 0;
     for (size_t i = 0; i <= n - query->m; i++) {

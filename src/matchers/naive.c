@@ -4,7 +4,8 @@
  * windows of a uniform text. */
 #include "matchers/probe.h"
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     size_t matches = 0;

@@ -1,8 +1,8 @@
 /* Rabin-Karp: a rolling hash of each window is held against the pattern's, and every hit is
  * verified. With mod2, a hit must agree under both moduli.
  *
- * O(m) preparation; O(n) on average, with about W / Q spurious hits; O(m n) at worst. Karp and Rabin
- * (1987). */
+ * O(m) preparation; O(n) on average, with about W / Q spurious hits; O(m n) at worst. Karp and
+ * Rabin (1987). */
 #include "matchers/probe.h"
 #include "matchers/rolling.h"
 
@@ -54,7 +54,8 @@ ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n,
     return matches;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     return moduli(query) == 1 ? scan(query, text, n, sink, probe, 1)
                               : scan(query, text, n, sink, probe, 2);
 }

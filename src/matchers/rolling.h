@@ -55,7 +55,11 @@ static inline uint64_t rolling_of(const rolling *hash, const uint8_t *s, size_t 
 
 /* Rabin-Karp's parameters, for one pattern and for a set. */
 enum { RABIN_KARP_BASE, RABIN_KARP_MOD, RABIN_KARP_MOD2 };
-#define RABIN_KARP_PARAMETERS \
-    {{"base", 256, 1, UINT64_MAX}, {"mod", 1000000007, 2, ROLLING_MODULUS_LIMIT}, {"mod2", 0, 0, ROLLING_MODULUS_LIMIT}}
+#define RABIN_KARP_PARAMETERS                                                                      \
+    {                                                                                              \
+        {"base", 256, 1, UINT64_MAX}, {"mod", 1000000007, 2, ROLLING_MODULUS_LIMIT}, {             \
+            "mod2", 0, 0, ROLLING_MODULUS_LIMIT                                                    \
+        }                                                                                          \
+    }
 
 #endif

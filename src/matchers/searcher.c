@@ -17,7 +17,8 @@ struct hst_searcher {
 
 void *hst_allocate_tables(hst_query *query, size_t header, size_t count, size_t item_size,
                           hst_error *error) {
-    query->tables = count <= (SIZE_MAX - header) / item_size ? calloc(1, header + count * item_size) : NULL;
+    query->tables =
+        count <= (SIZE_MAX - header) / item_size ? calloc(1, header + count * item_size) : NULL;
     if (query->tables == NULL) {
         hst_error_memory(error);
     }

@@ -1,5 +1,5 @@
-/* Shift-Or: bit j of a word is 0 while the last j + 1 symbols match a prefix of the pattern. A shift
- * and an OR update all the prefixes at once.
+/* Shift-Or: bit j of a word is 0 while the last j + 1 symbols match a prefix of the pattern. A
+ * shift and an OR update all the prefixes at once.
  *
  * O(m + r) preparation; n reads for m up to 64. Baeza-Yates and Gonnet (1992). */
 #include "matchers/bit_masks.h"
@@ -16,7 +16,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return mask != NULL;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const uint64_t *const mask = query->tables;
     const size_t width = symbols_in_word(query->m);
     const uint64_t whole = UINT64_C(1) << (width - 1);
@@ -26,7 +27,8 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
     for (size_t end = 0; end < stop; end++) {
         state = (state << 1) | mask[READ(text, end)];
         if (__builtin_expect((state & whole) == 0, 0) &&
-            rest_matches(query, text, end + 1 - width, probe) && MATCH_ENDS_SEARCH(end + 1 - width)) {
+            rest_matches(query, text, end + 1 - width, probe) &&
+            MATCH_ENDS_SEARCH(end + 1 - width)) {
             break;
         }
     }

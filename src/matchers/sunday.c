@@ -1,7 +1,8 @@
 /* Sunday's Quick Search: compares from the left, then shifts the symbol after the window under its
  * last occurrence in the pattern.
  *
- * O(m + r) preparation; about n / min(m + 1, r) windows on average; O(m n) at worst. Sunday (1990). */
+ * O(m + r) preparation; about n / min(m + 1, r) windows on average; O(m n) at worst. Sunday (1990).
+ */
 #include "matchers/probe.h"
 #include "matchers/shifts.h"
 
@@ -10,7 +11,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return prepare_distances(query, query->m, error);
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     const size_t *const shift = query->tables;

@@ -54,7 +54,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return parts != NULL;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     const hst_factorization parts = *(const hst_factorization *)query->tables;

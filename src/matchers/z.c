@@ -1,8 +1,9 @@
 /* The Z algorithm: inside the last stretch of text that matched a prefix, the pattern's own Z array
- * tells how far each alignment would match, so only text beyond the stretch is compared. Pattern and
- * text are never joined, so there is no separator symbol.
+ * tells how far each alignment would match, so only text beyond the stretch is compared. Pattern
+ * and text are never joined, so there is no separator symbol.
  *
- * O(m) preparation and memory; at most 2 n comparisons. Main and Lorentz (1984); Gusfield (1997). */
+ * O(m) preparation and memory; at most 2 n comparisons. Main and Lorentz (1984); Gusfield (1997).
+ */
 #include "matchers/borders.h"
 
 static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
@@ -13,7 +14,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return z != NULL;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     const size_t *const z = query->tables;

@@ -33,7 +33,8 @@ typedef struct hst_cost {
     double found; /* in mode first, the chance of a match */
 } hst_cost;
 
-/* The pattern is no longer than the text. These fail with HST_LIMIT past the budget or the states. */
+/* The pattern is no longer than the text. These fail with HST_LIMIT past the budget or the states.
+ */
 bool hst_cost_of(const hst_cost_model *model, hst_bytes pattern, bool with_rate, hst_budget *budget,
                  hst_cost *cost, hst_error *error);
 

@@ -1,5 +1,5 @@
-/* Each law is worked out a window at a time until the hazard, the chance that the next window is the
- * first match, has settled. From there on it is geometric, so n may be 10^18. */
+/* Each law is worked out a window at a time until the hazard, the chance that the next window is
+ * the first match, has settled. From there on it is geometric, so n may be 10^18. */
 #include "models/first_match.h"
 
 #include "models/cost/chain.h"
@@ -70,14 +70,16 @@ static void add_tail(summation *self) {
     const uint64_t next = self->window + 1;
     const uint64_t steps = window_count(self) - self->window;
     const hst_mixture part = hst_geometric_part(self->hazard, steps);
-    self->found = hst_mix(self->found, (hst_mixture){self->going * part.weight, part.mean + (long double)next, part.variance});
+    self->found = hst_mix(self->found, (hst_mixture){self->going * part.weight,
+                                                     part.mean + (long double)next, part.variance});
     self->missed += self->going * hst_survival(self->hazard, steps);
     for (size_t i = self->bin; i < law->bins; i++) {
         const uint64_t from = law->edges[i] > next ? law->edges[i] : next;
         const uint64_t to = law->edges[i + 1] < next + steps ? law->edges[i + 1] : next + steps;
         if (from < to) {
-            law->probability[i] += (double)(self->going * hst_survival(self->hazard, from - next) *
-                                            -expm1l((long double)(to - from) * log1pl(-self->hazard)));
+            law->probability[i] +=
+                (double)(self->going * hst_survival(self->hazard, from - next) *
+                         -expm1l((long double)(to - from) * log1pl(-self->hazard)));
         }
     }
 }
@@ -94,9 +96,12 @@ typedef struct overlap {
  *
  * where f(k) is the chance that window k is the first match. This is the generating function of
  * Guibas and Odlyzko, read as a recurrence. */
-static void add_overlaps(summation *self, long double weight, long double p, const overlap *overlaps, size_t count) {
+static void add_overlaps(summation *self, long double weight, long double p,
+                         const overlap *overlaps, size_t count) {
     const size_t m = self->search->m;
-    struct { long double first, none; } *const past = calloc(m, sizeof *past); /* by window, mod m */
+    struct {
+        long double first, none;
+    } *const past = calloc(m, sizeof *past); /* by window, mod m */
     if (past == NULL) {
         self->failed = !HST_FAIL_MEMORY(self->error);
         return;
@@ -134,7 +139,8 @@ static void add_independent(summation *self, long double weight, const uint8_t *
             overlaps[count] = (overlap){d, chance};
             count += z[d] == m - d;
         }
-        add_overlaps(self, weight, hst_string_probability(text, (hst_bytes){pattern, m}), overlaps, count);
+        add_overlaps(self, weight, hst_string_probability(text, (hst_bytes){pattern, m}), overlaps,
+                     count);
     }
     free(z);
     free(overlaps);
@@ -161,12 +167,16 @@ static bool take_hazard(void *context, uint64_t symbols, double hazard) {
 /* A Markov text: the distribution is run over the states of the naive matcher's own chain. */
 static void add_markov(summation *self, long double weight, const uint8_t *pattern) {
     hst_matcher *const naive = hst_matcher_open("naive", self->error);
-    const hst_cost_model cost = {naive, HST_WINDOWS, HST_MODE_FIRST, self->search->text, self->search->n};
+    const hst_cost_model cost = {naive, HST_WINDOWS, HST_MODE_FIRST, self->search->text,
+                                 self->search->n};
     hst_arena arena = {0};
     const hst_chain *const chain =
-        naive != NULL ? hst_chain_build(&cost, (hst_bytes){pattern, self->search->m}, false, &self->budget, &arena, self->error) : NULL;
+        naive != NULL ? hst_chain_build(&cost, (hst_bytes){pattern, self->search->m}, false,
+                                        &self->budget, &arena, self->error)
+                      : NULL;
     start_pattern(self, weight);
-    self->failed = chain == NULL || !hst_chain_hazards(chain, take_hazard, self, &self->budget, self->error);
+    self->failed =
+        chain == NULL || !hst_chain_hazards(chain, take_hazard, self, &self->budget, self->error);
     add_tail(self);
     hst_arena_free(&arena);
     hst_matcher_close(naive);
@@ -179,7 +189,8 @@ static void add_pattern(summation *self, long double weight, const uint8_t *patt
 static void add_all_patterns(summation *self) {
     hst_arena arena = {0};
     hst_patterns all = {0};
-    self->failed = !hst_all_patterns(self->search->text, self->search->m, PATTERN_LIMIT, &all, &arena, self->error);
+    self->failed = !hst_all_patterns(self->search->text, self->search->m, PATTERN_LIMIT, &all,
+                                     &arena, self->error);
     for (size_t i = 0; i < all.count && !self->failed; i++) {
         add_pattern(self, all.weights[i], all.symbols + i * all.m);
     }
@@ -194,8 +205,10 @@ static summation start(const hst_search_model *search, hst_law *law, hst_error *
 }
 
 static bool finish(const summation *self) {
-    const hst_mixture all = hst_mix(self->found, (hst_mixture){self->missed, (long double)window_count(self), 0});
-    self->law->moments = (hst_first_match){(double)(self->found.weight / all.weight), (double)all.mean, (double)sqrtl(all.variance)};
+    const hst_mixture all =
+        hst_mix(self->found, (hst_mixture){self->missed, (long double)window_count(self), 0});
+    self->law->moments = (hst_first_match){(double)(self->found.weight / all.weight),
+                                           (double)all.mean, (double)sqrtl(all.variance)};
     self->law->missed = (double)(self->missed / all.weight);
     return !self->failed;
 }
@@ -214,13 +227,15 @@ bool hst_geometric_law(const hst_search_model *search, hst_law *law, hst_error *
 
 bool hst_exact_law(const hst_search_model *search, hst_law *law, hst_error *error) {
     const hst_text_model *const text = search->text;
-    /* A period d bends the law by about r^-d, and one pattern in r^(m-d) has it. So on average all of
-     * them bend it by m r^-m, which past r^m = 2^64 is below a double's last digit. */
-    if (text->r == 1 || (search->pattern == NULL && text->uniform && (double)search->m * log2(text->r) >= 64)) {
+    /* A period d bends the law by about r^-d, and one pattern in r^(m-d) has it. So on average all
+     * of them bend it by m r^-m, which past r^m = 2^64 is below a double's last digit. */
+    if (text->r == 1 ||
+        (search->pattern == NULL && text->uniform && (double)search->m * log2(text->r) >= 64)) {
         return hst_geometric_law(search, law, error);
     }
     if (search->m > LONGEST_PATTERN) {
-        return HST_FAIL(error, HST_LIMIT, "the pattern is past the limit of %d symbols", LONGEST_PATTERN);
+        return HST_FAIL(error, HST_LIMIT, "the pattern is past the limit of %d symbols",
+                        LONGEST_PATTERN);
     }
     summation self = start(search, law, error);
     if (search->pattern != NULL) {
@@ -235,9 +250,11 @@ bool hst_exact_law(const hst_search_model *search, hst_law *law, hst_error *erro
 
 /* The public functions: uniform text, over the pattern's bytes and enough others. */
 static bool uniform_law(bool (*model)(const hst_search_model *, hst_law *, hst_error *), unsigned r,
-                        const uint8_t *pattern, size_t m, uint64_t n, hst_first_match *result, hst_error *error) {
+                        const uint8_t *pattern, size_t m, uint64_t n, hst_first_match *result,
+                        hst_error *error) {
     if (r < 1 || r > 256 || m < 1 || m > n || n == UINT64_MAX) {
-        return HST_FAIL(error, HST_INVALID, "the model needs 1 <= r <= 256 and 1 <= m <= n < 2^64 - 1");
+        return HST_FAIL(error, HST_INVALID,
+                        "the model needs 1 <= r <= 256 and 1 <= m <= n < 2^64 - 1");
     }
     uint8_t symbols[256];
     size_t count = 0;
@@ -248,7 +265,8 @@ static bool uniform_law(bool (*model)(const hst_search_model *, hst_law *, hst_e
         }
     }
     if (count > r) {
-        return HST_FAIL(error, HST_INVALID, "the pattern has %zu different symbols, but r is %u", count, r);
+        return HST_FAIL(error, HST_INVALID, "the pattern has %zu different symbols, but r is %u",
+                        count, r);
     }
     hst_text_model *const text = hst_text_model_new((hst_bytes){symbols, r}, NULL, error);
     hst_law law = {0};
@@ -258,10 +276,12 @@ static bool uniform_law(bool (*model)(const hst_search_model *, hst_law *, hst_e
     return ok;
 }
 
-bool hst_model_geometric(unsigned r, size_t m, uint64_t n, hst_first_match *result, hst_error *error) {
+bool hst_model_geometric(unsigned r, size_t m, uint64_t n, hst_first_match *result,
+                         hst_error *error) {
     return uniform_law(hst_geometric_law, r, NULL, m, n, result, error);
 }
 
-bool hst_model_exact(unsigned r, const void *pattern, size_t m, uint64_t n, hst_first_match *result, hst_error *error) {
+bool hst_model_exact(unsigned r, const void *pattern, size_t m, uint64_t n, hst_first_match *result,
+                     hst_error *error) {
     return uniform_law(hst_exact_law, r, pattern, m, n, result, error);
 }

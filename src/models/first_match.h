@@ -15,7 +15,8 @@ typedef struct hst_search_model {
 typedef struct hst_law {
     hst_first_match moments;
     double missed; /* 1 - found, with all its digits */
-    /* The caller's: probability[i] becomes P(there is a match, and edges[i] <= X < edges[i + 1]). */
+    /* The caller's: probability[i] becomes P(there is a match, and edges[i] <= X < edges[i + 1]).
+     */
     size_t bins;
     const uint64_t *edges;
     double *probability;

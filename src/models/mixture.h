@@ -35,10 +35,12 @@ static inline hst_mixture hst_geometric_part(long double hazard, uint64_t steps)
     hst_mixture part = {0, 0, 0};
     uint64_t done = 0;
     for (int bit = steps == 0 ? -1 : 63 - __builtin_clzll(steps); bit >= 0; bit--) {
-        part = hst_mix(part, (hst_mixture){part.weight * hst_survival(hazard, done), part.mean + (long double)done, part.variance});
+        part = hst_mix(part, (hst_mixture){part.weight * hst_survival(hazard, done),
+                                           part.mean + (long double)done, part.variance});
         done *= 2;
         if ((steps >> bit & 1) != 0) {
-            part = hst_mix(part, (hst_mixture){hazard * hst_survival(hazard, done), (long double)done, 0});
+            part = hst_mix(
+                part, (hst_mixture){hazard * hst_survival(hazard, done), (long double)done, 0});
             done++;
         }
     }

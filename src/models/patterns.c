@@ -32,9 +32,10 @@ static bool extend(lister *self, size_t length, unsigned used, double weight) {
     }
     for (unsigned digit = 0; digit < model->r && (!model->uniform || digit <= used); digit++) {
         self->pattern[length] = model->symbols[digit];
-        const double longer = model->uniform
-                                  ? weight * (digit == used ? model->r - used : 1) / model->r
-                                  : (double)hst_string_probability(model, (hst_bytes){self->pattern, length + 1});
+        const double longer =
+            model->uniform
+                ? weight * (digit == used ? model->r - used : 1) / model->r
+                : (double)hst_string_probability(model, (hst_bytes){self->pattern, length + 1});
         if (longer > 0 && !extend(self, length + 1, used + (digit == used), longer)) {
             return false;
         }
@@ -44,31 +45,38 @@ static bool extend(lister *self, size_t length, unsigned used, double weight) {
 
 bool hst_all_patterns(const hst_text_model *model, size_t m, size_t limit, hst_patterns *patterns,
                       hst_arena *arena, hst_error *error) {
-    lister self = {model, m, limit, 0, hst_arena_alloc(arena, limit, LONGEST_LISTED),
-                   hst_arena_alloc(arena, limit, sizeof(double)), {0}};
+    lister self = {model,
+                   m,
+                   limit,
+                   0,
+                   hst_arena_alloc(arena, limit, LONGEST_LISTED),
+                   hst_arena_alloc(arena, limit, sizeof(double)),
+                   {0}};
     if (self.symbols == NULL || self.weights == NULL) {
         return HST_FAIL_MEMORY(error);
     }
     if (m > LONGEST_LISTED || !extend(&self, 0, 0, 1)) {
-        return HST_FAIL(error, HST_LIMIT, "there are more than the limit of %zu patterns to average over", limit);
+        return HST_FAIL(error, HST_LIMIT,
+                        "there are more than the limit of %zu patterns to average over", limit);
     }
     *patterns = (hst_patterns){m, self.count, self.symbols, self.weights};
     return true;
 }
 
-/* Autocorrelations are counted after Guibas and Odlyzko (1981). A word's borders are its longest one
- * and that one's borders, so they form a tree. A node is a length with a set of borders, and its
- * parent is the longest border. */
+/* Autocorrelations are counted after Guibas and Odlyzko (1981). A word's borders are its longest
+ * one and that one's borders, so they form a tree. A node is a length with a set of borders, and
+ * its parent is the longest border. */
 typedef struct word_class {
     size_t length;
     size_t parent;
-    uint64_t borders;  /* bit b for each border's length b, the empty one included */
-    long double share; /* of the words of this length */
-    long double with;  /* scratch: the share of longer words that have such a word as a border */
+    uint64_t borders;    /* bit b for each border's length b, the empty one included */
+    long double share;   /* of the words of this length */
+    long double with;    /* scratch: the share of longer words that have such a word as a border */
     long double longest; /* scratch: and as their longest */
 } word_class;
 
-static long double share_with_border(const word_class *border, size_t length, const long double *powers) {
+static long double share_with_border(const word_class *border, size_t length,
+                                     const long double *powers) {
     if (2 * border->length <= length) {
         return border->share * powers[border->length];
     }
@@ -77,7 +85,8 @@ static long double share_with_border(const word_class *border, size_t length, co
     return fits ? border->share * powers[length - border->length] : 0;
 }
 
-bool hst_each_autocorrelation(unsigned r, size_t m, hst_autocorrelation_fn visit, void *context, hst_error *error) {
+bool hst_each_autocorrelation(unsigned r, size_t m, hst_autocorrelation_fn visit, void *context,
+                              hst_error *error) {
     long double powers[HST_LONGEST_AUTOCORRELATION + 1];
     for (size_t k = 0; k <= m; k++) {
         powers[k] = powl(r, -(long double)k);

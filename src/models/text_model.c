@@ -14,10 +14,12 @@ static hst_text_model *allocate(hst_bytes symbols, unsigned order, hst_error *er
     if (order > HST_MAX_ORDER || contexts > TABLE_LIMIT / symbols.size) {
         hst_error_set(error, HST_LIMIT,
                       "a chain of order %u over %zu symbols passes the limit of 2^25 transitions; "
-                      "lower the order", order, symbols.size);
+                      "lower the order",
+                      order, symbols.size);
         return NULL;
     }
-    hst_text_model *const model = calloc(1, sizeof *model + contexts * (symbols.size + 1) * sizeof(double));
+    hst_text_model *const model =
+        calloc(1, sizeof *model + contexts * (symbols.size + 1) * sizeof(double));
     if (model == NULL) {
         hst_error_memory(error);
         return NULL;
@@ -65,7 +67,9 @@ static bool check_symbols(hst_bytes symbols, const double *probabilities, hst_er
     for (size_t i = 0; i < symbols.size; i++) {
         if (memchr(symbols.data, symbols.data[i], i) != NULL) {
             return HST_FAIL(error, HST_INVALID,
-                            "byte %zu of the alphabet repeats an earlier one; each symbol is one byte, given once", i + 1);
+                            "byte %zu of the alphabet repeats an earlier one; each symbol is one "
+                            "byte, given once",
+                            i + 1);
         }
         if (probabilities != NULL && !(probabilities[i] >= 0)) {
             return HST_FAIL(error, HST_INVALID, "the probability %g is negative", probabilities[i]);
@@ -74,18 +78,23 @@ static bool check_symbols(hst_bytes symbols, const double *probabilities, hst_er
     }
     return (symbols.size > 0 || HST_FAIL(error, HST_INVALID, "the alphabet is empty")) &&
            (probabilities == NULL || fabs(sum - 1) <= 1e-6 ||
-            HST_FAIL(error, HST_INVALID, "the probabilities sum to %.9g, not to 1; fractions such as 1/3 are allowed", sum));
+            HST_FAIL(error, HST_INVALID,
+                     "the probabilities sum to %.9g, not to 1; fractions such as 1/3 are allowed",
+                     sum));
 }
 
-hst_text_model *hst_text_model_new(hst_bytes symbols, const double *probabilities, hst_error *error) {
-    hst_text_model *const model = check_symbols(symbols, probabilities, error) ? allocate(symbols, 0, error) : NULL;
+hst_text_model *hst_text_model_new(hst_bytes symbols, const double *probabilities,
+                                   hst_error *error) {
+    hst_text_model *const model =
+        check_symbols(symbols, probabilities, error) ? allocate(symbols, 0, error) : NULL;
     for (size_t i = 0; model != NULL && i < symbols.size; i++) {
         model->next[i] = probabilities != NULL ? probabilities[i] : 1;
     }
     return model != NULL ? normalise(model) : NULL;
 }
 
-hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsigned order, hst_error *error) {
+hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsigned order,
+                                   hst_error *error) {
     uint8_t digit_of[256] = {0};
     for (size_t k = 0; k < count; k++) {
         for (size_t i = 0; i < records[k].size; i++) {
@@ -109,7 +118,8 @@ hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsig
         const hst_bytes ring = records[k];
         size_t context = 0;
         for (size_t i = 0; ring.size > 0 && i < ring.size + order; i++) {
-            const size_t entry = context * r + digit_of[ring.data[i < ring.size ? i : i % ring.size]];
+            const size_t entry =
+                context * r + digit_of[ring.data[i < ring.size ? i : i % ring.size]];
             model->next[entry] += i >= order;
             context = order > 0 ? entry % model->contexts : 0;
         }
@@ -151,15 +161,17 @@ long double hst_string_probability(const hst_text_model *model, hst_bytes string
         }
         const size_t entry = context * model->r + digit;
         if (j + 1 >= head) {
-            p *= j + 1 == head ? head_probability(model, entry, head)
-                 : model->uniform ? 1.0L / model->r : model->next[entry];
+            p *= j + 1 == head    ? head_probability(model, entry, head)
+                 : model->uniform ? 1.0L / model->r
+                                  : model->next[entry];
         }
         context = entry % model->contexts;
     }
     return p;
 }
 
-bool hst_collision_probability(const hst_text_model *model, size_t m, long double *p, hst_error *error) {
+bool hst_collision_probability(const hst_text_model *model, size_t m, long double *p,
+                               hst_error *error) {
     if (model->order == 0) {
         *p = powl(model->uniform ? model->r : model->effective_r, -(long double)m);
         return true;
@@ -176,11 +188,12 @@ bool hst_collision_probability(const hst_text_model *model, size_t m, long doubl
         both[context] = powl(head_probability(model, context, head), 2);
         *p += both[context];
     }
-    for (size_t j = head; j < m && *p > 1e-400L; j++) {
+    for (size_t j = head; j<m && * p> 1e-400L; j++) {
         memset(then, 0, model->contexts * sizeof *then);
         *p = 0;
         for (size_t context = 0; context < model->contexts; context++) {
-            for (size_t i = context * model->r; both[context] > 0 && i < (context + 1) * model->r; i++) {
+            for (size_t i = context * model->r; both[context] > 0 && i < (context + 1) * model->r;
+                 i++) {
                 const long double step = both[context] * model->next[i] * model->next[i];
                 then[i % model->contexts] += step;
                 *p += step;

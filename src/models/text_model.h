@@ -14,12 +14,12 @@ typedef struct hst_text_model {
     unsigned r;
     uint8_t symbols[256];
     unsigned order;
-    bool uniform;    /* order 0, and every probability is 1/r */
+    bool uniform;       /* order 0, and every probability is 1/r */
     double entropy;     /* in bits a symbol, given its context */
     double effective_r; /* 1 / the sum of the symbols' squared probabilities */
-    size_t contexts; /* r^order */
-    double *start;   /* [context]: its probability before the first symbol */
-    double *next;    /* [context * r + digit]: that symbol's probability after the context */
+    size_t contexts;    /* r^order */
+    double *start;      /* [context]: its probability before the first symbol */
+    double *next;       /* [context * r + digit]: that symbol's probability after the context */
 } hst_text_model;
 
 /* Independent symbols: the r different `symbols`, equally likely where `probabilities` is NULL.
@@ -41,6 +41,7 @@ unsigned hst_digit_of(const hst_text_model *model, uint8_t symbol);
 long double hst_string_probability(const hst_text_model *model, hst_bytes string);
 
 /* The probability that two independent strings of length m are equal: r^-m for uniform text. */
-bool hst_collision_probability(const hst_text_model *model, size_t m, long double *p, hst_error *error);
+bool hst_collision_probability(const hst_text_model *model, size_t m, long double *p,
+                               hst_error *error);
 
 #endif

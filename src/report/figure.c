@@ -26,13 +26,15 @@ void hst_figure_point(hst_figure *figure, double x, double y, double low, double
     if (!isfinite(x) || !isfinite(y) || (figure->log_x && x <= 0) || (figure->log_y && y <= 0)) {
         return;
     }
-    double(*const grown)[4] = hst_grow(figure->pending, &figure->capacity, figure->points, sizeof *grown);
+    double(*const grown)[4] =
+        hst_grow(figure->pending, &figure->capacity, figure->points, sizeof *grown);
     if (grown == NULL) {
         figure->data.failed = true;
         return;
     }
     figure->pending = grown;
-    const double point[4] = {x, y, !isfinite(low) || (figure->log_y && low <= 0) ? y : low, isfinite(high) ? high : y};
+    const double point[4] = {x, y, !isfinite(low) || (figure->log_y && low <= 0) ? y : low,
+                             isfinite(high) ? high : y};
     memcpy(grown[figure->points++], point, sizeof point);
 }
 
@@ -47,12 +49,14 @@ void hst_figure_series(hst_figure *figure, const char *name, hst_mark mark, size
     qsort(figure->pending, figure->points, sizeof *figure->pending, by_x);
     for (size_t i = 0; i < figure->points; i++) {
         const double *const point = figure->pending[i];
-        hst_buffer_printf(&figure->data, "%.9g %.6g %.6g %.6g\n", point[0], point[1], point[2], point[3]);
+        hst_buffer_printf(&figure->data, "%.9g %.6g %.6g %.6g\n", point[0], point[1], point[2],
+                          point[3]);
     }
     hst_buffer_add_string(&figure->data, "\n\n");
     figure->points = 0;
     figure->series++;
-    hst_buffer_printf(&figure->settings, "marks[%zu] = %d; looks[%zu] = %zu; names[%zu]", figure->series, (int)mark, figure->series, look, figure->series);
+    hst_buffer_printf(&figure->settings, "marks[%zu] = %d; looks[%zu] = %zu; names[%zu]",
+                      figure->series, (int)mark, figure->series, look, figure->series);
     set_text(&figure->settings, "", name);
 }
 
@@ -64,7 +68,8 @@ size_t hst_matcher_look(hst_page *page, const char *matcher) {
     return (size_t)hst_record_count(looks, matcher);
 }
 
-static bool write_script(const hst_figure *figure, hst_page *page, const char *folder, const char *name) {
+static bool write_script(const hst_figure *figure, hst_page *page, const char *folder,
+                         const char *name) {
     const char *const layout = hst_data_path(page->arena, "plots/figure.gp", &page->failure);
     hst_buffer script = {0};
     hst_buffer_printf(&script, "# Draw it again with: gnuplot %s.gp\n", name);
@@ -72,25 +77,38 @@ static bool write_script(const hst_figure *figure, hst_page *page, const char *f
     set_text(&script, "heading", figure->title);
     set_text(&script, "x_label", figure->x_label);
     set_text(&script, "y_label", figure->y_label);
-    hst_buffer_printf(&script, "log_x = %d; log_y = %d; series = %zu\narray marks[series]; array looks[series]; array names[series]\n%s\n",
-                      figure->log_x, figure->log_y, figure->series, hst_buffer_string(&figure->settings));
-    const bool ok = layout != NULL && hst_file_read(layout, 1 << 20, &script, &page->failure) &&
-                    hst_file_write(hst_page_text(page, "%s/%s.gp", folder, name), &script, &page->failure) &&
-                    hst_file_write(hst_page_text(page, "%s/%s.dat", folder, name), &figure->data, &page->failure);
+    hst_buffer_printf(&script,
+                      "log_x = %d; log_y = %d; series = %zu\narray marks[series]; array "
+                      "looks[series]; array names[series]\n%s\n",
+                      figure->log_x, figure->log_y, figure->series,
+                      hst_buffer_string(&figure->settings));
+    const bool ok =
+        layout != NULL && hst_file_read(layout, 1 << 20, &script, &page->failure) &&
+        hst_file_write(hst_page_text(page, "%s/%s.gp", folder, name), &script, &page->failure) &&
+        hst_file_write(hst_page_text(page, "%s/%s.dat", folder, name), &figure->data,
+                       &page->failure);
     hst_buffer_free(&script);
     return ok;
 }
 
 static bool draw(hst_page *page, const char *folder, const char *name) {
     hst_buffer complaints = {0};
-    const hst_process gnuplot = {.argv = (const char *const[]){"gnuplot", "--default-settings", hst_page_text(page, "%s.gp", name), NULL}, .folder = folder, .errors = &complaints};
+    const hst_process gnuplot = {.argv = (const char *const[]){"gnuplot", "--default-settings",
+                                                               hst_page_text(page, "%s.gp", name),
+                                                               NULL},
+                                 .folder = folder,
+                                 .errors = &complaints};
     int status = 0;
     hst_error cause;
     if (!hst_process_run(&gnuplot, &status, &cause)) {
         page->without_gnuplot = true;
-        hst_buffer_printf(page->notes, "note: %s, so there are no plots. Install it (Debian: gnuplot-nox), then run `haystat report`.\n", cause.message);
+        hst_buffer_printf(page->notes,
+                          "note: %s, so there are no plots. Install it (Debian: gnuplot-nox), then "
+                          "run `haystat report`.\n",
+                          cause.message);
     } else if (status != 0) {
-        hst_error_set(&page->failure, HST_SYSTEM, "gnuplot failed on %s/%s.gp: %s", folder, name, hst_buffer_string(&complaints));
+        hst_error_set(&page->failure, HST_SYSTEM, "gnuplot failed on %s/%s.gp: %s", folder, name,
+                      hst_buffer_string(&complaints));
     }
     hst_buffer_free(&complaints);
     return !page->without_gnuplot && status == 0;
@@ -119,7 +137,8 @@ void hst_figure_finish(hst_figure *figure, hst_page *page) {
     if (figure->series > 0 && page->failure.status == HST_OK) {
         const char *const folder = hst_page_text(page, "%s/plots", page->results->path);
         const char *const name = hst_page_name(page, figure->section, figure->kind);
-        if (write_script(figure, page, folder, name) && !page->without_gnuplot && draw(page, folder, name)) {
+        if (write_script(figure, page, folder, name) && !page->without_gnuplot &&
+            draw(page, folder, name)) {
             embed(page, hst_page_text(page, "%s/%s.svg", folder, name), figure->title);
         }
     }

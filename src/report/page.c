@@ -10,7 +10,8 @@
 
 enum { MOST_ROWS_SHOWN = 2000, FEW_ROWS = 24 };
 
-static const char *const cell_columns[] = {"matcher", "text", "r", "m", "n", "pattern", "set_size", "mode", "counter"};
+static const char *const cell_columns[] = {"matcher", "text",     "r",    "m",      "n",
+                                           "pattern", "set_size", "mode", "counter"};
 
 static const char *keep(hst_page *page, char *text) {
     if (hst_arena_own(page->arena, text, free) == NULL) {
@@ -63,19 +64,24 @@ void hst_page_finding(hst_page *page, const char *section, const char *sentence)
     hst_buffer_add_string(&page->findings, "</li>\n");
 }
 
-void hst_page_table(hst_page *page, const char *section, const char *kind, const char *caption, hst_table *table) {
+void hst_page_table(hst_page *page, const char *section, const char *kind, const char *caption,
+                    hst_table *table) {
     const size_t rows = hst_table_rows(table);
     if (rows > 0) {
-        const char *const stem = hst_page_text(page, "%s/tables/%s", page->results->path, hst_page_name(page, section, kind));
-        hst_table_save(table, HST_FORMAT_LATEX, hst_page_text(page, "%s.tex", stem), &page->failure);
-        hst_table_save(table, HST_FORMAT_MARKDOWN, hst_page_text(page, "%s.md", stem), &page->failure);
+        const char *const stem = hst_page_text(page, "%s/tables/%s", page->results->path,
+                                               hst_page_name(page, section, kind));
+        hst_table_save(table, HST_FORMAT_LATEX, hst_page_text(page, "%s.tex", stem),
+                       &page->failure);
+        hst_table_save(table, HST_FORMAT_MARKDOWN, hst_page_text(page, "%s.md", stem),
+                       &page->failure);
         hst_buffer_printf(&page->body, "<details%s>", rows <= FEW_ROWS ? " open" : "");
         hst_page_element(&page->body, "summary", caption);
         hst_buffer_add_string(&page->body, "<div class=\"scroll\">");
         if (rows <= MOST_ROWS_SHOWN) {
             hst_table_write(table, HST_FORMAT_HTML, &page->body, &page->failure);
         } else {
-            hst_buffer_printf(&page->body, "Its %zu rows are too many to show; they are in tables/.", rows);
+            hst_buffer_printf(&page->body,
+                              "Its %zu rows are too many to show; they are in tables/.", rows);
         }
         hst_buffer_add_string(&page->body, "</div></details>\n");
     }
@@ -126,7 +132,8 @@ static hst_groups group(hst_page *page, hst_rows rows, const char *list, bool li
                 hst_buffer_add_char(&key, '\n');
             }
         }
-        if (json_object_get(known, hst_buffer_string(&key)) == NULL && !hst_record_set_count(known, hst_buffer_string(&key), groups.count++)) {
+        if (json_object_get(known, hst_buffer_string(&key)) == NULL &&
+            !hst_record_set_count(known, hst_buffer_string(&key), groups.count++)) {
             hst_error_memory(&page->failure);
         }
         numbers[i] = (size_t)hst_record_count(known, hst_buffer_string(&key));
@@ -158,7 +165,8 @@ const char *hst_cell_name(hst_page *page, hst_rows rows, const char *except) {
     for (size_t k = 0; k + 1 < HST_LENGTH(cell_columns); k++) {
         const hst_bytes value = hst_table_bytes(rows.table, rows.at[0], cell_columns[k]);
         if (value.size > 0 && !is_listed(except, cell_columns[k])) {
-            hst_buffer_printf(&name, "%s%s%s", name.size > 0 ? ", " : "", k < 2 ? "" : cell_columns[k], k < 2 ? "" : " = ");
+            hst_buffer_printf(&name, "%s%s%s", name.size > 0 ? ", " : "",
+                              k < 2 ? "" : cell_columns[k], k < 2 ? "" : " = ");
             hst_escape_plain(&name, (hst_bytes){value.data, value.size < 60 ? value.size : 60});
         }
     }

@@ -10,9 +10,9 @@ typedef struct hst_page {
     hst_buffer findings; /* list items, in HTML */
     hst_buffer body;     /* HTML */
     hst_buffer *notes;
-    size_t files;        /* numbers the plots and tables */
+    size_t files; /* numbers the plots and tables */
     bool without_gnuplot;
-    hst_error failure;   /* the first; the parts go on without checking */
+    hst_error failure; /* the first; the parts go on without checking */
 } hst_page;
 
 /* These never return NULL: on failure, which is remembered, the text is empty. */
@@ -27,7 +27,8 @@ void hst_page_element(hst_buffer *out, const char *tag, const char *text);
 void hst_page_finding(hst_page *page, const char *section, const char *sentence);
 
 /* Shows a table, writes it as LaTeX and Markdown, and frees it. */
-void hst_page_table(hst_page *page, const char *section, const char *kind, const char *caption, hst_table *table);
+void hst_page_table(hst_page *page, const char *section, const char *kind, const char *caption,
+                    hst_table *table);
 
 /* Some rows of a table. */
 typedef struct hst_rows {
@@ -44,8 +45,8 @@ typedef struct hst_groups {
 /* The rows that have a number in `column`. */
 hst_rows hst_rows_with(hst_page *page, const hst_table *table, const char *column);
 
-/* Parts rows by their cell: by every column that names one, other than those in `except`, which is a
- * list like " m n ". Groups come in the order of their first rows. */
+/* Parts rows by their cell: by every column that names one, other than those in `except`, which is
+ * a list like " m n ". Groups come in the order of their first rows. */
 hst_groups hst_group_cells(hst_page *page, hst_rows rows, const char *except);
 hst_groups hst_group_by(hst_page *page, hst_rows rows, const char *column);
 

@@ -18,7 +18,8 @@ static const char *winners(hst_page *page, hst_rows cell) {
     hst_buffer names = {0};
     hst_buffer_add_string(&names, hst_word(cell, best, "matcher"));
     for (size_t i = 0; i < cell.count; i++) {
-        if (i != best && hst_value(cell, i, "search_ns_low") <= hst_value(cell, best, "search_ns_high")) {
+        if (i != best &&
+            hst_value(cell, i, "search_ns_low") <= hst_value(cell, best, "search_ns_high")) {
             hst_buffer_printf(&names, " = %s", hst_word(cell, i, "matcher"));
         }
     }
@@ -40,7 +41,8 @@ static void add_map(hst_page *page, const hst_section *section, hst_rows timed) 
             hst_table_put_text(map, column, winners(page, cells.at[k]));
         }
     }
-    hst_page_table(page, section->name, "fastest", "The fastest matcher; = marks a tie, where the 95 % intervals overlap", map);
+    hst_page_table(page, section->name, "fastest",
+                   "The fastest matcher; = marks a tie, where the 95 % intervals overlap", map);
 }
 
 /* Only matchers that were timed in every cell are ranked: a cell that one was too slow for must not
@@ -50,7 +52,8 @@ static void add_ranking(hst_page *page, const hst_section *section, hst_rows tim
     double *const means = hst_arena_alloc(page->arena, matchers.count, sizeof *means);
     for (size_t g = 0; means != NULL && g < matchers.count; g++) {
         for (size_t i = 0; i < matchers.at[g].count; i++) {
-            means[g] += log(hst_value(matchers.at[g], i, "gb_per_s")) / (double)matchers.at[g].count;
+            means[g] +=
+                log(hst_value(matchers.at[g], i, "gb_per_s")) / (double)matchers.at[g].count;
         }
         means[g] = matchers.at[g].count >= cells ? exp(means[g]) : 0;
     }
@@ -69,10 +72,18 @@ static void add_ranking(hst_page *page, const hst_section *section, hst_rows tim
     }
     hst_table_mark(ranking, 0, "GB/s");
     if (hst_table_real(ranking, 1, "GB/s") > 0) {
-        hst_page_finding(page, section->name, hst_page_text(page, "By geometric mean over %zu cell%s, %s is fastest at %.3g GB/s, and %s next at %.3g.", cells, cells == 1 ? "" : "s",
-            hst_table_text(ranking, 0, "matcher"), hst_table_real(ranking, 0, "GB/s"), hst_table_text(ranking, 1, "matcher"), hst_table_real(ranking, 1, "GB/s")));
+        hst_page_finding(
+            page, section->name,
+            hst_page_text(page,
+                          "By geometric mean over %zu cell%s, %s is fastest at %.3g GB/s, and %s "
+                          "next at %.3g.",
+                          cells, cells == 1 ? "" : "s", hst_table_text(ranking, 0, "matcher"),
+                          hst_table_real(ranking, 0, "GB/s"), hst_table_text(ranking, 1, "matcher"),
+                          hst_table_real(ranking, 1, "GB/s")));
     }
-    hst_page_table(page, section->name, "ranking", "Ranking by the geometric mean of throughput, of matchers timed in every cell", ranking);
+    hst_page_table(page, section->name, "ranking",
+                   "Ranking by the geometric mean of throughput, of matchers timed in every cell",
+                   ranking);
 }
 
 static void add_by_cell(hst_page *page, const hst_section *section, hst_groups cells) {
@@ -96,17 +107,24 @@ static void add_by_cell(hst_page *page, const hst_section *section, hst_groups c
                 hst_table_set_digits(speeds, matcher, 3);
             }
             hst_table_put_real(speeds, matcher, hst_value(cell, i, "gb_per_s"));
-            const double saved = 1 / hst_value(cell, naive, "gb_per_s") - 1 / hst_value(cell, i, "gb_per_s");
+            const double saved =
+                1 / hst_value(cell, naive, "gb_per_s") - 1 / hst_value(cell, i, "gb_per_s");
             if (hst_value(cell, i, "search_ns_high") < hst_value(cell, naive, "search_ns_low")) {
-                hst_table_put_real(even, matcher, ceil(fmax(hst_value(cell, i, "prepare_ns") - hst_value(cell, naive, "prepare_ns"), 0) / saved));
+                hst_table_put_real(even, matcher,
+                                   ceil(fmax(hst_value(cell, i, "prepare_ns") -
+                                                 hst_value(cell, naive, "prepare_ns"),
+                                             0) /
+                                        saved));
             } else if (naive < cell.count && i != naive) {
                 hst_table_put_text(even, matcher, "never");
             }
         }
         hst_table_mark(speeds, g, hst_word(cell, fastest(cell), "matcher"));
     }
-    hst_page_table(page, section->name, "throughput", "Throughput in GB/s; the best is bold", speeds);
-    hst_page_table(page, section->name, "break-even", "The text length at which preparation has paid for itself against naive", even);
+    hst_page_table(page, section->name, "throughput", "Throughput in GB/s; the best is bold",
+                   speeds);
+    hst_page_table(page, section->name, "break-even",
+                   "The text length at which preparation has paid for itself against naive", even);
 }
 
 void hst_add_standings(hst_page *page, const hst_section *section) {
@@ -116,6 +134,8 @@ void hst_add_standings(hst_page *page, const hst_section *section) {
     add_ranking(page, section, timed, cells.count);
     add_by_cell(page, section, cells);
     if (timed.count < hst_table_rows(section->table)) {
-        hst_page_finding(page, section->name, hst_page_text(page, "%zu results have no time; their status says why.", hst_table_rows(section->table) - timed.count));
+        hst_page_finding(page, section->name,
+                         hst_page_text(page, "%zu results have no time; their status says why.",
+                                       hst_table_rows(section->table) - timed.count));
     }
 }

@@ -70,9 +70,9 @@ json_t *hst_manifest_read(const char *path, hst_arena *arena, hst_error *error) 
 
 /* Every other column holds numbers. */
 static bool holds_words(const char *column) {
-    static const char *const words[] = {"matcher", "text",    "text_kind", "pattern",      "sampler",
-                                        "mode",    "status",  "note",      "counter",      "method",
-                                        "phase",   "overlap", "alphabet",  "exact_method", "engine"};
+    static const char *const words[] = {
+        "matcher", "text",   "text_kind", "pattern", "sampler",  "mode",         "status", "note",
+        "counter", "method", "phase",     "overlap", "alphabet", "exact_method", "engine"};
     for (size_t i = 0; i < HST_LENGTH(words); i++) {
         if (strcmp(column, words[i]) == 0) {
             return true;
@@ -108,15 +108,15 @@ static bool check_columns(const hst_table *table, const char *command, hst_error
     static const struct {
         const char *command;
         const char *columns[10];
-    } needs[] = {
-        {"model", {"r", "m", "n", "geometric_windows", "exact_windows"}},
-        {"validate", {"r", "m", "n", "trials", "mean_windows", "geometric_windows", "exact_verdict"}},
-        {"count", {"matcher", "text", "r", "m", "n", "mode", "matches", "comparisons"}},
-        {"cost", {"matcher", "pattern", "n", "mode", "mean"}},
-        {"bench",
-         {"matcher", "text", "r", "m", "n", "status", "search_ns", "search_ns_low",
-          "search_ns_high"}},
-        {"repetitions", {"matcher", "text", "r", "m", "n", "phase", "ns"}}};
+    } needs[] = {{"model", {"r", "m", "n", "geometric_windows", "exact_windows"}},
+                 {"validate",
+                  {"r", "m", "n", "trials", "mean_windows", "geometric_windows", "exact_verdict"}},
+                 {"count", {"matcher", "text", "r", "m", "n", "mode", "matches", "comparisons"}},
+                 {"cost", {"matcher", "pattern", "n", "mode", "mean"}},
+                 {"bench",
+                  {"matcher", "text", "r", "m", "n", "status", "search_ns", "search_ns_low",
+                   "search_ns_high"}},
+                 {"repetitions", {"matcher", "text", "r", "m", "n", "phase", "ns"}}};
     for (size_t i = 0; i < HST_LENGTH(needs); i++) {
         for (const char *const *column = needs[i].columns; *column != NULL; column++) {
             if (strcmp(command, needs[i].command) == 0 && !hst_table_has(table, *column)) {
@@ -212,6 +212,7 @@ void hst_results_close(void *results) {
 }
 
 const char *hst_manifest_fact(const json_t *manifest, const char *group, const char *key) {
-    const char *const fact = json_string_value(json_object_get(json_object_get(manifest, group), key));
+    const char *const fact =
+        json_string_value(json_object_get(json_object_get(manifest, group), key));
     return fact != NULL ? fact : "";
 }

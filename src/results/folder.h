@@ -16,7 +16,7 @@ enum { HST_FORMAT_VERSION = 1 };
 typedef struct hst_section {
     const char *command;
     const char *name;       /* safe as part of a file name; otherwise users' text */
-    const char *cpu; /* "" unless merge has kept timings from several CPUs apart */
+    const char *cpu;        /* "" unless merge has kept timings from several CPUs apart */
     const hst_table *table; /* NULL where the run has not finished the section */
     const char *summary;    /* "" where there is none */
 } hst_section;

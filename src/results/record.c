@@ -94,16 +94,19 @@ json_t *hst_record_child(json_t *object, const char *key) {
 
 bool hst_record_set_tally(json_t *object, const char *key, const hst_tally *tally) {
     json_t *const child = hst_record_child(object, key);
-    return hst_record_set_count(child, "count", tally->count) && hst_record_set_count(child, "sum", tally->sum) &&
+    return hst_record_set_count(child, "count", tally->count) &&
+           hst_record_set_count(child, "sum", tally->sum) &&
            hst_record_set_count(child, "squares", tally->squares);
 }
 
 hst_tally hst_record_tally(const json_t *object, const char *key) {
     const json_t *const child = json_object_get(object, key);
-    return (hst_tally){(uint64_t)hst_record_count(child, "count"), hst_record_count(child, "sum"), hst_record_count(child, "squares")};
+    return (hst_tally){(uint64_t)hst_record_count(child, "count"), hst_record_count(child, "sum"),
+                       hst_record_count(child, "squares")};
 }
 
-bool hst_record_set_histogram(json_t *object, const char *key, const uint64_t *counts, size_t size) {
+bool hst_record_set_histogram(json_t *object, const char *key, const uint64_t *counts,
+                              size_t size) {
     json_t *const child = hst_record_child(object, key);
     char digits[HST_U128_DIGITS];
     bool ok = child != NULL;

@@ -295,7 +295,8 @@ bool hst_table_write(const hst_table *table, hst_format format, hst_buffer *out,
 
 bool hst_table_save(const hst_table *table, hst_format format, const char *path, hst_error *error) {
     hst_buffer text = {0};
-    const bool ok = hst_table_write(table, format, &text, error) && hst_file_write(path, &text, error);
+    const bool ok =
+        hst_table_write(table, format, &text, error) && hst_file_write(path, &text, error);
     hst_buffer_free(&text);
     return ok;
 }

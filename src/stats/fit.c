@@ -32,8 +32,8 @@ double hst_critical_z(double alpha) {
     return gsl_cdf_ugaussian_Qinv(alpha / 2);
 }
 
-/* GSL's binomial takes 32-bit counts and loses its way long before that, so the tail is summed here,
- * outwards from k, by the ratio of neighbouring terms. */
+/* GSL's binomial takes 32-bit counts and loses its way long before that, so the tail is summed
+ * here, outwards from k, by the ratio of neighbouring terms. */
 static double binomial_tail(double k, double n, double chance) {
     const long double log_term = lgammal(n + 1.0L) - lgammal(k + 1.0L) - lgammal(n - k + 1.0L) +
                                  k * logl(chance) + (n - k) * log1pl(-chance);

@@ -1,4 +1,5 @@
-/* Tests of a measurement against a model. Each p-value is two-sided, or NaN where there is no test. */
+/* Tests of a measurement against a model. Each p-value is two-sided, or NaN where there is no test.
+ */
 #ifndef HST_STATS_FIT_H
 #define HST_STATS_FIT_H
 
@@ -15,9 +16,9 @@ typedef struct hst_sum_test {
 /* Infinite where the model allows no deviation and there is one. */
 double hst_sum_z(hst_sum_test test);
 
-/* The normal tail, after z is damped as in Bernstein's inequality. Where a sum is made of a few rare
- * jumps its tail is far heavier than normal, and this allows for it; the damping fades as the terms
- * grow many. */
+/* The normal tail, after z is damped as in Bernstein's inequality. Where a sum is made of a few
+ * rare jumps its tail is far heavier than normal, and this allows for it; the damping fades as the
+ * terms grow many. */
 double hst_sum_p(hst_sum_test test);
 
 /* The z at which a two-sided normal test rejects. */

@@ -71,9 +71,10 @@ bool hst_compare_samples(hst_sample a, hst_sample b, hst_shift *shift, hst_error
         outside++;
     }
     const size_t nearer = (size_t)ceil(fmin(u, (double)pairs - u));
-    *shift = (hst_shift){gsl_stats_median_from_sorted_data(ratios, 1, pairs), ratios[outside],
-                         ratios[pairs - 1 - outside],
-                         nearer > pairs / 2 ? 1 : fmin(1, 2 * below[nearer]), fmin(1, 2 * below[0])};
+    *shift =
+        (hst_shift){gsl_stats_median_from_sorted_data(ratios, 1, pairs), ratios[outside],
+                    ratios[pairs - 1 - outside],
+                    nearer > pairs / 2 ? 1 : fmin(1, 2 * below[nearer]), fmin(1, 2 * below[0])};
     free(ratios);
     return true;
 }

@@ -14,7 +14,7 @@ typedef struct hst_sample {
 hst_estimate hst_median(hst_sample sample);
 
 typedef struct hst_shift {
-    double ratio; /* of b to a: the median of all pairs' ratios (Hodges and Lehmann) */
+    double ratio;     /* of b to a: the median of all pairs' ratios (Hodges and Lehmann) */
     double low, high; /* its 95 % interval */
     double p;         /* of the two-sided Mann-Whitney test */
     double least_p;   /* the least that samples of these sizes can give */

@@ -25,7 +25,8 @@ hst_estimate hst_tally_mean(const hst_tally *tally) {
     /* The squares are taken about the mean's whole part in exact arithmetic, so nothing cancels. */
     const hst_u128 whole = tally->sum / tally->count;
     const long double rest = (long double)(tally->sum % tally->count);
-    const long double about = (long double)(tally->squares - whole * (2 * tally->sum - whole * tally->count));
+    const long double about =
+        (long double)(tally->squares - whole * (2 * tally->sum - whole * tally->count));
     const long double count = (long double)tally->count;
     return hst_mean_estimate((double)((long double)whole + rest / count),
                              (double)((about - rest * rest / count) / (count - 1)), (double)count);

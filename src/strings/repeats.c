@@ -43,7 +43,8 @@ static bool finder_start(finder *self, hst_bytes s, uint64_t modulus, hst_error 
     self->count = calloc(s.size + 1, sizeof *self->count);
     self->unique = calloc(s.size + 1, sizeof *self->unique);
     self->slots = calloc(self->capacity, sizeof *self->slots);
-    return (self->first != NULL && self->count != NULL && self->unique != NULL && self->slots != NULL) ||
+    return (self->first != NULL && self->count != NULL && self->unique != NULL &&
+            self->slots != NULL) ||
            HST_FAIL_MEMORY(error);
 }
 
@@ -55,7 +56,8 @@ static uint32_t first_equal(finder *self, size_t i, size_t m, uint64_t hash) {
         return self->first[before + 1];
     }
     const uint64_t mixed = hash * UINT64_C(0x9E3779B97F4A7C15);
-    for (size_t k = (size_t)((hst_u128)mixed * self->capacity >> 64);; k = (k + 1) % self->capacity) {
+    for (size_t k = (size_t)((hst_u128)mixed * self->capacity >> 64);;
+         k = (k + 1) % self->capacity) {
         slot *const place = &self->slots[k];
         if (place->offset == 0) {
             *place = (slot){(uint32_t)hash, (uint32_t)i + 1};
@@ -77,7 +79,8 @@ static uint32_t group_windows(finder *self, size_t m) {
     uint64_t sum = rolling_of(&hash, s, m - 1);
     for (size_t i = 0; i + m <= self->s.size; i++) {
         sum = rolling_step(&hash, sum, i > 0 ? s[i - 1] : 0, s[i + m - 1]);
-        const uint32_t first = self->unique[i] ? NONE : first_equal(self, i, m, rolling_value(&hash, sum));
+        const uint32_t first =
+            self->unique[i] ? NONE : first_equal(self, i, m, rolling_value(&hash, sum));
         self->first[i] = first;
         self->count[i] = 0;
         if (first != NONE && ++self->count[first] > 1 && first < leftmost) {
@@ -87,8 +90,8 @@ static uint32_t group_windows(finder *self, size_t m) {
     return leftmost;
 }
 
-bool hst_repeats_modulo(hst_bytes s, size_t m, uint64_t modulus, hst_repeat **repeats, size_t *count,
-                        hst_error *error) {
+bool hst_repeats_modulo(hst_bytes s, size_t m, uint64_t modulus, hst_repeat **repeats,
+                        size_t *count, hst_error *error) {
     *repeats = NULL;
     *count = 0;
     if (m == 0) {
@@ -97,7 +100,8 @@ bool hst_repeats_modulo(hst_bytes s, size_t m, uint64_t modulus, hst_repeat **re
     finder self;
     bool ok = finder_start(&self, s, modulus, error);
     size_t capacity = 0;
-    for (size_t i = ok && m <= s.size ? group_windows(&self, m) : NONE; ok && i != NONE && i + m <= s.size; i++) {
+    for (size_t i = ok && m <= s.size ? group_windows(&self, m) : NONE;
+         ok && i != NONE && i + m <= s.size; i++) {
         if (self.count[i] < 2) {
             continue;
         }
@@ -115,7 +119,8 @@ bool hst_repeats_modulo(hst_bytes s, size_t m, uint64_t modulus, hst_repeat **re
 }
 
 /* Doubles the length until it is too long, and then halves the gap. */
-bool hst_longest_repeat_modulo(hst_bytes s, uint64_t modulus, hst_repeat *repeat, hst_error *error) {
+bool hst_longest_repeat_modulo(hst_bytes s, uint64_t modulus, hst_repeat *repeat,
+                               hst_error *error) {
     finder self;
     const bool ok = finder_start(&self, s, modulus, error);
     *repeat = (hst_repeat){0};

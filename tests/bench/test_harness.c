@@ -15,8 +15,13 @@ static hst_arena arena;
 
 static hst_workload workload_of(unsigned r, const double *chances, size_t m, uint64_t n) {
     const hst_alphabet alphabet = hst_alphabet_of_size(r);
-    const hst_text_model *const model = test_own(hst_text_model_new((hst_bytes){alphabet.symbols, r}, chances, NULL), hst_text_model_free);
-    return (hst_workload){.label = "test", .random = hst_random_source_new(model, &arena, NULL), .m = m, .n = n, .seed = 1};
+    const hst_text_model *const model = test_own(
+        hst_text_model_new((hst_bytes){alphabet.symbols, r}, chances, NULL), hst_text_model_free);
+    return (hst_workload){.label = "test",
+                          .random = hst_random_source_new(model, &arena, NULL),
+                          .m = m,
+                          .n = n,
+                          .seed = 1};
 }
 
 static hst_first_match_tally run(hst_first_match_trials trials, hst_range range, unsigned threads) {
@@ -27,22 +32,30 @@ static hst_first_match_tally run(hst_first_match_trials trials, hst_range range,
 }
 
 TEST_EACH(lanes_give_the_real_matchers_tallies, HST_ISA_COUNT) {
-    static const unsigned cells[][3] = {{2, 4, 18}, {4, 4, 18}, {10, 4, 18}, {26, 2, 700}, {1, 3, 9}, {3, 5, 300}, {255, 1, 200}, {256, 1, 99}, {2, 32, 90}};
+    static const unsigned cells[][3] = {{2, 4, 18},    {4, 4, 18},   {10, 4, 18},
+                                        {26, 2, 700},  {1, 3, 9},    {3, 5, 300},
+                                        {255, 1, 200}, {256, 1, 99}, {2, 32, 90}};
     hst_isa_cap((hst_isa)row);
     for (size_t i = 0; i < 2 * HST_LENGTH(cells); i++) {
-        hst_workload workload = workload_of(cells[i / 2][0], NULL, cells[i / 2][1], cells[i / 2][2]);
+        hst_workload workload =
+            workload_of(cells[i / 2][0], NULL, cells[i / 2][1], cells[i / 2][2]);
         workload.pattern = hst_bytes_of(i / 2 == 1 ? "ACAC" : "");
         const hst_range range = {UINT32_MAX - 500, 1003};
         ck_assert(hst_runs_in_lanes(&(hst_first_match_trials){&workload, false, NULL}));
-        const hst_first_match_tally lanes = run((hst_first_match_trials){&workload, i % 2 == 1, NULL}, range, 1);
-        const hst_first_match_tally real = run((hst_first_match_trials){&workload, i % 2 == 1, matcher_named("naive")}, range, 1);
-        ck_assert(lanes.windows.sum == real.windows.sum && lanes.windows.squares == real.windows.squares && lanes.comparisons == real.comparisons);
+        const hst_first_match_tally lanes =
+            run((hst_first_match_trials){&workload, i % 2 == 1, NULL}, range, 1);
+        const hst_first_match_tally real =
+            run((hst_first_match_trials){&workload, i % 2 == 1, matcher_named("naive")}, range, 1);
+        ck_assert(lanes.windows.sum == real.windows.sum &&
+                  lanes.windows.squares == real.windows.squares &&
+                  lanes.comparisons == real.comparisons);
         ck_assert_mem_eq(lanes.bins, real.bins, sizeof lanes.bins);
     }
 }
 
 /* Judges trials at n = 18 against the exact model of `honest`. */
-static hst_judgement judge(const hst_workload *honest, hst_first_match_trials trials, uint64_t count) {
+static hst_judgement judge(const hst_workload *honest, hst_first_match_trials trials,
+                           uint64_t count) {
     hst_first_match_tally tally = run(trials, (hst_range){0, count}, 1);
     static const uint64_t edges[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16};
     double bins[16];
@@ -50,7 +63,10 @@ static hst_judgement judge(const hst_workload *honest, hst_first_match_trials tr
     ck_assert(hst_exact_law(&(hst_search_model){honest->random->model, NULL, 4, 18}, &law, NULL));
     bins[15] = law.missed;
     tally.bins[16] = count - tally.found;
-    return hst_judge(&(hst_observed){tally.windows, 15, tally.bins + 1, 16}, &(hst_predicted){law.moments.found, law.moments.windows, law.moments.windows_sd, bins}, 0.001 / HST_TESTS_A_ROW);
+    return hst_judge(
+        &(hst_observed){tally.windows, 15, tally.bins + 1, 16},
+        &(hst_predicted){law.moments.found, law.moments.windows, law.moments.windows_sd, bins},
+        0.001 / HST_TESTS_A_ROW);
 }
 
 /* Each bound is four standard errors for 1000 seeds. */
@@ -73,22 +89,32 @@ TEST(z_is_standard_normal_over_many_seeds) {
 TEST(rare_matches_are_not_rejected_falsely) {
     hst_workload workload = workload_of(26, NULL, 4, 18);
     for (workload.seed = 0; workload.seed < 500; workload.seed++) {
-        const hst_judgement result = judge(&workload, (hst_first_match_trials){&workload, false, NULL}, 1000);
-        ck_assert(result.verdict == HST_INCONCLUSIVE && isfinite(result.z) && result.trials_needed > 3e5);
+        const hst_judgement result =
+            judge(&workload, (hst_first_match_trials){&workload, false, NULL}, 1000);
+        ck_assert(result.verdict == HST_INCONCLUSIVE && isfinite(result.z) &&
+                  result.trials_needed > 3e5);
     }
 }
 
 TEST(a_biased_generator_is_caught) {
     const hst_workload honest = workload_of(2, NULL, 4, 18);
     const hst_workload biased = workload_of(2, (const double[]){0.44, 0.56}, 4, 18);
-    ck_assert_int_eq(judge(&honest, (hst_first_match_trials){&biased, false, NULL}, 200000).verdict, HST_REJECTED);
-    ck_assert_int_eq(judge(&honest, (hst_first_match_trials){&honest, false, NULL}, 200000).verdict, HST_AGREES);
+    ck_assert_int_eq(judge(&honest, (hst_first_match_trials){&biased, false, NULL}, 200000).verdict,
+                     HST_REJECTED);
+    ck_assert_int_eq(judge(&honest, (hst_first_match_trials){&honest, false, NULL}, 200000).verdict,
+                     HST_AGREES);
 }
 
 extern const hst_algorithm hst_naive_counted;
-static enum { ONE_WINDOW_MORE, MISSES_THE_END, CRASHES, HANGS } faults[] = {ONE_WINDOW_MORE, MISSES_THE_END, CRASHES, HANGS};
+static enum {
+    ONE_WINDOW_MORE,
+    MISSES_THE_END,
+    CRASHES,
+    HANGS
+} faults[] = {ONE_WINDOW_MORE, MISSES_THE_END, CRASHES, HANGS};
 
-static size_t faulty_search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t faulty_search(const hst_query *query, const uint8_t *text, size_t n,
+                            const hst_sink *sink, hst_probe *probe) {
     hst_probe spare = {0};
     probe = probe != NULL ? probe : &spare;
     probe->counts.of[HST_WINDOWS] += query->parameters[0] == ONE_WINDOW_MORE;
@@ -96,19 +122,24 @@ static size_t faulty_search(const hst_query *query, const uint8_t *text, size_t 
         raise(query->parameters[0] == CRASHES ? SIGKILL : 0);
         pause();
     }
-    return hst_naive_counted.search(query, text, n - (query->parameters[0] == MISSES_THE_END), sink, probe);
+    return hst_naive_counted.search(query, text, n - (query->parameters[0] == MISSES_THE_END), sink,
+                                    probe);
 }
 
 static const hst_matcher *faulty(size_t fault) {
     static const hst_algorithm algorithm = {.name = "faulty", .search = faulty_search};
-    hst_matcher *const matcher = test_own(hst_matcher_new("faulty", (hst_builds){&algorithm, &algorithm}, (hst_builds){0}, NULL), close_test_matcher);
+    hst_matcher *const matcher = test_own(
+        hst_matcher_new("faulty", (hst_builds){&algorithm, &algorithm}, (hst_builds){0}, NULL),
+        close_test_matcher);
     matcher->parameters[0] = faults[fault];
     return matcher;
 }
 
 TEST(an_off_by_one_counter_is_caught) {
     const hst_workload workload = workload_of(2, NULL, 4, 18);
-    ck_assert_int_eq(judge(&workload, (hst_first_match_trials){&workload, false, faulty(0)}, 2000).verdict, HST_REJECTED);
+    ck_assert_int_eq(
+        judge(&workload, (hst_first_match_trials){&workload, false, faulty(0)}, 2000).verdict,
+        HST_REJECTED);
 }
 
 TEST(a_faulty_matcher_gets_a_status_and_no_time) {
@@ -119,7 +150,8 @@ TEST(a_faulty_matcher_gets_a_status_and_no_time) {
     hst_race_result result;
     hst_arena own = {0};
     ck_assert(hst_rotation_new(&rotation, &workload, HST_MODE_ALL, 4, &own, NULL));
-    ck_assert(hst_run_race(&(hst_race){&rotation, matchers, statuses, 4, "cell", 2, 1e-4, 1.5}, &result, &own, NULL));
+    ck_assert(hst_run_race(&(hst_race){&rotation, matchers, statuses, 4, "cell", 2, 1e-4, 1.5},
+                           &result, &own, NULL));
     for (size_t i = 0; i < 4; i++) {
         ck_assert_str_eq(result.matchers[i].status, statuses[i]);
         ck_assert((result.matchers[i].search_ns != NULL) == (i == 3));

@@ -9,8 +9,14 @@
 
 enum { LONGEST = 2048, MATCHERS = 19 };
 
-static const char *const variants[] = {"rabin-karp:base=10:mod=101", "rabin-karp:base=131:mod=2^61-1", "rabin-karp:base=2^64-1:mod=2^62",
-                                       "rabin-karp:base=31:mod=10^9+7:mod2=10^9+9", "rabin-karp:mod=2", "hash-chain:q=1", "hash-chain:q=5", "hash-chain:q=7"};
+static const char *const variants[] = {"rabin-karp:base=10:mod=101",
+                                       "rabin-karp:base=131:mod=2^61-1",
+                                       "rabin-karp:base=2^64-1:mod=2^62",
+                                       "rabin-karp:base=31:mod=10^9+7:mod2=10^9+9",
+                                       "rabin-karp:mod=2",
+                                       "hash-chain:q=1",
+                                       "hash-chain:q=5",
+                                       "hash-chain:q=7"};
 
 static const hst_matcher *matcher_at(size_t row) {
     ck_assert_ptr_null(hst_matcher_at(MATCHERS));
@@ -43,7 +49,8 @@ static bool keep(void *context, size_t offset, size_t index) {
     return true;
 }
 
-static void check(const hst_searcher *searcher, hst_bytes pattern, const uint8_t *plain, size_t n, bool at_end) {
+static void check(const hst_searcher *searcher, hst_bytes pattern, const uint8_t *plain, size_t n,
+                  bool at_end) {
     static offsets right;
     static offsets found;
     const uint8_t *const text = guarded(plain, n, at_end);
@@ -53,9 +60,12 @@ static void check(const hst_searcher *searcher, hst_bytes pattern, const uint8_t
             keep(&right, i, 0);
         }
     }
-    REQUIRE(hst_find_all(searcher, text, n, keep, &found) == right.count && memcmp(found.at, right.at, right.count * sizeof(size_t)) == 0 &&
-                hst_count(searcher, text, n) == right.count && hst_contains(searcher, text, n) == (right.count > 0) &&
-                hst_find_first(searcher, text, n) == (right.count > 0 ? right.at[0] : HST_NOT_FOUND) &&
+    REQUIRE(hst_find_all(searcher, text, n, keep, &found) == right.count &&
+                memcmp(found.at, right.at, right.count * sizeof(size_t)) == 0 &&
+                hst_count(searcher, text, n) == right.count &&
+                hst_contains(searcher, text, n) == (right.count > 0) &&
+                hst_find_first(searcher, text, n) ==
+                    (right.count > 0 ? right.at[0] : HST_NOT_FOUND) &&
                 hst_search_counted(searcher, text, n, HST_MODE_ALL).matches == right.count,
             "wrong for m = %zu, n = %zu", pattern.size, n);
 }
@@ -88,7 +98,9 @@ static void check_random(const hst_matcher *matcher, size_t rounds) {
         const size_t n = m + random_below(&state, round % 3 == 0 ? 80 : LONGEST - m);
         const size_t period = 1 + random_below(&state, round % 4 < 2 ? 9 : n);
         for (size_t i = 0; i < n; i++) {
-            text[i] = i < period || random_below(&state, 500) == 0 ? (uint8_t)('#' + random_below(&state, r)) : text[i - period];
+            text[i] = i < period || random_below(&state, 500) == 0
+                          ? (uint8_t)('#' + random_below(&state, r))
+                          : text[i - period];
         }
         memcpy(pattern, text + (round % 5 == 0 ? n - m : random_below(&state, n - m + 1)), m);
         pattern[random_below(&state, m)] ^= round % 7 == 0;
@@ -114,7 +126,8 @@ static bool add_hit(void *sum, size_t offset, size_t index) {
 }
 
 TEST_EACH(sets_report_duplicates_and_nested_patterns, 5) {
-    const hst_matcher *const matcher = matcher_named((const char *[]){"aho-corasick", "trie", "rabin-karp", "rabin-karp:mod=3:mod2=5", "auto"}[row]);
+    const hst_matcher *const matcher = matcher_named((const char *[]){
+        "aho-corasick", "trie", "rabin-karp", "rabin-karp:mod=3:mod2=5", "auto"}[row]);
     uint64_t state = 2;
     for (size_t round = 0; round < 300; round++) {
         uint8_t text[200];
@@ -125,7 +138,8 @@ TEST_EACH(sets_report_duplicates_and_nested_patterns, 5) {
         size_t right = 0;
         size_t leftmost = HST_NOT_FOUND;
         for (size_t k = 0; k < HST_LENGTH(set); k++) {
-            set[k] = (hst_bytes){text + 100 + random_below(&state, 20), 1 + random_below(&state, 7)};
+            set[k] =
+                (hst_bytes){text + 100 + random_below(&state, 20), 1 + random_below(&state, 7)};
             for (size_t i = 0; i + set[k].size <= 110; i++) {
                 if (memcmp(text + i, set[k].data, set[k].size) == 0 && add_hit(&right, i, k)) {
                     leftmost = i < leftmost ? i : leftmost;
@@ -135,7 +149,8 @@ TEST_EACH(sets_report_duplicates_and_nested_patterns, 5) {
         hst_searcher *const searcher = hst_prepare_set(matcher, set, HST_LENGTH(set), NULL);
         size_t found = 0;
         hst_find_all(searcher, guarded(text, 110, true), 110, add_hit, &found);
-        REQUIRE(found == right && hst_find_first(searcher, text, 110) == leftmost, "round %zu", round);
+        REQUIRE(found == right && hst_find_first(searcher, text, 110) == leftmost, "round %zu",
+                round);
         hst_searcher_free(searcher);
     }
 }

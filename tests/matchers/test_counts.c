@@ -12,9 +12,13 @@ TEST(comparisons_equal_the_reference) {
     for (size_t i = 0; i < hst_table_rows(table); i++) {
         const hst_bytes pattern = hst_table_bytes(table, i, "pattern");
         const hst_bytes text = hst_table_bytes(table, i, "text");
-        hst_searcher *const searcher = hst_prepare(matcher_named(hst_table_text(table, i, "matcher")), pattern.data, pattern.size, NULL);
-        const hst_mode mode = strcmp(hst_table_text(table, i, "mode"), "all") == 0 ? HST_MODE_ALL : HST_MODE_FIRST;
-        assert_close((double)hst_search_counted(searcher, text.data, text.size, mode).of[HST_COMPARISONS], hst_table_real(table, i, "comparisons"), 0);
+        hst_searcher *const searcher = hst_prepare(
+            matcher_named(hst_table_text(table, i, "matcher")), pattern.data, pattern.size, NULL);
+        const hst_mode mode =
+            strcmp(hst_table_text(table, i, "mode"), "all") == 0 ? HST_MODE_ALL : HST_MODE_FIRST;
+        assert_close(
+            (double)hst_search_counted(searcher, text.data, text.size, mode).of[HST_COMPARISONS],
+            hst_table_real(table, i, "comparisons"), 0);
         hst_searcher_free(searcher);
     }
 }
@@ -22,8 +26,12 @@ TEST(comparisons_equal_the_reference) {
 TEST(the_plain_build_counts_nothing) {
     const hst_query query = {.pattern = (const uint8_t *)"ab", .m = 2};
     hst_probe probe = {0};
-    ck_assert_uint_eq(matcher_named("naive")->single.plain->search(&query, (const uint8_t *)"abab", 4, NULL, &probe), 2);
-    ck_assert_uint_eq(probe.counts.of[HST_WINDOWS] + probe.counts.of[HST_READS] + probe.counts.of[HST_COMPARISONS], 0);
+    ck_assert_uint_eq(matcher_named("naive")->single.plain->search(&query, (const uint8_t *)"abab",
+                                                                   4, NULL, &probe),
+                      2);
+    ck_assert_uint_eq(probe.counts.of[HST_WINDOWS] + probe.counts.of[HST_READS] +
+                          probe.counts.of[HST_COMPARISONS],
+                      0);
 }
 
 TEST(the_automaton_goes_to_the_longest_prefix_that_is_a_suffix) {
@@ -44,7 +52,9 @@ TEST(the_automaton_goes_to_the_longest_prefix_that_is_a_suffix) {
             while (memcmp(pattern, seen + state + 1 - longest, longest) != 0) {
                 longest--;
             }
-            REQUIRE(table->next[state * table->width + table->column[seen[state]]] == longest * table->width, "pattern %zu", number);
+            REQUIRE(table->next[state * table->width + table->column[seen[state]]] ==
+                        longest * table->width,
+                    "pattern %zu", number);
         }
         free(query.tables);
     }

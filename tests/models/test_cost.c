@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const modelled[] = {"naive", "kmp", "kmp-strong", "z", "automaton", "horspool", "sunday", "bm-badchar", "boyer-moore", "bndm", "bom"};
+static const char *const modelled[] = {"naive",       "kmp",      "kmp-strong", "z",
+                                       "automaton",   "horspool", "sunday",     "bm-badchar",
+                                       "boyer-moore", "bndm",     "bom"};
 
 TEST(means_and_variances_equal_the_reference) {
     const hst_table *const table = read_table(source_path("tests/data/expected_cost.csv"));
@@ -17,10 +19,14 @@ TEST(means_and_variances_equal_the_reference) {
     for (size_t i = 0; i < hst_table_rows(table); i++) {
         line = strchr(line, '\n') + 1;
         const char *const symbols = strchr(line, ',') + 1;
-        const hst_table *const result = HAYSTAT_CSV("cost", "-a", hst_table_text(table, i, "matcher"), "--symbols", test_format("%.*s", (int)strcspn(symbols, ","), symbols),
-            "--probs", hst_table_text(table, i, "probs"), "--pattern", hst_table_text(table, i, "pattern"), "-n", hst_table_text(table, i, "n"), "--mode", hst_table_text(table, i, "mode"));
+        const hst_table *const result = HAYSTAT_CSV(
+            "cost", "-a", hst_table_text(table, i, "matcher"), "--symbols",
+            test_format("%.*s", (int)strcspn(symbols, ","), symbols), "--probs",
+            hst_table_text(table, i, "probs"), "--pattern", hst_table_text(table, i, "pattern"),
+            "-n", hst_table_text(table, i, "n"), "--mode", hst_table_text(table, i, "mode"));
         assert_close(hst_table_real(result, 0, "mean"), hst_table_real(table, i, "mean"), 1e-10);
-        assert_close(hst_table_real(result, 0, "variance"), hst_table_real(table, i, "variance"), 1e-10);
+        assert_close(hst_table_real(result, 0, "variance"), hst_table_real(table, i, "variance"),
+                     1e-10);
     }
 }
 
@@ -82,9 +88,13 @@ static const hst_text_model *fitted(const char *text, unsigned order) {
 }
 
 TEST_EACH(the_engine_equals_enumeration_through_the_real_matcher, HST_LENGTH(modelled)) {
-    static const char *const patterns[] = {"a", "aa", "ab", "aab", "aba", "abab", "baaa", "aabaa", "abbabab"};
-    const hst_cost_model models[] = {{.text = fitted("a", 0), .n = 9}, {.text = fitted("aab", 0), .n = 11}, {.text = fitted("aabbbcc", 0), .n = 7},
-                                     {.text = fitted("aabcbbacabcca", 1), .n = 7}, {.text = fitted("aaaabbbbababbaabaab", 3), .n = 10}};
+    static const char *const patterns[] = {"a",    "aa",   "ab",    "aab",    "aba",
+                                           "abab", "baaa", "aabaa", "abbabab"};
+    const hst_cost_model models[] = {{.text = fitted("a", 0), .n = 9},
+                                     {.text = fitted("aab", 0), .n = 11},
+                                     {.text = fitted("aabbbcc", 0), .n = 7},
+                                     {.text = fitted("aabcbbacabcca", 1), .n = 7},
+                                     {.text = fitted("aaaabbbbababbaabaab", 3), .n = 10}};
     for (size_t i = 0; i < HST_LENGTH(models) * HST_LENGTH(patterns); i++) {
         hst_cost_model model = models[i / HST_LENGTH(patterns)];
         model.matcher = matcher_named(modelled[row]);
@@ -95,13 +105,19 @@ TEST_EACH(the_engine_equals_enumeration_through_the_real_matcher, HST_LENGTH(mod
 /* The distribution is run to the end of the text, with neither the closed form nor registers. */
 TEST_EACH(the_closed_form_and_registers_change_nothing, HST_LENGTH(modelled)) {
     for (hst_mode mode = HST_MODE_FIRST; mode <= HST_MODE_ALL; mode++) {
-        check_model(&(hst_cost_model){matcher_named(modelled[row]), HST_READS, mode, fitted("ACGT", 0), 600}, "GAATC", NULL);
+        check_model(&(hst_cost_model){matcher_named(modelled[row]), HST_READS, mode,
+                                      fitted("ACGT", 0), 600},
+                    "GAATC", NULL);
     }
-    check_model(&(hst_cost_model){matcher_named("sunday"), HST_READS, row % 2 == 0 ? HST_MODE_ALL : HST_MODE_FIRST, fitted("ab", 0), 16 + row}, "ababaababbabaab", NULL);
+    check_model(&(hst_cost_model){matcher_named("sunday"), HST_READS,
+                                  row % 2 == 0 ? HST_MODE_ALL : HST_MODE_FIRST, fitted("ab", 0),
+                                  16 + row},
+                "ababaababbabaab", NULL);
 }
 
 TEST(naive_has_its_closed_form_at_large_n) {
-    const hst_table *const table = HAYSTAT_CSV("cost", "-a", "naive", "--pattern", "GAATTC", "-n", "1e12");
+    const hst_table *const table =
+        HAYSTAT_CSV("cost", "-a", "naive", "--pattern", "GAATTC", "-n", "1e12");
     assert_close(hst_table_real(table, 0, "mean"), (1e12 - 5) * (1 - pow(4, -6)) / 0.75, 1e-12);
     assert_close(hst_table_real(table, 0, "rate"), (1 - pow(4, -6)) / 0.75, 1e-12);
 }
@@ -110,8 +126,11 @@ TEST_EACH(the_first_match_is_naives_windows_in_mode_first, 3) {
     const hst_text_model *const text = fitted("aaaabbbbababbaabaab", (unsigned)row);
     hst_law law = {0};
     hst_cost cost;
-    ck_assert(hst_exact_law(&(hst_search_model){text, (const uint8_t *)"abaabaab", 8, 700}, &law, NULL));
-    ck_assert(hst_cost_of(&(hst_cost_model){matcher_named("naive"), HST_WINDOWS, HST_MODE_FIRST, text, 700}, hst_bytes_of("abaabaab"), false, &(hst_budget){1e9}, &cost, NULL));
+    ck_assert(
+        hst_exact_law(&(hst_search_model){text, (const uint8_t *)"abaabaab", 8, 700}, &law, NULL));
+    ck_assert(hst_cost_of(
+        &(hst_cost_model){matcher_named("naive"), HST_WINDOWS, HST_MODE_FIRST, text, 700},
+        hst_bytes_of("abaabaab"), false, &(hst_budget){1e9}, &cost, NULL));
     assert_close(law.moments.windows, cost.mean, 1e-10);
     assert_close(law.moments.found, cost.found, 1e-10);
     assert_close(law.moments.windows_sd, sqrt(cost.variance), 1e-10);

@@ -12,7 +12,8 @@ TEST(both_models_equal_the_reference) {
         const char *const pattern = hst_table_text(table, i, "pattern");
         hst_first_match geometric;
         hst_first_match exact;
-        ck_assert(hst_model_geometric(r, m, n, &geometric, NULL) && hst_model_exact(r, *pattern != '\0' ? pattern : NULL, m, n, &exact, NULL));
+        ck_assert(hst_model_geometric(r, m, n, &geometric, NULL) &&
+                  hst_model_exact(r, *pattern != '\0' ? pattern : NULL, m, n, &exact, NULL));
         assert_close(geometric.found, hst_table_real(table, i, "geometric_found"), 1e-12);
         assert_close(geometric.windows, hst_table_real(table, i, "geometric_windows"), 1e-12);
         assert_close(exact.found, hst_table_real(table, i, "exact_found"), 1e-11);

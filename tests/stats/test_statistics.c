@@ -12,7 +12,9 @@ TEST(a_mean_keeps_its_digits_beside_a_huge_offset) {
 
 TEST(bins_cover_the_numbers_in_order) {
     for (size_t bin = 1; bin < HST_BINS; bin++) {
-        REQUIRE(hst_bin_of(hst_bin_start(bin)) == bin && hst_bin_of(hst_bin_start(bin) - 1) == bin - 1, "bin %zu", bin);
+        REQUIRE(hst_bin_of(hst_bin_start(bin)) == bin &&
+                    hst_bin_of(hst_bin_start(bin) - 1) == bin - 1,
+                "bin %zu", bin);
     }
 }
 
@@ -35,7 +37,8 @@ TEST(the_median_of_nine_lies_between_the_second_and_the_eighth) {
 
 TEST(the_rank_test_is_exact) {
     hst_shift shift;
-    ck_assert(hst_compare_samples((hst_sample){(double[]){1, 2, 3, 4, 6}, 5}, (hst_sample){(double[]){5, 7, 8, 9, 10}, 5}, &shift, NULL));
+    ck_assert(hst_compare_samples((hst_sample){(double[]){1, 2, 3, 4, 6}, 5},
+                                  (hst_sample){(double[]){5, 7, 8, 9, 10}, 5}, &shift, NULL));
     assert_close(shift.p, 4.0 / 252, 1e-12);
     assert_close(shift.least_p, 2.0 / 252, 1e-12);
 }

@@ -27,7 +27,9 @@ TEST(lps_and_z_equal_their_definitions) {
             while (memcmp(s, s + i + 1 - border, border) != 0) {
                 border--;
             }
-            REQUIRE(lps[i] == border && memcmp(s, s + i, z[i]) == 0 && (i + z[i] == N || s[z[i]] != s[i + z[i]]), "string %zu", number);
+            REQUIRE(lps[i] == border && memcmp(s, s + i, z[i]) == 0 &&
+                        (i + z[i] == N || s[z[i]] != s[i + z[i]]),
+                    "string %zu", number);
         }
     }
 }
@@ -45,7 +47,9 @@ TEST_EACH(repeats_are_right_whatever_collides, 2) {
             hst_repeats_modulo((hst_bytes){s, N}, m, modulus, &repeats, &count, NULL);
             for (size_t i = 0; i + m <= N; i++) {
                 if (occurrences(s, i, i, m) == 0 && occurrences(s, N, i, m) > 1) {
-                    REQUIRE(seen < count && repeats[seen].offset == i && repeats[seen].count == occurrences(s, N, i, m), "string %zu", number);
+                    REQUIRE(seen < count && repeats[seen].offset == i &&
+                                repeats[seen].count == occurrences(s, N, i, m),
+                            "string %zu", number);
                     longest = seen++ == 0 ? repeats[0] : longest;
                 }
             }
@@ -54,6 +58,8 @@ TEST_EACH(repeats_are_right_whatever_collides, 2) {
         }
         hst_repeat found;
         hst_longest_repeat_modulo((hst_bytes){s, N}, modulus, &found, NULL);
-        REQUIRE(found.length == longest.length && found.offset == longest.offset && found.count == longest.count, "string %zu", number);
+        REQUIRE(found.length == longest.length && found.offset == longest.offset &&
+                    found.count == longest.count,
+                "string %zu", number);
     }
 }

@@ -7,11 +7,12 @@
 #include "cli/experiment.h"
 
 /* Works out what theory says of one matcher in one cell, as far as `effort` times the usual budget
- * goes. It fills the matcher's entry, and tells `counted` what must be tallied to test it. The caller
- * frees counted->histogram. */
+ * goes. It fills the matcher's entry, and tells `counted` what must be tallied to test it. The
+ * caller frees counted->histogram. */
 bool cli_predict(const hst_workload *workload, hst_mode mode, uint64_t trials, double effort,
                  hst_counted *counted, json_t *row, hst_error *error);
 
-bool cli_summarise_counts(const cli_args *args, json_t *records, cli_findings *findings, hst_error *error);
+bool cli_summarise_counts(const cli_args *args, json_t *records, cli_findings *findings,
+                          hst_error *error);
 
 #endif

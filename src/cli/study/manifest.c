@@ -13,8 +13,8 @@
 
 /* Virtual machines often give several generations one name, so the model numbers follow it. */
 static void describe_cpu(hst_buffer *out) {
-    static const char *const keys[] = {"model name",      "cpu family", "model",
-                                       "CPU implementer", "CPU part"};
+    static const char *const keys[] = {"model name", "cpu family", "model", "CPU implementer",
+                                       "CPU part"};
     hst_buffer info = {0};
     const char *values[HST_LENGTH(keys)] = {NULL};
     hst_file_read("/proc/cpuinfo", 1 << 24, &info, NULL);

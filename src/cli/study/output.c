@@ -109,7 +109,8 @@ static bool write_findings(const char *folder, const char *section, const cli_fi
         ok = findings->details[i].name == NULL ||
              write_detail(folder, section, &findings->details[i], &arena, error);
     }
-    ok = ok && (findings->summary.size == 0 || hst_file_write(summary, &findings->summary, error)) &&
+    ok = ok &&
+         (findings->summary.size == 0 || hst_file_write(summary, &findings->summary, error)) &&
          hst_table_save(findings->table, HST_FORMAT_CSV, table, error);
     hst_arena_free(&arena);
     return ok;

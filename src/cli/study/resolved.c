@@ -34,10 +34,9 @@ static bool has_relative_path(const cli_args *args, const cli_option *option) {
 
 static bool add_section(json_t *json, const cli_study *study, const cli_section *section) {
     const cli_command *const command = cli_args_command(section->args);
-    json_t *const entry =
-        json_pack("{s:s, s:s, s:I, s:{}, s:[], s:s*}", "command", command->name, "name",
-                  section->name, "cells", (json_int_t)section->cells, "options", "given", "cpu",
-                  section->cpu);
+    json_t *const entry = json_pack("{s:s, s:s, s:I, s:{}, s:[], s:s*}", "command", command->name,
+                                    "name", section->name, "cells", (json_int_t)section->cells,
+                                    "options", "given", "cpu", section->cpu);
     bool ok = json_array_append_new(json_object_get(json, "sections"), entry) == 0;
     cli_use uses[CLI_MAX_OPTIONS];
     const size_t count = cli_command_options(command, uses);
@@ -125,7 +124,8 @@ bool cli_study_from_manifest(cli_study *study, json_t *manifest, const char *pat
         return false;
     }
     study->title = hst_record_string(json, "title", arena);
-    study->seed = hst_arena_printf(arena, "%s", hst_u128_format(hst_record_count(json, "seed"), digits));
+    study->seed =
+        hst_arena_printf(arena, "%s", hst_u128_format(hst_record_count(json, "seed"), digits));
     bool ok = (study->title != NULL && study->seed != NULL) || HST_FAIL_MEMORY(error);
     for (size_t i = 0; ok && i < json_array_size(sections); i++) {
         ok = restore_section(study, json_array_get(sections, i), arena, error);

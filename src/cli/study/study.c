@@ -39,7 +39,8 @@ cli_section *cli_study_add(cli_study *study, const char *command, const char *na
         return NULL;
     }
     cli_section *const section = &study->sections[study->count];
-    *section = (cli_section){.name = name, .args = cli_args_new(found, &study->origin, arena, error)};
+    *section =
+        (cli_section){.name = name, .args = cli_args_new(found, &study->origin, arena, error)};
     study->count += section->args != NULL;
     return section->args != NULL ? section : NULL;
 }
@@ -89,8 +90,8 @@ bool cli_study_open(cli_study *study, const char *name, hst_arena *arena, hst_er
         json_t *const manifest = hst_manifest_read(name, arena, error);
         return manifest != NULL && cli_study_from_manifest(study, manifest, name, arena, error);
     }
-    const bool is_file = strpbrk(name, "./") != NULL ||
-                         (access(name, F_OK) == 0 && !hst_is_folder(name));
+    const bool is_file =
+        strpbrk(name, "./") != NULL || (access(name, F_OK) == 0 && !hst_is_folder(name));
     const char *const path = is_file ? name : find_shipped(name, arena, error);
     return path != NULL && read_ini(study, path, arena, error);
 }

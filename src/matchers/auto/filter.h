@@ -7,7 +7,8 @@
 
 enum { HST_MOST_PROBES = 12 };
 
-typedef size_t hst_filter_fn(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink);
+typedef size_t hst_filter_fn(const hst_query *query, const uint8_t *text, size_t n,
+                             const hst_sink *sink);
 
 /* The query's tables. */
 typedef struct hst_filter {

@@ -43,12 +43,15 @@ static bool report_shifted(void *context, size_t offset, size_t index) {
     return !hst_stop_at_member(self->sink, offset + self->by, index);
 }
 
-static size_t two_way_from(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, size_t from) {
+static size_t two_way_from(const hst_query *query, const uint8_t *text, size_t n,
+                           const hst_sink *sink, size_t from) {
     shifted relay = {sink, from};
-    return hst_two_way_search(query->pattern, query->m, text + from, n - from, sink != NULL ? &(hst_sink){report_shifted, &relay} : NULL);
+    return hst_two_way_search(query->pattern, query->m, text + from, n - from,
+                              sink != NULL ? &(hst_sink){report_shifted, &relay} : NULL);
 }
 
-ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, size_t probes) {
+ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n,
+                          const hst_sink *sink, size_t probes) {
     const hst_filter *const filter = query->tables;
     const size_t m = query->m;
     const size_t last = n - m + 1 - VECTOR_BYTES;
@@ -62,7 +65,8 @@ ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n,
     size_t matches = 0;
     size_t verified = 0;
     for (size_t next = 0; next < last + VECTOR_BYTES; next += VECTOR_BYTES) {
-        /* The last vector is moved back to end with the text, and its repeated windows are dropped. */
+        /* The last vector is moved back to end with the text, and its repeated windows are dropped.
+         */
         const size_t at = next < last ? next : last;
         bytes differences = {0};
 #pragma GCC unroll 12
@@ -90,7 +94,8 @@ ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n,
     return matches;
 }
 
-size_t VARIANT(hst_filter_search)(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink) {
+size_t VARIANT(hst_filter_search)(const hst_query *query, const uint8_t *text, size_t n,
+                                  const hst_sink *sink) {
     if (n - query->m + 1 < VECTOR_BYTES) {
         size_t matches = 0;
         for (size_t i = 0; i <= n - query->m; i++) {
@@ -102,12 +107,19 @@ size_t VARIANT(hst_filter_search)(const hst_query *query, const uint8_t *text, s
     }
     /* One copy of the loop for each number of probes, with the probes in registers. */
     switch (((const hst_filter *)query->tables)->probes) {
-    case 1: return scan(query, text, n, sink, 1);
-    case 2: return scan(query, text, n, sink, 2);
-    case 3: return scan(query, text, n, sink, 3);
-    case 4: return scan(query, text, n, sink, 4);
-    case 6: return scan(query, text, n, sink, 6);
-    case 8: return scan(query, text, n, sink, 8);
-    default: return scan(query, text, n, sink, HST_MOST_PROBES);
+    case 1:
+        return scan(query, text, n, sink, 1);
+    case 2:
+        return scan(query, text, n, sink, 2);
+    case 3:
+        return scan(query, text, n, sink, 3);
+    case 4:
+        return scan(query, text, n, sink, 4);
+    case 6:
+        return scan(query, text, n, sink, 6);
+    case 8:
+        return scan(query, text, n, sink, 8);
+    default:
+        return scan(query, text, n, sink, HST_MOST_PROBES);
     }
 }

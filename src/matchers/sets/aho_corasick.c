@@ -18,7 +18,7 @@ typedef struct suffix_links {
 typedef struct automaton {
     hst_keyword_tree tree;
     suffix_links *links;
-    uint32_t *next;      /* [column + node], for the first `full` nodes */
+    uint32_t *next; /* [column + node], for the first `full` nodes */
     uint32_t column[256];
     size_t full;
 } automaton;
@@ -63,7 +63,8 @@ static void link_nodes(automaton *self, size_t width) {
         for (size_t k = 0; node < self->full && k < width; k++) {
             self->next[k * self->full + node] = self->next[k * self->full + suffix];
         }
-        for (uint32_t child = tree->nodes[node].first_child; child < tree->nodes[node + 1].first_child; child++) {
+        for (uint32_t child = tree->nodes[node].first_child;
+             child < tree->nodes[node + 1].first_child; child++) {
             const uint32_t longest = node > 0 ? advance(self, suffix, tree->labels[child]) : 0;
             self->links[child] = (suffix_links){
                 longest, tree->nodes[child].member_count > 0 ? child : self->links[longest].member};
@@ -94,14 +95,16 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return false;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const automaton *const self = query->tables;
     const suffix_links *const links = self->links;
     size_t matches = 0;
     uint32_t node = 0;
     for (size_t i = 0; i < n; i++) {
         node = advance(self, node, READ(text, i));
-        for (uint32_t found = links[node].member; found != 0; found = links[links[found].longest].member) {
+        for (uint32_t found = links[node].member; found != 0;
+             found = links[links[found].longest].member) {
             if (hst_tree_report(&self->tree, query, found, i + 1, sink, &matches)) {
                 return matches;
             }

@@ -9,7 +9,8 @@ enum { SYMBOL_LIMIT = 1 << 30 };
 static int by_bytes(const void *a, const void *b) {
     const hst_bytes *const left = *(const hst_bytes *const *)a;
     const hst_bytes *const right = *(const hst_bytes *const *)b;
-    const int order = memcmp(left->data, right->data, left->size < right->size ? left->size : right->size);
+    const int order =
+        memcmp(left->data, right->data, left->size < right->size ? left->size : right->size);
     if (order != 0 || left->size != right->size) {
         return order != 0 ? order : left->size < right->size ? -1 : 1;
     }

@@ -6,7 +6,7 @@
 #include "matchers/algorithm.h"
 
 typedef struct hst_tree_node {
-    uint32_t first_child; /* its children end where the next node's start */
+    uint32_t first_child;  /* its children end where the next node's start */
     uint32_t first_member; /* the patterns that end here, as a range of `members` */
     uint32_t member_count;
 } hst_tree_node;
@@ -32,9 +32,11 @@ static inline uint32_t hst_tree_child(const hst_keyword_tree *tree, uint32_t nod
     return 0;
 }
 
-/* Reports the patterns that end at a node, where the text ends at `end`. True if the search ends. */
+/* Reports the patterns that end at a node, where the text ends at `end`. True if the search ends.
+ */
 static inline bool hst_tree_report(const hst_keyword_tree *tree, const hst_query *query,
-                                   uint32_t node, size_t end, const hst_sink *sink, size_t *matches) {
+                                   uint32_t node, size_t end, const hst_sink *sink,
+                                   size_t *matches) {
     for (uint32_t k = 0; k < tree->nodes[node].member_count; k++) {
         const size_t index = tree->members[tree->nodes[node].first_member + k];
         ++*matches;

@@ -35,7 +35,8 @@ static const member **bucket(const table *self, uint64_t hash) {
 static void start_hashes(rolling hashes[2], const hst_query *query, size_t m) {
     for (size_t k = 0; k < 2; k++) {
         const uint64_t modulus = query->parameters[RABIN_KARP_MOD + k];
-        rolling_start(&hashes[k], query->parameters[RABIN_KARP_BASE], modulus != 0 ? modulus : 1, m);
+        rolling_start(&hashes[k], query->parameters[RABIN_KARP_BASE], modulus != 0 ? modulus : 1,
+                      m);
     }
 }
 
@@ -57,9 +58,11 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     start_hashes(hashes, query, 0);
     for (size_t i = 0; i < query->set_size; i++) {
         const hst_bytes pattern = query->set[i];
-        self->members[i] = (member){pattern.size, i,
+        self->members[i] = (member){pattern.size,
+                                    i,
                                     {rolling_of(&hashes[0], pattern.data, pattern.size),
-                                     rolling_of(&hashes[1], pattern.data, pattern.size)}, NULL};
+                                     rolling_of(&hashes[1], pattern.data, pattern.size)},
+                                    NULL};
     }
     qsort(self->members, query->set_size, sizeof(member), by_length);
     for (size_t i = query->set_size; i-- > 0;) {
@@ -88,7 +91,8 @@ static bool scan(const hst_query *query, const uint8_t *text, size_t n, const hs
         const uint64_t hash = rolling_value(&hashes[0], sums[0]);
         WINDOW(i);
         for (const member *hit = *bucket(query->tables, hash); hit != NULL; hit = hit->next) {
-            if (hit->hashes[0] != hash || hit->m != m || hit->hashes[1] != rolling_value(&hashes[1], sums[1])) {
+            if (hit->hashes[0] != hash || hit->m != m ||
+                hit->hashes[1] != rolling_value(&hashes[1], sums[1])) {
                 continue;
             }
             if (!matches_forward(text, i, query->set[hit->index].data, m, probe)) {
@@ -101,7 +105,8 @@ static bool scan(const hst_query *query, const uint8_t *text, size_t n, const hs
     return false;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const member *const members = ((const table *)query->tables)->members;
     size_t matches = 0;
     for (size_t k = 0; k < query->set_size && members[k].m <= n; k++) {

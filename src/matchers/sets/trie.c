@@ -22,7 +22,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     return tree != NULL;
 }
 
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink, hst_probe *probe) {
+static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
+                     hst_probe *probe) {
     const hst_keyword_tree *const tree = query->tables;
     size_t matches = 0;
     for (size_t i = 0; i < n; i++) {

@@ -27,13 +27,16 @@ static void machine_free(machine *self) {
 }
 
 static bool too_many_states(hst_error *error) {
-    return HST_FAIL(error, HST_LIMIT, "the automaton passes the limit of %d states, or of 256 MiB for them", HST_STATE_LIMIT);
+    return HST_FAIL(error, HST_LIMIT,
+                    "the automaton passes the limit of %d states, or of 256 MiB for them",
+                    HST_STATE_LIMIT);
 }
 
 /* `key` is a copy to work in, with room for one more alignment. */
 static bool add_move(machine *self, int32_t *key, size_t class) {
     const hst_diagram *const diagram = self->diagram;
-    hst_move move = {.first_settlement = (uint32_t)(self->settlements.size / sizeof(hst_settlement)),
+    hst_move move = {.first_settlement =
+                         (uint32_t)(self->settlements.size / sizeof(hst_settlement)),
                      .first_increment = self->increments.size / sizeof(int32_t)};
     int32_t known = key[0];
     int32_t depth = key[1];
@@ -56,7 +59,9 @@ static bool add_move(machine *self, int32_t *key, size_t class) {
         if (outcome[0] != HST_OUTCOME || outcome[1] > depth) {
             break;
         }
-        const hst_settlement settlement = {depth, diagram->root_cost + waiting[1] - diagram->prefix_cost[known], (int32_t)move.dropped};
+        const hst_settlement settlement = {
+            depth, diagram->root_cost + waiting[1] - diagram->prefix_cost[known],
+            (int32_t)move.dropped};
         hst_buffer_add(&self->settlements, &settlement, sizeof settlement);
         move.settlements++;
         move.dropped += (uint32_t)outcome[1];
@@ -67,13 +72,15 @@ static bool add_move(machine *self, int32_t *key, size_t class) {
     }
     waiting[-2] = known;
     waiting[-1] = depth;
-    const int32_t to = move.to == HST_STOP ? 0 : hst_intern(&self->keys, waiting - 2, 4 + 2 * (size_t)depth);
+    const int32_t to =
+        move.to == HST_STOP ? 0 : hst_intern(&self->keys, waiting - 2, 4 + 2 * (size_t)depth);
     move.to = move.to == HST_STOP ? HST_STOP : (uint32_t)to;
     hst_buffer_add(&self->moves, &move, sizeof move);
     return to >= 0;
 }
 
-/* At the end of the text the current alignment pays for what it has done, if it has begun and fits. */
+/* At the end of the text the current alignment pays for what it has done, if it has begun and fits.
+ */
 static void add_state(machine *self, const int32_t *key) {
     const hst_diagram *const diagram = self->diagram;
     hst_state state = {.registers = self->has_registers ? (uint32_t)key[1] + 1 : 0};
@@ -91,16 +98,20 @@ static void add_state(machine *self, const int32_t *key) {
 static bool build_machine(machine *self, size_t limit, hst_budget *budget, hst_error *error) {
     const hst_diagram *const diagram = self->diagram;
     int32_t *const key = calloc(2 * diagram->m + 10, sizeof *key);
-    bool ok = (key != NULL && hst_intern(&self->keys, (const int32_t[]){0, 0, diagram->root, 0}, 4) == 0) || HST_FAIL_MEMORY(error);
+    bool ok = (key != NULL &&
+               hst_intern(&self->keys, (const int32_t[]){0, 0, diagram->root, 0}, 4) == 0) ||
+              HST_FAIL_MEMORY(error);
     for (int32_t state = 0; ok && (size_t)state < self->keys.count; state++) {
         const size_t size = self->keys.entries[state].size;
         add_state(self, hst_interned(&self->keys, state));
-        for (size_t class = 0; ok && class < diagram->classes; class++) {
+        for (size_t class = 0; ok && class < diagram->classes; class ++) {
             memcpy(key, hst_interned(&self->keys, state), size * sizeof *key);
             ok = add_move(self, key, class) || HST_FAIL_MEMORY(error);
         }
         ok = ok && hst_spend(budget, (double)diagram->classes * (60 + 3 * (double)size), error) &&
-             ((self->keys.count <= limit && self->keys.used + (self->increments.size + self->moves.size) / sizeof *key <= KEY_LIMIT) ||
+             ((self->keys.count <= limit &&
+               self->keys.used + (self->increments.size + self->moves.size) / sizeof *key <=
+                   KEY_LIMIT) ||
               too_many_states(error));
     }
     free(key);
@@ -109,9 +120,10 @@ static bool build_machine(machine *self, size_t limit, hst_budget *budget, hst_e
            hst_buffer_ok(&self->settlements, error) && hst_buffer_ok(&self->increments, error);
 }
 
-/* The plain form is tried first. If its states pass m^3, registers are tried, and kept if they bring
- * the states down to about m^2. */
-static bool choose_machine(machine *self, bool allow_registers, hst_budget *budget, hst_error *error) {
+/* The plain form is tried first. If its states pass m^3, registers are tried, and kept if they
+ * bring the states down to about m^2. */
+static bool choose_machine(machine *self, bool allow_registers, hst_budget *budget,
+                           hst_error *error) {
     const size_t m = self->diagram->m;
     hst_error cause;
     if (!allow_registers) {
@@ -142,8 +154,12 @@ typedef struct product {
 
 static bool add_edge(product *self, size_t move_number, size_t context, double probability) {
     const hst_move move = ((const hst_move *)(const void *)self->matcher->moves.data)[move_number];
-    const hst_settlement *const settlements = (const hst_settlement *)(const void *)self->matcher->settlements.data;
-    const int32_t to = move.to == HST_STOP ? 0 : hst_intern(&self->pairs, (const int32_t[]){(int32_t)move.to, (int32_t)context}, 2);
+    const hst_settlement *const settlements =
+        (const hst_settlement *)(const void *)self->matcher->settlements.data;
+    const int32_t to =
+        move.to == HST_STOP
+            ? 0
+            : hst_intern(&self->pairs, (const int32_t[]){(int32_t)move.to, (int32_t)context}, 2);
     hst_edge edge = {probability, move.to == HST_STOP ? HST_STOP : (uint32_t)to, 0};
     for (uint32_t i = 0; i < move.settlements; i++) {
         edge.cost += settlements[move.first_settlement + i].cost;
@@ -170,11 +186,13 @@ static bool add_pair(product *self, int32_t number, size_t starting) {
         if (text->order == 0) {
             of_class[diagram->class_of[digit]] += text->next[entry];
         } else if (text->next[entry] > 0) {
-            ok = add_edge(self, own * diagram->classes + diagram->class_of[digit], entry % text->contexts, text->next[entry]);
+            ok = add_edge(self, own * diagram->classes + diagram->class_of[digit],
+                          entry % text->contexts, text->next[entry]);
         }
     }
-    for (size_t class = 0; ok && class < diagram->classes; class++) {
-        ok = !(of_class[class] > 0) || add_edge(self, own * diagram->classes + class, 0, of_class[class]);
+    for (size_t class = 0; ok && class < diagram->classes; class ++) {
+        ok = !(of_class[class] > 0) ||
+             add_edge(self, own * diagram->classes + class, 0, of_class[class]);
     }
     return ok;
 }
@@ -182,23 +200,29 @@ static bool add_pair(product *self, int32_t number, size_t starting) {
 static bool build_product(product *self, hst_budget *budget, hst_error *error) {
     bool ok = true;
     for (size_t context = 0; ok && context < self->text->contexts; context++) {
-        ok = !(self->text->start[context] > 0) || hst_intern(&self->pairs, (const int32_t[]){0, (int32_t)context}, 2) >= 0 ||
+        ok = !(self->text->start[context] > 0) ||
+             hst_intern(&self->pairs, (const int32_t[]){0, (int32_t)context}, 2) >= 0 ||
              HST_FAIL_MEMORY(error);
     }
     const size_t starting = self->pairs.count;
     for (int32_t number = 0; ok && (size_t)number < self->pairs.count; number++) {
         const size_t before = self->edges.size;
         ok = (add_pair(self, number, starting) || HST_FAIL_MEMORY(error)) &&
-             hst_spend(budget, 50 + self->text->r + 3 * (double)(self->edges.size - before), error) &&
-             ((self->pairs.count <= HST_STATE_LIMIT && self->edges.size / sizeof(hst_edge) <= EDGE_LIMIT) || too_many_states(error));
+             hst_spend(budget, 50 + self->text->r + 3 * (double)(self->edges.size - before),
+                       error) &&
+             ((self->pairs.count <= HST_STATE_LIMIT &&
+               self->edges.size / sizeof(hst_edge) <= EDGE_LIMIT) ||
+              too_many_states(error));
     }
-    hst_buffer_add(&self->states, &(hst_state){.first_edge = self->edges.size / sizeof(hst_edge)}, sizeof(hst_state));
+    hst_buffer_add(&self->states, &(hst_state){.first_edge = self->edges.size / sizeof(hst_edge)},
+                   sizeof(hst_state));
     return ok;
 }
 
 /* Hands an array over to the arena. */
 static const void *keep(hst_buffer *array, hst_arena *arena, bool *ok) {
-    const void *const kept = hst_buffer_reserve(array, 0) ? hst_arena_own(arena, array->data, free) : NULL;
+    const void *const kept =
+        hst_buffer_reserve(array, 0) ? hst_arena_own(arena, array->data, free) : NULL;
     if (!array->failed) {
         *array = (hst_buffer){0};
     }
@@ -207,17 +231,22 @@ static const void *keep(hst_buffer *array, hst_arena *arena, bool *ok) {
     return kept;
 }
 
-const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern, bool allow_registers,
-                                 hst_budget *budget, hst_arena *arena, hst_error *error) {
+const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
+                                 bool allow_registers, hst_budget *budget, hst_arena *arena,
+                                 hst_error *error) {
     hst_diagram diagram;
     machine matcher = {.diagram = &diagram};
     product both = {.matcher = &matcher, .text = model->text};
     const bool built = hst_diagram_learn(&diagram, model, pattern, budget, error) &&
-                       choose_machine(&matcher, allow_registers, budget, error) && build_product(&both, budget, error);
+                       choose_machine(&matcher, allow_registers, budget, error) &&
+                       build_product(&both, budget, error);
     hst_chain *const chain = hst_arena_alloc(arena, 1, sizeof *chain);
     bool kept = chain != NULL;
-    hst_chain parts = {.m = diagram.m, .fit = diagram.fit, .stride = diagram.stride > 0 ? diagram.stride : 1,
-                       .count = both.pairs.count, .has_registers = matcher.has_registers};
+    hst_chain parts = {.m = diagram.m,
+                       .fit = diagram.fit,
+                       .stride = diagram.stride > 0 ? diagram.stride : 1,
+                       .count = both.pairs.count,
+                       .has_registers = matcher.has_registers};
     parts.states = keep(&both.states, arena, &kept);
     parts.edges = keep(&both.edges, arena, &kept);
     parts.edge_moves = keep(&both.edge_moves, arena, &kept);
@@ -244,8 +273,9 @@ int32_t hst_edge_cost(const hst_chain *chain, size_t edge, uint64_t left) {
     return cost;
 }
 
-bool hst_chain_hazards(const hst_chain *chain, bool (*hear)(void *context, uint64_t symbols, double hazard),
-                       void *context, hst_budget *budget, hst_error *error) {
+bool hst_chain_hazards(const hst_chain *chain,
+                       bool (*hear)(void *context, uint64_t symbols, double hazard), void *context,
+                       hst_budget *budget, hst_error *error) {
     long double *const now = calloc(2 * chain->count, sizeof *now);
     if (now == NULL) {
         return HST_FAIL_MEMORY(error);
@@ -261,7 +291,8 @@ bool hst_chain_hazards(const hst_chain *chain, bool (*hear)(void *context, uint6
         long double going = 0;
         for (size_t s = 0; s < chain->count; s++) {
             for (size_t e = chain->states[s].first_edge; e < chain->states[s + 1].first_edge; e++) {
-                *(chain->edges[e].to == HST_STOP ? &ended : &then[chain->edges[e].to]) += now[s] * chain->edges[e].probability;
+                *(chain->edges[e].to == HST_STOP ? &ended : &then[chain->edges[e].to]) +=
+                    now[s] * chain->edges[e].probability;
             }
             going += now[s];
         }

@@ -2,12 +2,13 @@
  * (after Marschall and Rahmann, 2011).
  *
  * A state holds, for the current alignment and each later one that has begun, its place in the
- * diagram: all of the past that can still matter. When the current alignment's outcome is known it is
- * settled, and the alignments that it shifts over are dropped.
+ * diagram: all of the past that can still matter. When the current alignment's outcome is known it
+ * is settled, and the alignments that it shifts over are dropped.
  *
  * Each waiting alignment has also run up some cost, which counts only if it is visited. Those costs
- * are either part of the state, or kept beside it in registers. Registers serve only for moments, but
- * keep the states few where the costs have exponentially many combinations, as Sunday's have. */
+ * are either part of the state, or kept beside it in registers. Registers serve only for moments,
+ * but keep the states few where the costs have exponentially many combinations, as Sunday's have.
+ */
 #ifndef HST_MODELS_COST_CHAIN_H
 #define HST_MODELS_COST_CHAIN_H
 
@@ -56,20 +57,23 @@ typedef struct hst_chain {
     const int32_t *increments;
 } hst_chain;
 
-const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern, bool allow_registers,
-                                 hst_budget *budget, hst_arena *arena, hst_error *error);
+const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
+                                 bool allow_registers, hst_budget *budget, hst_arena *arena,
+                                 hst_error *error);
 
 /* Whether a settlement counts when `left` symbols follow the one just read. */
-static inline bool hst_settlement_fits(const hst_chain *chain, hst_settlement settlement, uint64_t left) {
+static inline bool hst_settlement_fits(const hst_chain *chain, hst_settlement settlement,
+                                       uint64_t left) {
     return left >= chain->fit || (uint64_t)settlement.depth + left >= chain->fit;
 }
 
 /* The cost of edge number `edge`, registers aside, when `left` symbols follow. */
 int32_t hst_edge_cost(const hst_chain *chain, size_t edge, uint64_t left);
 
-/* Reads symbols, and after each tells the chance that a search which had not ended does so now, until
- * `hear` returns false. */
-bool hst_chain_hazards(const hst_chain *chain, bool (*hear)(void *context, uint64_t symbols, double hazard),
-                       void *context, hst_budget *budget, hst_error *error);
+/* Reads symbols, and after each tells the chance that a search which had not ended does so now,
+ * until `hear` returns false. */
+bool hst_chain_hazards(const hst_chain *chain,
+                       bool (*hear)(void *context, uint64_t symbols, double hazard), void *context,
+                       hst_budget *budget, hst_error *error);
 
 #endif

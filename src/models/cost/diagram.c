@@ -86,7 +86,8 @@ static int32_t intern(learner *self, hst_interner *interner, const int32_t *vect
         return FAILED;
     }
     if (interner->used > MEMO_LIMIT) {
-        hst_error_set(self->error, HST_LIMIT, "the matcher's decisions pass the limit of %d states", HST_STATE_LIMIT);
+        hst_error_set(self->error, HST_LIMIT, "the matcher's decisions pass the limit of %d states",
+                      HST_STATE_LIMIT);
         return FAILED;
     }
     const int32_t number = hst_intern(interner, vector, size);
@@ -191,7 +192,9 @@ static bool move_costs_forward(learner *self, int32_t root) {
                 node[2 + 2 * c] = moved[old[1 + c]].cost - least;
                 all_equal = all_equal && node[1 + 2 * c] == node[1] && node[2 + 2 * c] == 0;
             }
-            moved[i] = (pair){all_equal ? node[1] : intern(self, &diagram->nodes, node, 1 + 2 * self->width), least};
+            moved[i] = (pair){all_equal ? node[1]
+                                        : intern(self, &diagram->nodes, node, 1 + 2 * self->width),
+                              least};
         }
         ok = moved[i].node != FAILED;
         diagram->root = moved[i].node;
@@ -209,7 +212,7 @@ static void sort_symbols(learner *self, hst_bytes pattern) {
         const bool in_pattern = memchr(pattern.data, text->symbols[digit], pattern.size) != NULL;
         const size_t class = in_pattern || others == SIZE_MAX ? diagram->classes++ : others;
         others = in_pattern ? others : class;
-        diagram->class_of[digit] = (uint8_t)class;
+        diagram->class_of[digit] = (uint8_t) class;
         self->example[class] = text->symbols[digit];
     }
     self->width = diagram->classes + 1;
@@ -238,15 +241,22 @@ bool hst_diagram_learn(hst_diagram *diagram, const hst_cost_model *model, hst_by
         return false;
     }
     if (m > LONGEST_PATTERN) {
-        return HST_FAIL(error, HST_LIMIT, "the pattern is past the limit of %d symbols", LONGEST_PATTERN);
+        return HST_FAIL(error, HST_LIMIT, "the pattern is past the limit of %d symbols",
+                        LONGEST_PATTERN);
     }
     diagram->fit = model->matcher->single.counted->steps == HST_WHOLE_WINDOWS ? m : 0;
     diagram->prefix_cost = calloc(2 * m + 2, sizeof *diagram->prefix_cost);
-    learner self = {.model = model, .diagram = diagram, .budget = budget, .error = error,
+    learner self = {.model = model,
+                    .diagram = diagram,
+                    .budget = budget,
+                    .error = error,
                     .searcher = hst_prepare(model->matcher, pattern.data, m, error),
-                    .chosen = calloc(2 * m + 2, sizeof(int32_t)), .text = calloc(2 * m + 2, 1)};
-    const bool ok = ((diagram->prefix_cost != NULL && self.searcher != NULL && self.chosen != NULL && self.text != NULL) ||
-                     HST_FAIL_MEMORY(error)) && learn(&self, pattern);
+                    .chosen = calloc(2 * m + 2, sizeof(int32_t)),
+                    .text = calloc(2 * m + 2, 1)};
+    const bool ok = ((diagram->prefix_cost != NULL && self.searcher != NULL &&
+                      self.chosen != NULL && self.text != NULL) ||
+                     HST_FAIL_MEMORY(error)) &&
+                    learn(&self, pattern);
     hst_searcher_free(self.searcher);
     free(self.chosen);
     free(self.text);
@@ -264,13 +274,17 @@ void hst_diagram_free(hst_diagram *diagram) {
 bool hst_cost_covers(const hst_matcher *matcher, hst_counter counter, hst_error *error) {
     const hst_algorithm *const counted = matcher->single.counted;
     if (counted == NULL || counted->steps == HST_NOT_STEPWISE) {
-        return HST_FAIL(error, HST_UNSUPPORTED, "%s has no exact cost model; `haystat list` shows which have", matcher->name);
+        return HST_FAIL(error, HST_UNSUPPORTED,
+                        "%s has no exact cost model; `haystat list` shows which have",
+                        matcher->name);
     }
     return (counter != HST_SPURIOUS && hst_matcher_counts(matcher, counter)) ||
-           HST_FAIL(error, HST_UNSUPPORTED, "%s has no %s to count; try reads", matcher->name, hst_counter_name(counter));
+           HST_FAIL(error, HST_UNSUPPORTED, "%s has no %s to count; try reads", matcher->name,
+                    hst_counter_name(counter));
 }
 
 bool hst_spend(hst_budget *budget, double work, hst_error *error) {
     budget->left -= work;
-    return budget->left >= 0 || HST_FAIL(error, HST_LIMIT, "the exact value is past the limit on work");
+    return budget->left >= 0 ||
+           HST_FAIL(error, HST_LIMIT, "the exact value is past the limit on work");
 }

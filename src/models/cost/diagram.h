@@ -10,7 +10,8 @@
 #include "models/cost/intern.h"
 
 /* A node is [position, then for each class a child and the cost on the way to it]. The last class
- * is the end of the text. An outcome is [HST_OUTCOME, shift, known]; a shift of 0 ends the search. */
+ * is the end of the text. An outcome is [HST_OUTCOME, shift, known]; a shift of 0 ends the search.
+ */
 enum { HST_OUTCOME = INT32_MAX };
 
 typedef struct hst_diagram {

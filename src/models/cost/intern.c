@@ -8,7 +8,8 @@
 static bool make_room(hst_interner *self, size_t size) {
     int32_t *const values = hst_grow(self->values, &self->room, self->used + size, sizeof *values);
     self->values = values != NULL ? values : self->values;
-    struct hst_interned *const entries = hst_grow(self->entries, &self->capacity, self->count, sizeof *entries);
+    struct hst_interned *const entries =
+        hst_grow(self->entries, &self->capacity, self->count, sizeof *entries);
     self->entries = entries != NULL ? entries : self->entries;
     if (values == NULL || entries == NULL || 2 * self->count < self->slot_count) {
         return values != NULL && entries != NULL;
@@ -49,7 +50,8 @@ int32_t hst_intern(hst_interner *interner, const int32_t *vector, size_t size) {
         }
     }
     memcpy(interner->values + interner->used, vector, size * sizeof *vector);
-    interner->entries[interner->count] = (struct hst_interned){interner->used, (uint32_t)size, hash};
+    interner->entries[interner->count] =
+        (struct hst_interned){interner->used, (uint32_t)size, hash};
     interner->used += size;
     interner->slots[k] = (uint32_t)++interner->count;
     return (int32_t)interner->count - 1;

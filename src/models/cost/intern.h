@@ -8,7 +8,10 @@ typedef struct hst_interner {
     size_t count;
     int32_t *values; /* the vectors, end to end */
     size_t used, room;
-    struct hst_interned { size_t start; uint32_t size, hash; } *entries;
+    struct hst_interned {
+        size_t start;
+        uint32_t size, hash;
+    } * entries;
     size_t capacity;
     uint32_t *slots; /* a number plus one, or 0 */
     size_t slot_count;

@@ -1,9 +1,9 @@
 /* The mean and variance of the cost.
  *
- * Each state has the second moments of the vector (1, total cost, its registers), as a matrix, and a
- * symbol maps them linearly. After each round of symbols they are rescaled to the searches that are
- * still going, and centred on their mean and variance. In that form they settle, and once they have,
- * every further round adds the same: the rest of the text is then summed in closed form. */
+ * Each state has the second moments of the vector (1, total cost, its registers), as a matrix, and
+ * a symbol maps them linearly. After each round of symbols they are rescaled to the searches that
+ * are still going, and centred on their mean and variance. In that form they settle, and once they
+ * have, every further round adds the same: the rest of the text is then summed in closed form. */
 #include "models/cost/chain.h"
 #include "models/mixture.h"
 
@@ -28,8 +28,8 @@ typedef struct sweep {
     double *now, *then, *before;
     double *product; /* scratch, a row long */
     double step_work;
-    size_t round;      /* symbols in one */
-    double drift;      /* taken off the cost at each symbol, to keep it centred */
+    size_t round; /* symbols in one */
+    double drift; /* taken off the cost at each symbol, to keep it centred */
     uint64_t read;
     hst_mixture going; /* what the moments are relative to */
     hst_mixture ended;
@@ -57,7 +57,8 @@ static void add_sums(sums *to, double weight, double first, double second, doubl
 
 /* `part` is relative to `base`. */
 static hst_mixture on_top(hst_mixture base, hst_mixture part) {
-    return (hst_mixture){base.weight * part.weight, base.mean + part.mean, base.variance + part.variance};
+    return (hst_mixture){base.weight * part.weight, base.mean + part.mean,
+                         base.variance + part.variance};
 }
 
 /* Without registers a matrix is 2 by 2, and its lower left entry goes unused. */
@@ -74,7 +75,8 @@ static void step_plain(sweep *self, uint64_t left, sums *ended, double offset) {
             const double moved = first + cost * weight;
             const double squared = second + cost * (first + moved);
             if (edge.to == HST_STOP) {
-                add_sums(ended, edge.probability * weight, edge.probability * moved, edge.probability * squared, offset);
+                add_sums(ended, edge.probability * weight, edge.probability * moved,
+                         edge.probability * squared, offset);
                 continue;
             }
             double *const to = self->then + 4 * (size_t)edge.to;
@@ -85,15 +87,18 @@ static void step_plain(sweep *self, uint64_t left, sums *ended, double offset) {
     }
 }
 
-/* Sets `product` to the moments of the new total with each old variable; returns that of its square. */
-static double settle(const sweep *self, const double *from, size_t width, const hst_move *move, uint64_t left) {
+/* Sets `product` to the moments of the new total with each old variable; returns that of its
+ * square. */
+static double settle(const sweep *self, const double *from, size_t width, const hst_move *move,
+                     uint64_t left) {
     const hst_chain *const chain = self->chain;
     double *const product = self->product;
     double constant = -self->drift;
     uint32_t settled = 0;
     memcpy(product, from + TOTAL * width, width * sizeof *product);
     const hst_settlement *const settlements = chain->settlements + move->first_settlement;
-    for (; settled < move->settlements && hst_settlement_fits(chain, settlements[settled], left); settled++) {
+    for (; settled < move->settlements && hst_settlement_fits(chain, settlements[settled], left);
+         settled++) {
         const size_t index = (size_t)settlements[settled].index;
         constant += settlements[settled].cost + chain->increments[move->first_increment + index];
         for (size_t j = 0; j < width; j++) {
@@ -110,7 +115,8 @@ static double settle(const sweep *self, const double *from, size_t width, const 
     return squared;
 }
 
-static void follow_edge(sweep *self, size_t state, size_t e, uint64_t left, sums *ended, double offset) {
+static void follow_edge(sweep *self, size_t state, size_t e, uint64_t left, sums *ended,
+                        double offset) {
     const hst_chain *const chain = self->chain;
     const hst_move *const move = &chain->moves[chain->edge_moves[e]];
     const double p = chain->edges[e].probability;
@@ -136,9 +142,11 @@ static void follow_edge(sweep *self, size_t state, size_t e, uint64_t left, sums
         const double increment = increments[i];
         const double with_one = old_row[ONE] + increment * from[ONE];
         to[REGISTERS + i] = row[ONE] += p * with_one;
-        to[TOTAL * new_width + REGISTERS + i] = row[TOTAL] += p * (product[first + i] + increment * product[ONE]);
+        to[TOTAL * new_width + REGISTERS + i] = row[TOTAL] +=
+            p * (product[first + i] + increment * product[ONE]);
         for (size_t j = 0; first + j < width; j++) {
-            row[REGISTERS + j] += p * (old_row[first + j] + increment * from[first + j] + increments[j] * with_one);
+            row[REGISTERS + j] +=
+                p * (old_row[first + j] + increment * from[first + j] + increments[j] * with_one);
         }
     }
 }
@@ -156,7 +164,8 @@ static hst_mixture centre(sweep *self, double offset) {
     for (size_t s = 0; s < self->chain->count; s++) {
         double *const matrix = self->now + self->places[s];
         const size_t width = width_of(self, s);
-        matrix[width + TOTAL] += (mean * mean - (double)gain.variance) * matrix[ONE] - 2 * mean * matrix[TOTAL];
+        matrix[width + TOTAL] +=
+            (mean * mean - (double)gain.variance) * matrix[ONE] - 2 * mean * matrix[TOTAL];
         matrix[width] = matrix[TOTAL] -= mean * matrix[ONE];
         for (size_t j = REGISTERS; j < width; j++) {
             matrix[j * width + TOTAL] = matrix[width + j] -= mean * matrix[j];
@@ -226,10 +235,12 @@ static void skip_rounds(sweep *self, uint64_t rounds) {
     const hst_mixture gain = self->gain;
     const hst_mixture when = hst_geometric_part(self->loss.weight, rounds);
     const hst_mixture lost = {when.weight, self->loss.mean + gain.mean * when.mean,
-                              self->loss.variance + gain.variance * when.mean + gain.mean * gain.mean * when.variance};
+                              self->loss.variance + gain.variance * when.mean +
+                                  gain.mean * gain.mean * when.variance};
     self->ended = hst_mix(self->ended, on_top(self->going, lost));
     self->going = on_top(self->going, (hst_mixture){hst_survival(self->loss.weight, rounds),
-                                                    gain.mean * (long double)rounds, gain.variance * (long double)rounds});
+                                                    gain.mean * (long double)rounds,
+                                                    gain.variance * (long double)rounds});
     self->read += rounds * self->round;
 }
 
@@ -270,7 +281,8 @@ static bool allocate(sweep *self, hst_arena *arena) {
     for (size_t s = 0; s < chain->count; s++) {
         const size_t entries = width_of(self, s) * width_of(self, s);
         self->places[s + 1] = self->places[s] + entries;
-        self->step_work += (double)(chain->states[s + 1].first_edge - chain->states[s].first_edge) * (double)(entries + 2) / 3;
+        self->step_work += (double)(chain->states[s + 1].first_edge - chain->states[s].first_edge) *
+                           (double)(entries + 2) / 3;
     }
     const size_t size = self->places[chain->count];
     if (size > ENTRY_LIMIT) {
@@ -281,7 +293,9 @@ static bool allocate(sweep *self, hst_arena *arena) {
     self->before = hst_arena_alloc(arena, size, sizeof(double));
     self->product = hst_arena_alloc(arena, chain->m + 8, sizeof(double));
     self->round = chain->stride * ((16 + chain->stride - 1) / chain->stride);
-    return (self->now != NULL && self->then != NULL && self->before != NULL && self->product != NULL) || HST_FAIL_MEMORY(self->error);
+    return (self->now != NULL && self->then != NULL && self->before != NULL &&
+            self->product != NULL) ||
+           HST_FAIL_MEMORY(self->error);
 }
 
 static bool sweep_text(sweep *self, uint64_t n, bool with_rate, hst_cost *cost) {
@@ -295,17 +309,20 @@ static bool sweep_text(sweep *self, uint64_t n, bool with_rate, hst_cost *cost) 
     if (settled) {
         skip_rounds(self, (all_fit - self->read) / self->round);
     }
-    if (self->going.weight > NEGLIGIBLE && self->read < n && !run_round(self, (size_t)(n - self->read), n)) {
+    if (self->going.weight > NEGLIGIBLE && self->read < n &&
+        !run_round(self, (size_t)(n - self->read), n)) {
         return false;
     }
     const hst_mixture all = hst_mix(self->ended, at_end_of_text(self));
     /* What is left of a variance of 0 is rounding. */
     const bool constant = all.variance < 1e-24L * all.mean * all.mean && !(self->ended.weight > 0);
-    *cost = (hst_cost){(double)all.mean, constant ? 0 : fmax((double)all.variance, 0), NAN, (double)(self->ended.weight / all.weight)};
+    *cost = (hst_cost){(double)all.mean, constant ? 0 : fmax((double)all.variance, 0), NAN,
+                       (double)(self->ended.weight / all.weight)};
     if (with_rate && !settled) {
         /* A rate that is out of reach does not spoil the rest. */
         restart(self);
-        rate = run_until_settled(self, UINT64_MAX / 2, UINT64_MAX, &settled) ? self->drift : (double)NAN;
+        rate = run_until_settled(self, UINT64_MAX / 2, UINT64_MAX, &settled) ? self->drift
+                                                                             : (double)NAN;
     }
     cost->rate = with_rate ? rate : (double)NAN;
     return true;
@@ -314,7 +331,9 @@ static bool sweep_text(sweep *self, uint64_t n, bool with_rate, hst_cost *cost) 
 bool hst_cost_of(const hst_cost_model *model, hst_bytes pattern, bool with_rate, hst_budget *budget,
                  hst_cost *cost, hst_error *error) {
     hst_arena arena = {0};
-    sweep self = {.chain = hst_chain_build(model, pattern, true, budget, &arena, error), .budget = budget, .error = error};
+    sweep self = {.chain = hst_chain_build(model, pattern, true, budget, &arena, error),
+                  .budget = budget,
+                  .error = error};
     const bool ok = self.chain != NULL && allocate(&self, &arena) &&
                     sweep_text(&self, model->n, with_rate && model->mode == HST_MODE_ALL, cost);
     hst_arena_free(&arena);

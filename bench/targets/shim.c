@@ -1,0 +1,11 @@
+/* An empty loop through Google Benchmark: its real_time is what the harness adds to each pass. */
+#include "bench/timing/shim.h"
+
+static size_t nothing(const void *context) {
+    return context != NULL;
+}
+
+int main(void) {
+    return hst_run_benchmarks(&(hst_benchmark){"empty", nothing, NULL, 100000000}, 1, 1,
+                              "/dev/stdout");
+}

@@ -1,0 +1,16 @@
+# shellcheck shell=bash disable=SC2034
+# Each script here takes the haystat program as its argument, and starts in an empty folder.
+set -euo pipefail
+haystat=$1
+root=$(cd "$(dirname "$0")/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+# Writes a small run, full of awkward text, to the folder out.
+awkward_run() {
+    local name=$'a_b %#&{}~^\\ \'"`x` $(y) <img src=x onerror=alert(1)>'
+    "$haystat" gen -n 5000 >"$name"
+    printf '[bench b]\nmatchers = naive,kmp,kmp\ntext = %s\nm = 2,16,4\nmin-time = 1e-4\n' "$name" >s.ini
+    "$haystat" run s.ini -o out --title '<script>document.title = "ran"</script>'
+}
