@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What run.sh and test.sh share: installing packages and building.
 
 build_packages=(gcc g++ libc6-dev meson ninja-build pkg-config libbenchmark-dev libcsv-dev

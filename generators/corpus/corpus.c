@@ -72,7 +72,8 @@ const hst_corpus *hst_corpus_load(const char *path, hst_text_format format, uint
     }
     *corpus = (hst_corpus){
         hst_buffer_bytes(&self.symbols), {self.records, self.count}, self.has_sequences};
-    for (size_t i = 0, start = 0; i < self.count; start += self.records[i++].size) {
+    for (size_t i = 0, start = 0; self.records != NULL && i < self.count;
+         start += self.records[i++].size) {
         self.records[i].data = corpus->symbols.data + start;
     }
     return corpus;

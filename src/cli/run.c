@@ -267,7 +267,8 @@ static bool run_section(run *self, size_t index, bool *negative, hst_error *erro
 static void on_interrupt(int number) {
     static const char message[] = "\nhaystat: interrupted; the finished cells are kept, and "
                                   "`haystat run -o DIR --resume` does the rest\n";
-    hst_write_all(STDERR_FILENO, message, sizeof message - 1);
+    const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+    (void)written;
     signal(number, SIG_DFL);
     raise(number);
 }

@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -24,11 +25,9 @@ static int spawn(const hst_process *process, int output, int errors, pid_t *chil
         failure = ENOMEM;
     } else {
         /* POSIX promises not to write to the strings; its prototype only predates const. */
-        const union {
-            const char *const *given;
-            char *const *wanted;
-        } argv = {process->argv};
-        failure = posix_spawnp(child, process->argv[0], &actions, NULL, argv.wanted, environ);
+        char *const *argv = NULL;
+        memcpy(&argv, &process->argv, sizeof argv);
+        failure = posix_spawnp(child, process->argv[0], &actions, NULL, argv, environ);
     }
     posix_spawn_file_actions_destroy(&actions);
     return failure;

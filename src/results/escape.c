@@ -72,7 +72,7 @@ void hst_unescape_field(hst_buffer *out, hst_bytes field) {
 }
 
 static void write_html(hst_buffer *out, char c) {
-    static const char *const entities[128] = {
+    static const char *const entities[256] = {
         ['&'] = "&amp;", ['<'] = "&lt;", ['>'] = "&gt;", ['"'] = "&quot;", ['\''] = "&#39;"};
     if (entities[(uint8_t)c] != NULL) {
         hst_buffer_add_string(out, entities[(uint8_t)c]);
@@ -88,7 +88,7 @@ void hst_escape_html(hst_buffer *out, hst_bytes text) {
 /* The braces keep - and , from forming ligatures, and a [ or * from being read as an argument of
  * the \\ that ends the row before. */
 static void write_latex(hst_buffer *out, char c) {
-    static const char *const commands[128] = {
+    static const char *const commands[256] = {
         ['\\'] = "textbackslash", ['~'] = "textasciitilde",   ['^'] = "textasciicircum",
         ['<'] = "textless",       ['>'] = "textgreater",      ['|'] = "textbar",
         ['`'] = "textasciigrave", ['\''] = "textquotesingle", ['"'] = "texttt{\\char34}"};

@@ -180,7 +180,7 @@ static bool move_costs_forward(learner *self, int32_t root) {
             moved[i] = (pair){intern(self, &diagram->nodes, old, 3), old[3]};
             diagram->stride = common_divisor(diagram->stride, (size_t)old[1]);
         } else {
-            int32_t node[1 + 2 * 257];
+            int32_t node[1 + 2 * 257] = {0};
             int32_t least = INT32_MAX;
             node[0] = old[0];
             for (size_t c = 0; c < diagram->classes; c++) {
