@@ -1,5 +1,5 @@
 #include "base/buffer.h"
-#include "models/cost.h"
+#include "models/cost/chain.h"
 #include "models/first_match.h"
 #include "tests/support/matchers.h"
 #include "tests/support/program.h"
@@ -113,6 +113,20 @@ TEST_EACH(the_closed_form_and_registers_change_nothing, HST_LENGTH(modelled)) {
                                   row % 2 == 0 ? HST_MODE_ALL : HST_MODE_FIRST, fitted("ab", 0),
                                   16 + row},
                 "ababaababbabaab", NULL);
+}
+
+TEST(a_condensed_chain_has_the_same_moments) {
+    static const char pattern[] = "GAATTCAGCTTACGGACATC";
+    for (hst_mode mode = HST_MODE_FIRST; mode <= HST_MODE_ALL; mode++) {
+        const hst_cost_model model = {matcher_named("bndm"), HST_READS, mode, fitted("ACGT", 0),
+                                      300};
+        hst_arena arena = {0};
+        const hst_chain *const chain =
+            hst_chain_build(&model, hst_bytes_of(pattern), true, &(hst_budget){1e9}, &arena, NULL);
+        ck_assert_uint_lt(hst_chain_condense(chain, &arena)->count, chain->count);
+        hst_arena_free(&arena);
+        check_model(&model, pattern, NULL);
+    }
 }
 
 TEST(naive_has_its_closed_form_at_large_n) {

@@ -160,13 +160,25 @@ static bool add_edge(product *self, size_t move_number, size_t context, double p
         move.to == HST_STOP
             ? 0
             : hst_intern(&self->pairs, (const int32_t[]){(int32_t)move.to, (int32_t)context}, 2);
-    hst_edge edge = {probability, move.to == HST_STOP ? HST_STOP : (uint32_t)to, 0};
+    hst_edge edge = {probability, move.to == HST_STOP ? HST_STOP : (uint32_t)to, 0, 0};
     for (uint32_t i = 0; i < move.settlements; i++) {
         edge.cost += settlements[move.first_settlement + i].cost;
     }
     hst_buffer_add(&self->edges, &edge, sizeof edge);
     hst_buffer_add(&self->edge_moves, &(uint32_t){(uint32_t)move_number}, sizeof(uint32_t));
     return to >= 0;
+}
+
+/* The first class on which a state does the same, where that is only to move on. */
+static size_t first_alike(const machine *matcher, size_t state, size_t class) {
+    const hst_move *const moves =
+        (const hst_move *)(const void *)matcher->moves.data + state * matcher->diagram->classes;
+    for (size_t k = 0; k < class && !matcher->has_registers && moves[class].settlements == 0; k++) {
+        if (moves[k].settlements == 0 && moves[k].to == moves[class].to) {
+            return k;
+        }
+    }
+    return class;
 }
 
 static bool add_pair(product *self, int32_t number, size_t starting) {
@@ -184,7 +196,8 @@ static bool add_pair(product *self, int32_t number, size_t starting) {
     for (size_t digit = 0; ok && digit < text->r; digit++) {
         const size_t entry = context * text->r + digit;
         if (text->order == 0) {
-            of_class[diagram->class_of[digit]] += text->next[entry];
+            of_class[first_alike(self->matcher, own, diagram->class_of[digit])] +=
+                text->next[entry];
         } else if (text->next[entry] > 0) {
             ok = add_edge(self, own * diagram->classes + diagram->class_of[digit],
                           entry % text->contexts, text->next[entry]);

@@ -34,7 +34,8 @@ typedef struct hst_move {
 typedef struct hst_edge {
     double probability;
     uint32_t to;
-    int32_t cost; /* of all its settlements */
+    double cost;     /* of all its settlements */
+    double variance; /* of that cost; 0 unless the chain is condensed */
 } hst_edge;
 
 typedef struct hst_state {
@@ -60,6 +61,13 @@ typedef struct hst_chain {
 const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
                                  bool allow_registers, hst_budget *budget, hst_arena *arena,
                                  hst_error *error);
+
+/* A smaller chain with the same moments, or this one where there is none to be had.
+ *
+ * A matcher that shifts by nearly m every time takes very long to forget where it began, so its
+ * moments settle slowly. But between two settlements it is enough to know the state after the first
+ * and the symbols read since: the edges then have a mean cost and a variance. */
+const hst_chain *hst_chain_condense(const hst_chain *chain, hst_arena *arena);
 
 /* Whether a settlement counts when `left` symbols follow the one just read. */
 static inline bool hst_settlement_fits(const hst_chain *chain, hst_settlement settlement,

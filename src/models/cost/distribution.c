@@ -54,7 +54,7 @@ static bool add_to_sum(spread *self, row from, int32_t cost, double probability)
 }
 
 static int32_t cost_of(const hst_chain *chain, size_t edge, uint64_t left) {
-    return left >= chain->fit ? chain->edges[edge].cost : hst_edge_cost(chain, edge, left);
+    return left >= chain->fit ? (int32_t)chain->edges[edge].cost : hst_edge_cost(chain, edge, left);
 }
 
 /* Gives each row of `then` the costs that can reach it. Returns the additions that this will take.

@@ -11,6 +11,7 @@
 #include <string.h>
 
 enum { ONE, TOTAL, REGISTERS };
+enum { WORTH_CONDENSING = 100 };
 
 #define SETTLED 1e-13
 #define NEGLIGIBLE 1e-80L
@@ -65,15 +66,16 @@ static hst_mixture on_top(hst_mixture base, hst_mixture part) {
 static void step_plain(sweep *self, uint64_t left, sums *ended, double offset) {
     const hst_chain *const chain = self->chain;
     const bool all_fit = left >= chain->fit;
+    const double drift = self->drift;
     for (size_t s = 0; s < chain->count; s++) {
         const double weight = self->now[4 * s];
         const double first = self->now[4 * s + 1];
         const double second = self->now[4 * s + 3];
         for (size_t e = chain->states[s].first_edge; e < chain->states[s + 1].first_edge; e++) {
             const hst_edge edge = chain->edges[e];
-            const double cost = (all_fit ? edge.cost : hst_edge_cost(chain, e, left)) - self->drift;
+            const double cost = (all_fit ? edge.cost : hst_edge_cost(chain, e, left)) - drift;
             const double moved = first + cost * weight;
-            const double squared = second + cost * (first + moved);
+            const double squared = second + cost * (first + moved) + edge.variance * weight;
             if (edge.to == HST_STOP) {
                 add_sums(ended, edge.probability * weight, edge.probability * moved,
                          edge.probability * squared, offset);
@@ -334,6 +336,9 @@ bool hst_cost_of(const hst_cost_model *model, hst_bytes pattern, bool with_rate,
     sweep self = {.chain = hst_chain_build(model, pattern, true, budget, &arena, error),
                   .budget = budget,
                   .error = error};
+    self.chain = self.chain != NULL && (with_rate || model->n > WORTH_CONDENSING)
+                     ? hst_chain_condense(self.chain, &arena)
+                     : self.chain;
     const bool ok = self.chain != NULL && allocate(&self, &arena) &&
                     sweep_text(&self, model->n, with_rate && model->mode == HST_MODE_ALL, cost);
     hst_arena_free(&arena);
