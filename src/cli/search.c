@@ -190,6 +190,7 @@ static bool read_list(search *self, const char *path, hst_error *error) {
     char *line = hst_arena_copy(self->arena, text.data, text.size);
     self->patterns = hst_arena_alloc(self->arena, text.size / 2 + 1, sizeof(hst_bytes));
     ok = ok && ((line != NULL && self->patterns != NULL) || HST_FAIL_MEMORY(error));
+    size_t padded = 0;
     for (size_t left = text.size; ok && left > 0;) {
         const char *const end = memchr(line, '\n', left);
         const size_t size = end != NULL ? (size_t)(end - line) : left;
@@ -199,6 +200,7 @@ static bool read_list(search *self, const char *path, hst_error *error) {
              cli_read_pattern(self->args, line, self->arena, &pattern, error);
         if (pattern.size > 0) {
             self->patterns[self->pattern_count++] = pattern;
+            padded += pattern.data[0] == ' ' || pattern.data[pattern.size - 1] == ' ';
         }
         line += size + 1;
         left -= size + (end != NULL);
