@@ -62,6 +62,9 @@ void hst_figure_series(hst_figure *figure, const char *name, hst_mark mark, size
 
 size_t hst_matcher_look(hst_page *page, const char *matcher) {
     json_t *const looks = hst_record_child(page->results->manifest, "looks");
+    for (size_t i = json_object_size(looks); hst_matcher_at(i) != NULL; i++) {
+        hst_record_set_count(looks, hst_matcher_at(i), i);
+    }
     if (json_object_get(looks, matcher) == NULL) {
         hst_record_set_count(looks, matcher, json_object_size(looks));
     }

@@ -23,7 +23,7 @@ void hst_figure_point(hst_figure *figure, double x, double y, double low, double
 /* Ends a series. `look` picks its colour and marker; an empty name keeps it out of the key. */
 void hst_figure_series(hst_figure *figure, const char *name, hst_mark mark, size_t look);
 
-/* A matcher has the same look in every figure of a report. */
+/* A built-in matcher has the same look in every report, and any other throughout one. */
 size_t hst_matcher_look(hst_page *page, const char *matcher);
 
 /* Draws the figure, puts it on the page, and frees its contents. */
