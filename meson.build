@@ -41,6 +41,10 @@ cc.has_header('Random123/threefry.h', required: true)
 program_deps = [libm, dependency('benchmark'), dependency('gsl'), dependency('inih'),
   dependency('jansson'), dependency('libmd'), dependency('openmp'), dependency('zlib'),
   cc.find_library('csv')]
+hyperscan = dependency('libhs', required: get_option('hyperscan'), include_type: 'system')
+if hyperscan.found()
+  program_deps += declare_dependency(dependencies: hyperscan, compile_args: '-DHST_HAVE_HYPERSCAN')
+endif
 data_folder = get_option('datadir') / 'haystat'
 build_flags = ['-O' + get_option('optimization')] + code_flags + get_option('c_args')
 if get_option('b_sanitize') != 'none'

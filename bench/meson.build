@@ -1,6 +1,6 @@
 bench_sources = files(
-  'counting.c', 'parallel.c', 'timing/race.c', 'timing/rotation.c', 'timing/shim.cpp',
-  'trials/first_match.c')
+  'counting.c', 'parallel.c', 'peers/hyperscan.c', 'timing/race.c', 'timing/rotation.c',
+  'timing/shim.cpp', 'trials/first_match.c')
 bench_templates = files(
   'trials/lane_trials_tmpl.c')
 

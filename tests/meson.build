@@ -9,7 +9,7 @@ support = static_library('support', 'support/program.c', 'support/test.c',
   dependencies: [lab_dep, check])
 suites = {
   'bench': files(
-    'bench/test_harness.c'),
+    'bench/test_harness.c', 'bench/test_hyperscan.c'),
   'cli': files(
     'cli/test_commands.c', 'cli/test_studies.c'),
   'generators': files(

@@ -1,6 +1,7 @@
 #include "cli/lineup.h"
 
 #include "base/spelling.h"
+#include "bench/peers/hyperscan.h"
 #include "cli/inputs.h"
 
 #include <string.h>
@@ -18,7 +19,21 @@ static void close_matcher(void *matcher) {
 
 const hst_matcher *cli_open_matcher(const char *name, hst_arena *arena, hst_error *error) {
     hst_error_memory(error); /* unless there is another cause */
-    return hst_arena_own(arena, hst_matcher_open(name, error), close_matcher);
+    return hst_arena_own(arena,
+                         name != NULL && hst_same_name(name, "hyperscan")
+                             ? hst_hyperscan_open(error)
+                             : hst_matcher_open(name, error),
+                         close_matcher);
+}
+
+const char *cli_matcher_at(size_t index) {
+    if (hst_matcher_at(index) != NULL || hst_matcher_at(index - 1) == NULL) {
+        return hst_matcher_at(index);
+    }
+    hst_matcher *const peer = hst_hyperscan_open(NULL);
+    const char *const name = peer != NULL ? "hyperscan" : NULL;
+    hst_matcher_close(peer);
+    return name;
 }
 
 static bool add(cli_lineup *lineup, const hst_matcher *matcher, hst_arena *arena,
@@ -39,8 +54,8 @@ static bool add(cli_lineup *lineup, const hst_matcher *matcher, hst_arena *arena
 /* The registry lists the classic matchers first, up to sunday. */
 static bool add_group(const cli_args *args, bool classic, cli_need need, hst_arena *arena,
                       cli_lineup *lineup, hst_error *error) {
-    for (size_t i = 0; hst_matcher_at(i) != NULL; i++) {
-        const hst_matcher *const matcher = cli_open_matcher(hst_matcher_at(i), arena, error);
+    for (size_t i = 0; cli_matcher_at(i) != NULL; i++) {
+        const hst_matcher *const matcher = cli_open_matcher(cli_matcher_at(i), arena, error);
         if (matcher == NULL) {
             return false;
         }

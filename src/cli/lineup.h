@@ -21,6 +21,9 @@ typedef struct cli_lineup {
 bool cli_open_lineup(const cli_args *args, cli_need need, hst_arena *arena, cli_lineup *lineup,
                      hst_error *error);
 
+/* The library's matchers, then the peers that this build and CPU have, and then NULL. */
+const char *cli_matcher_at(size_t index);
+
 /* A matcher that the arena owns. */
 const hst_matcher *cli_open_matcher(const char *name, hst_arena *arena, hst_error *error);
 

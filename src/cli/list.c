@@ -29,8 +29,8 @@ static void add_row(hst_table *table, const hst_matcher *matcher) {
 static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
     hst_table *const table = hst_arena_own(
         arena, hst_table_new("name,summary,exact_cost,parameters,counters"), hst_table_free);
-    for (size_t i = 0; hst_matcher_at(i) != NULL; i++) {
-        const hst_matcher *const matcher = cli_open_matcher(hst_matcher_at(i), arena, error);
+    for (size_t i = 0; cli_matcher_at(i) != NULL; i++) {
+        const hst_matcher *const matcher = cli_open_matcher(cli_matcher_at(i), arena, error);
         if (matcher == NULL) {
             return CLI_ERROR;
         }

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { MOST_EXPLAINED = 12 };
 
@@ -221,6 +222,12 @@ static bool summarise(const cli_args *args, json_t *records, cli_findings *findi
                               "pattern that overlaps itself matches in clumps, and so "
                               "later, and one that does not, sooner. With --windows independent "
                               "the formula holds.\n");
+    }
+    if (verdicts[0][HST_REJECTED] > 0 &&
+        strcmp(hst_table_text(findings->table, 0, "text"), "uniform") != 0) {
+        hst_buffer_add_string(&findings->summary,
+                              "In this text patterns also differ in probability, while the formula "
+                              "gives every random pattern the mean one.\n");
     }
     findings->negative = verdicts[1][HST_REJECTED] > 0;
     return true;

@@ -1,40 +1,90 @@
-/* auto: a vector filter on a few pattern positions, with two-way behind it for the worst case.
+/* auto: a vector filter on the pattern's rarest positions; for long patterns, q-grams of the text
+ * are sampled first, at a stride near m. Two-way stands behind both for the worst case.
  *
  * The geometric model says how many positions to test: k of them pass one window in r^k. The
- * pattern's own variety stands in for r. */
+ * pattern's own variety stands in for r at first, and the kernel corrects that as it goes. */
 #include "matchers/auto/filter.h"
 #include "matchers/probe.h"
 
-/* A false hit costs a mispredicted branch, which is as much as one more probe in some thousand
- * windows. So r^k should be 4096 or more: 12 probes for bits, 6 for DNA, 3 for letters. The answer
- * is a number that the kernels are built for. */
+enum {
+    CANDIDATES = 48,     /* positions to choose the probes from; more would only slow preparation */
+    LONGEST_STRIDE = 512 /* the table of q-grams is then 3 % full */
+};
+
+/* How common a byte is in prose, code and UTF-8, roughly. */
+static int commonness(uint8_t c) {
+    static const char by_rank[] = "zqxjkvbpygfwm,ucldrhsnioate ";
+    const char *const found = c != 0 ? strchr(by_rank, c) : NULL;
+    return found != NULL ? 4 + (int)(found - by_rank) : c == 0 || c >= 0xC0 ? 30 : 8;
+}
+
+/* Rare symbols first. A neighbour of a chosen position tells less, since symbols of real text go
+ * together; and so does a symbol that is chosen already, or that the pattern is full of. */
+static void choose_positions(const uint8_t *pattern, size_t m, const size_t seen[256],
+                             size_t positions[HST_MOST_PROBES]) {
+    const size_t count = m < CANDIDATES ? m : CANDIDATES;
+    size_t at[CANDIDATES];
+    int score[CANDIDATES];
+    for (size_t i = 0; i < count; i++) {
+        at[i] = i + 1 == count ? m - 1 : i;
+        score[i] = commonness(pattern[at[i]]) + (int)(64 * seen[pattern[at[i]]] / m);
+    }
+    for (size_t k = 0; k < HST_MOST_PROBES && k < count; k++) {
+        size_t best = 0;
+        for (size_t i = 1; i < count; i++) {
+            best = score[i] < score[best] ? i : best;
+        }
+        positions[k] = at[best];
+        for (size_t i = 0; i < count; i++) {
+            score[i] += i == best ? 10000
+                                  : (i + 1 == best || i == best + 1 ? 8 : 0) +
+                                        (pattern[at[i]] == pattern[at[best]] ? 4 : 0);
+        }
+    }
+}
+
+/* r^k should be some thousands: 12 probes for bits, 6 for DNA, 2 or 3 for letters. A very short
+ * pattern is tested whole, which needs no verifying. */
 static size_t choose_probes(size_t m, size_t distinct) {
-    const size_t wanted = m <= 4                               ? m
-                          : distinct <= 2                      ? 12
-                          : distinct <= 4                      ? 6
-                          : distinct < m / 2 && distinct <= 10 ? 4
-                                                               : 3;
-    return wanted <= m ? wanted : m >= 8 ? 8 : m >= 6 ? 6 : 4;
+    const size_t wanted = m <= 3 ? m : distinct <= 2 ? 12 : distinct <= 4 ? 6 : m < 8 ? 3 : 2;
+    return hst_round_probes(wanted < m ? wanted : m);
+}
+
+/* A q-gram needs 16 bits of entropy or more to be rare. A sample costs about what the filter spends
+ * on one probe in a vector, so sampling pays once the stride beats the vector's width over the
+ * probes. */
+static size_t choose_gram_words(size_t m, size_t distinct, hst_isa isa) {
+    const size_t words = distinct <= 2 ? 3 : 1;
+    const size_t width = isa == HST_ISA_AVX512 ? 64 : isa == HST_ISA_AVX2 ? 32 : 16;
+    return m >= 8 * words + width / (distinct <= 4 ? 4 : 2) ? words : 0;
 }
 
 static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     static hst_filter_fn *const kernels[HST_ISA_COUNT] = LIST_VARIANTS(hst_filter_search);
     (void)probe;
-    hst_filter *const filter = hst_allocate_tables(query, 0, 1, sizeof *filter, error);
+    const size_t m = query->m;
+    size_t seen[256] = {0};
+    size_t distinct = 0;
+    for (size_t j = 0; j < m; j++) {
+        distinct += seen[query->pattern[j]]++ == 0;
+    }
+    const hst_isa isa = hst_isa_best();
+    const size_t words = choose_gram_words(m, distinct, isa);
+    hst_filter *const filter =
+        hst_allocate_tables(query, sizeof *filter, words > 0 ? 1U << HST_GRAM_BITS : 0, 1, error);
     if (filter == NULL) {
         return false;
     }
-    bool seen[256] = {false};
-    size_t distinct = 0;
-    for (size_t j = 0; j < query->m; j++) {
-        distinct += !seen[query->pattern[j]];
-        seen[query->pattern[j]] = true;
-    }
-    filter->kernel = kernels[hst_isa_best()];
-    filter->probes = choose_probes(query->m, distinct);
-    /* Spread out, since neighbouring symbols of real text go together. */
-    for (size_t k = 1; k < filter->probes; k++) {
-        filter->positions[k] = k * (query->m - 1) / (filter->probes - 1);
+    filter->kernel = kernels[isa];
+    filter->narrow_kernel = kernels[HST_ISA_SSE2];
+    filter->probes = choose_probes(m, distinct);
+    choose_positions(query->pattern, m, seen, filter->positions);
+    filter->gram_words = words;
+    filter->stride = words == 0                       ? 0
+                     : m - 8 * words < LONGEST_STRIDE ? m - 8 * words + 1
+                                                      : LONGEST_STRIDE;
+    for (size_t j = 0; j < filter->stride; j++) {
+        filter->grams[hst_gram_hash(query->pattern + j, words)] = 1;
     }
     return true;
 }
@@ -47,7 +97,7 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
 
 const hst_algorithm BUILD(auto) = {
     .name = "auto",
-    .summary = "a vector filter, with two-way for the worst case",
+    .summary = "a vector filter and q-gram sampling; linear at worst",
     .prepare = prepare,
     .search = search,
 };

@@ -120,6 +120,40 @@ TEST_EACH(auto_is_right_at_each_instruction_set, HST_ISA_COUNT) {
     check_random(matcher_named("auto"), 2000);
 }
 
+static bool add_offset(void *sum, size_t offset, size_t index) {
+    *(size_t *)sum += offset + index + 1;
+    return true;
+}
+
+/* Long enough to add probes, give up sampling, hand over to two-way and come back. */
+TEST_EACH(auto_is_right_where_it_changes_its_method, HST_ISA_COUNT) {
+    static uint8_t text[300000];
+    const hst_matcher *const matchers[] = {matcher_named("auto"), matcher_named("kmp")};
+    uint64_t state = 3;
+    hst_isa_cap((hst_isa)row);
+    for (size_t round = 0; round < 24; round++) {
+        for (size_t i = 0, r = 2, period = 1; i < sizeof text; i++) {
+            if (i % 20000 == 0) {
+                r = 2 + random_below(&state, 9);
+                period = random_below(&state, 2) == 0 ? SIZE_MAX : 1 + random_below(&state, 7);
+            }
+            text[i] = i < period || random_below(&state, 900) == 0
+                          ? (uint8_t)random_below(&state, r)
+                          : text[i - period];
+        }
+        const size_t m = 2 + random_below(&state, round % 2 == 0 ? 20 : 700);
+        const uint8_t *const pattern = text + random_below(&state, sizeof text - m);
+        size_t sums[2] = {0, 0};
+        for (size_t k = 0; k < 2; k++) {
+            hst_searcher *const searcher = hst_prepare(matchers[k], pattern, m, NULL);
+            hst_find_all(searcher, text + round, sizeof text - round, add_offset, &sums[k]);
+            sums[k] += hst_count(searcher, text + round, sizeof text - round);
+            hst_searcher_free(searcher);
+        }
+        ck_assert_uint_eq(sums[0], sums[1]);
+    }
+}
+
 static bool add_hit(void *sum, size_t offset, size_t index) {
     *(size_t *)sum += (offset + 1) * (index + 7) * (index + 1);
     return true;

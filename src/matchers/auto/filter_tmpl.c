@@ -1,6 +1,6 @@
 /* Tests a few pattern positions in a vector of windows at once, and verifies the windows that pass.
- * If verifying ever costs more than the text so far has earned, two-way takes over, so the whole is
- * linear. */
+ * It tests more positions when too many pass falsely. When verifying costs more than the text has
+ * earned, two-way takes the next stretch, so the whole is linear. */
 #include "matchers/auto/filter.h"
 #include "matchers/probe.h"
 #include "matchers/two_way.h"
@@ -33,62 +33,225 @@ static inline uint64_t zeros(bytes v) {
 #endif
 }
 
-typedef struct shifted {
+enum {
+    UNROLL = 4,
+    /* A false hit costs a mispredicted branch: about as much as one more probe in this many
+       windows. */
+    WINDOWS_A_FALSE_HIT = 64 * VECTOR_BYTES,
+    STRETCH = 1 << 16
+};
+
+typedef struct search {
+    const hst_query *query;
+    const uint8_t *text;
+    size_t windows;
     const hst_sink *sink;
-    size_t by;
-} shifted;
+    size_t matches;
+    size_t probes;
+    size_t patience; /* false hits are too many once this passes the position */
+    size_t debt;     /* and so is verifying */
+    size_t next;   /* the first window not yet dealt with; SIZE_MAX once the sink has had enough */
+    size_t origin; /* of two-way's stretch */
+} search;
 
-static bool report_shifted(void *context, size_t offset, size_t index) {
-    const shifted *const self = context;
-    return !hst_stop_at_member(self->sink, offset + self->by, index);
+static bool report_from_stretch(void *context, size_t offset, size_t index) {
+    search *const self = context;
+    self->next =
+        hst_stop_at_member(self->sink, self->origin + offset, index) ? SIZE_MAX : self->next;
+    return self->next != SIZE_MAX;
 }
 
-static size_t two_way_from(const hst_query *query, const uint8_t *text, size_t n,
-                           const hst_sink *sink, size_t from) {
-    shifted relay = {sink, from};
-    return hst_two_way_search(query->pattern, query->m, text + from, n - from,
-                              sink != NULL ? &(hst_sink){report_shifted, &relay} : NULL);
+static void hand_over(search *self, size_t from) {
+    const size_t m = self->query->m;
+    const size_t count =
+        self->windows - from < STRETCH + 16 * m ? self->windows - from : STRETCH + 16 * m;
+    self->origin = from;
+    self->next = self->debt = from + count;
+    self->matches +=
+        hst_two_way_search(self->query->pattern, m, self->text + from, count + m - 1,
+                           self->sink != NULL ? &(hst_sink){report_from_stretch, self} : NULL);
 }
 
-ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n,
-                          const hst_sink *sink, size_t probes) {
-    const hst_filter *const filter = query->tables;
-    const size_t m = query->m;
-    const size_t last = n - m + 1 - VECTOR_BYTES;
+/* Deals with the hits among `count` windows from `first` on. False where the scan has to be left.
+ */
+static __attribute__((noinline)) bool verify(search *self, size_t first, size_t count,
+                                             uint64_t hits) {
+    const size_t m = self->query->m;
+    const bool certain = self->probes >= m;
+    for (; hits != 0; hits &= hits - 1) {
+        const size_t i = first + (size_t)__builtin_ctzll(hits);
+        self->debt = certain ? 0 : (self->debt > i ? self->debt : i) + 4 + m / 16;
+        if (self->debt > i + 256 + m) {
+            hand_over(self, i);
+            return false;
+        }
+        if (!certain && memcmp(self->text + i, self->query->pattern, m) != 0) {
+            self->patience = (self->patience > i ? self->patience : i) + WINDOWS_A_FALSE_HIT;
+        } else if (self->matches++, hst_stop_at(self->sink, i)) {
+            self->next = SIZE_MAX;
+            return false;
+        }
+    }
+    if (self->patience > first + 12 * WINDOWS_A_FALSE_HIT && self->probes < HST_MOST_PROBES) {
+        self->probes = hst_round_probes(self->probes + 1);
+        self->patience = 0;
+        self->next = first + count;
+        return false;
+    }
+    return true;
+}
+
+ALWAYS_INLINE uint64_t hits_at(const uint8_t *const *columns, const bytes *wanted, size_t probes,
+                               size_t at) {
+    bytes differences = {0};
+#pragma GCC unroll 12
+    for (size_t k = 0; k < probes; k++) {
+        bytes column;
+        memcpy(&column, columns[k] + at, sizeof column);
+        differences |= column ^ wanted[k];
+    }
+    return zeros(differences);
+}
+
+/* Goes from self->next to `end`, or a little past it. */
+ALWAYS_INLINE void scan(search *self, size_t end, size_t probes) {
+    const hst_filter *const filter = self->query->tables;
+    const bool only_counts = probes >= self->query->m && self->sink == NULL;
+    const size_t last = self->windows - VECTOR_BYTES;
     const uint8_t *columns[HST_MOST_PROBES];
     bytes wanted[HST_MOST_PROBES];
 #pragma GCC unroll 12
     for (size_t k = 0; k < probes; k++) {
-        columns[k] = text + filter->positions[k];
-        wanted[k] = (bytes){0} + query->pattern[filter->positions[k]];
+        columns[k] = self->text + filter->positions[k];
+        wanted[k] = (bytes){0} + self->query->pattern[filter->positions[k]];
     }
-    size_t matches = 0;
-    size_t verified = 0;
-    for (size_t next = 0; next < last + VECTOR_BYTES; next += VECTOR_BYTES) {
-        /* The last vector is moved back to end with the text, and its repeated windows are dropped.
-         */
-        const size_t at = next < last ? next : last;
-        bytes differences = {0};
-#pragma GCC unroll 12
-        for (size_t k = 0; k < probes; k++) {
-            bytes column;
-            memcpy(&column, columns[k] + at, sizeof column);
-            differences |= column ^ wanted[k];
-        }
-        uint64_t hits = zeros(differences) >> (next - at);
-        if (probes == m && sink == NULL) {
-            matches += (size_t)__builtin_popcountll(hits);
+    size_t next = self->next;
+    while (next < end) {
+        const size_t misaligned = (uintptr_t)(columns[0] + next) % VECTOR_BYTES;
+        const bool is_long = end - next >= 2 * UNROLL * VECTOR_BYTES;
+        if (is_long && misaligned == 0) {
+            size_t counted = 0;
+            for (; next + UNROLL * VECTOR_BYTES <= end; next += UNROLL * VECTOR_BYTES) {
+                uint64_t hits[UNROLL];
+                uint64_t any = 0;
+#pragma GCC unroll 4
+                for (size_t u = 0; u < UNROLL; u++) {
+                    any |= hits[u] = hits_at(columns, wanted, probes, next + u * VECTOR_BYTES);
+                }
+                if (only_counts) {
+#pragma GCC unroll 4
+                    for (size_t u = 0; u < UNROLL; u++) {
+                        counted += (size_t)__builtin_popcountll(hits[u]);
+                    }
+                    continue;
+                }
+                if (__builtin_expect(any == 0, 1)) {
+                    continue;
+                }
+                unsigned pending = (hits[0] != 0) + 2U * (hits[1] != 0) + 4U * (hits[2] != 0) +
+                                   8U * (hits[3] != 0);
+                for (; pending != 0; pending &= pending - 1) {
+                    const size_t u = (size_t)__builtin_ctz(pending);
+                    if (!verify(self, next + u * VECTOR_BYTES, VECTOR_BYTES, hits[u])) {
+                        return;
+                    }
+                }
+            }
+            self->matches += counted;
             continue;
         }
-        for (; __builtin_expect(hits != 0, 0); hits &= hits - 1) {
-            const size_t i = next + (size_t)__builtin_ctzll(hits);
-            verified += probes < m ? m + 32 : 0;
-            if (verified > 8 * (i + m + 256)) {
-                return matches + two_way_from(query, text, n, sink, i);
+        /* The last vector is moved back to end with the text, and its repeated windows are dropped.
+         * Before a long run, the next vector overlaps this one so as to align the first column. */
+        const size_t at = next < last ? next : last;
+        const size_t step = is_long ? VECTOR_BYTES - misaligned : VECTOR_BYTES;
+        const uint64_t hits =
+            hits_at(columns, wanted, probes, at) >> (next - at) & UINT64_MAX >> (64 - step);
+        if (only_counts) {
+            self->matches += (size_t)__builtin_popcountll(hits);
+        } else if (hits != 0 && !verify(self, next, step, hits)) {
+            return;
+        }
+        next += step;
+    }
+    self->next = next;
+}
+
+/* One copy of the loop for each number of probes, with the probes in registers. */
+static void scan_to(search *self, size_t end) {
+    while (self->next < end) {
+        switch (self->probes) {
+        case 1:
+            scan(self, end, 1);
+            break;
+        case 2:
+            scan(self, end, 2);
+            break;
+        case 3:
+            scan(self, end, 3);
+            break;
+        case 4:
+            scan(self, end, 4);
+            break;
+        case 6:
+            scan(self, end, 6);
+            break;
+        case 8:
+            scan(self, end, 8);
+            break;
+        default:
+            scan(self, end, HST_MOST_PROBES);
+        }
+    }
+}
+
+/* The q-gram at the start of a stretch's last window lies inside every window of the stretch, so if
+ * the pattern lacks it they are all ruled out. Gives up where too many samples hit. */
+ALWAYS_INLINE void sample(search *self, size_t words) {
+    const hst_filter *const filter = self->query->tables;
+    const size_t stride = filter->stride;
+    const uint8_t *const text = self->text + stride - 1;
+    const size_t windows = self->windows;
+    for (size_t hits = 0;
+         self->next < windows && hits * (512 + 2 * stride) < self->next + 16 * 1024; hits++) {
+        size_t next = self->next;
+        for (; next + 4 * stride <= windows; next += 4 * stride) {
+            if ((filter->grams[hst_gram_hash(text + next, words)] |
+                 filter->grams[hst_gram_hash(text + next + stride, words)] |
+                 filter->grams[hst_gram_hash(text + next + 2 * stride, words)] |
+                 filter->grams[hst_gram_hash(text + next + 3 * stride, words)]) != 0) {
+                break;
             }
-            if ((probes == m || memcmp(text + i, query->pattern, m) == 0) && MATCH_ENDS_SEARCH(i)) {
-                return matches;
-            }
+        }
+        while (next + stride <= windows && filter->grams[hst_gram_hash(text + next, words)] == 0) {
+            next += stride;
+        }
+        self->next = next;
+        scan_to(self, next + stride < windows ? next + stride : windows);
+    }
+}
+
+static size_t search_few_windows(const hst_query *query, const uint8_t *text, size_t n,
+                                 const hst_sink *sink) {
+    const hst_filter *const filter = query->tables;
+    const size_t windows = n - query->m + 1;
+    size_t matches = 0;
+    uint64_t hits = UINT64_MAX >> (64 - windows);
+#ifdef HST_VARIANT_AVX512
+    for (size_t k = 0; k < filter->probes; k++) {
+        const size_t j = filter->positions[k];
+        hits = _mm512_mask_cmpeq_epi8_mask(
+            hits, _mm512_maskz_loadu_epi8(UINT64_MAX >> (64 - windows), text + j),
+            _mm512_set1_epi8((char)query->pattern[j]));
+    }
+#else
+    if (VECTOR_BYTES > 16) {
+        return filter->narrow_kernel(query, text, n, sink);
+    }
+#endif
+    for (; hits != 0; hits &= hits - 1) {
+        const size_t i = (size_t)__builtin_ctzll(hits);
+        if (matches_forward(text, i, query->pattern, query->m, NULL) && MATCH_ENDS_SEARCH(i)) {
+            break;
         }
     }
     return matches;
@@ -96,30 +259,20 @@ ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n,
 
 size_t VARIANT(hst_filter_search)(const hst_query *query, const uint8_t *text, size_t n,
                                   const hst_sink *sink) {
+    const hst_filter *const filter = query->tables;
     if (n - query->m + 1 < VECTOR_BYTES) {
-        size_t matches = 0;
-        for (size_t i = 0; i <= n - query->m; i++) {
-            if (matches_forward(text, i, query->pattern, query->m, NULL) && MATCH_ENDS_SEARCH(i)) {
-                break;
-            }
-        }
-        return matches;
+        return search_few_windows(query, text, n, sink);
     }
-    /* One copy of the loop for each number of probes, with the probes in registers. */
-    switch (((const hst_filter *)query->tables)->probes) {
-    case 1:
-        return scan(query, text, n, sink, 1);
-    case 2:
-        return scan(query, text, n, sink, 2);
-    case 3:
-        return scan(query, text, n, sink, 3);
-    case 4:
-        return scan(query, text, n, sink, 4);
-    case 6:
-        return scan(query, text, n, sink, 6);
-    case 8:
-        return scan(query, text, n, sink, 8);
-    default:
-        return scan(query, text, n, sink, HST_MOST_PROBES);
+    search self = {.query = query,
+                   .text = text,
+                   .windows = n - query->m + 1,
+                   .sink = sink,
+                   .probes = filter->probes};
+    if (filter->gram_words == 1) {
+        sample(&self, 1);
+    } else if (filter->gram_words > 1) {
+        sample(&self, 3);
     }
+    scan_to(&self, self.windows);
+    return self.matches;
 }
