@@ -40,7 +40,7 @@ add_languages('cpp', native: false)
 cc.has_header('Random123/threefry.h', required: true)
 program_deps = [libm, dependency('benchmark'), dependency('gsl'), dependency('inih'),
   dependency('jansson'), dependency('libmd'), dependency('openmp'), dependency('zlib'),
-  cc.find_library('csv')]
+  dependency('dl'), cc.find_library('csv')]
 hyperscan = dependency('libhs', required: get_option('hyperscan'), include_type: 'system')
 if hyperscan.found()
   program_deps += declare_dependency(dependencies: hyperscan, compile_args: '-DHST_HAVE_HYPERSCAN')
@@ -78,6 +78,7 @@ run_command('scripts/link-data.sh', meson.current_source_dir(), meson.current_bu
   check: true)
 install_subdir('bench/studies', install_dir: data_folder)
 install_subdir('src/report/assets', install_dir: data_folder / 'report', strip_directory: true)
+install_subdir('bench/plugins/include', install_dir: data_folder / 'plugins', strip_directory: true)
 install_data('plots/figure.gp', install_dir: data_folder / 'plots')
 install_data('bench/slurm/submit.sh', 'bench/slurm/job.sbatch', install_dir: data_folder / 'slurm')
 if meson.can_run_host_binaries()

@@ -1,8 +1,9 @@
 bench_sources = files(
-  'counting.c', 'parallel.c', 'peers/hyperscan.c', 'timing/race.c', 'timing/rotation.c',
-  'timing/shim.cpp', 'trials/first_match.c')
+  'counting.c', 'isolate.c', 'parallel.c', 'peers/hyperscan.c', 'plugins/compile.c',
+  'plugins/plugin.c', 'timing/race.c', 'timing/rotation.c', 'timing/shim.cpp',
+  'trials/first_match.c', 'verify/trial.c', 'verify/verify.c')
 bench_templates = files(
   'trials/lane_trials_tmpl.c')
 
 # Programs in targets/ that measure haystat itself.
-speed_targets = ['cost', 'instrument', 'shim']
+speed_targets = ['cost', 'instrument', 'shim', 'trials']

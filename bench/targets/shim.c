@@ -6,6 +6,6 @@ static size_t nothing(const void *context) {
 }
 
 int main(void) {
-    return hst_run_benchmarks(&(hst_benchmark){"empty", nothing, NULL, 100000000}, 1, 1,
+    return hst_run_benchmarks(&(hst_benchmark){"empty", nothing, NULL, 100000000, NULL}, 1, 1,
                               "/dev/stdout");
 }

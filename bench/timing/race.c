@@ -1,21 +1,17 @@
 #include "bench/timing/race.h"
 
+#include "bench/isolate.h"
+#include "bench/plugins/plugin.h"
 #include "bench/timing/shim.h"
 #include "os/clock.h"
 #include "os/file.h"
 #include "results/record.h"
 
-#include <errno.h>
 #include <linux/perf_event.h>
 #include <math.h>
 #include <sched.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/syscall.h>
-#include <sys/time.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 /* What the child leaves for its parent. A fork keeps addresses, so the statuses can be pointers. */
@@ -38,10 +34,18 @@ static size_t control_work(const void *context) {
     return state;
 }
 
-static void set_deadline(double seconds) {
-    const struct itimerval timer = {{0, 0},
-                                    {(time_t)seconds, (suseconds_t)(fmod(seconds, 1) * 1e6)}};
-    setitimer(ITIMER_REAL, &timer, NULL);
+/* A runner, with what it takes to blame it if the child dies in one of its repetitions. */
+typedef struct entrant {
+    hst_runner runner;
+    board *shared;
+    size_t index;
+    double allowance; /* in seconds */
+} entrant;
+
+static void announce(const void *context) {
+    const entrant *const self = context;
+    self->shared->running = self->index;
+    hst_set_deadline(self->allowance);
 }
 
 static int open_counter(uint64_t kind) {
@@ -67,28 +71,43 @@ static hst_benchmark calibrate(const char *name, size_t (*body)(const void *), c
         *result = body(context);
         taken = hst_seconds() - start;
     }
-    return (hst_benchmark){name, body, context, (int64_t)ceil(seconds / fmax(taken, 1e-8))};
+    return (hst_benchmark){name, body, context, (int64_t)ceil(seconds / fmax(taken, 1e-8)),
+                           announce};
 }
 
 /* Checks a matcher, and adds its two benchmarks if it is right. */
-static size_t enter(const hst_race *race, size_t index, hst_timed *timed, hst_benchmark *benchmarks,
+static size_t enter(const hst_race *race, size_t index, board *shared, hst_benchmark *benchmarks,
                     hst_arena *arena) {
-    hst_runner *const runner = hst_arena_alloc(arena, 1, sizeof *runner);
-    set_deadline(race->max_time);
-    if (runner == NULL ||
-        !hst_runner_new(runner, race->rotation, race->matchers[index], arena, &timed->note)) {
+    hst_timed *const timed = &shared->matchers[index];
+    entrant *const self = hst_arena_alloc(arena, 1, sizeof *self);
+    if (self == NULL) {
+        _exit(1);
+    }
+    *self = (entrant){
+        .shared = shared, .index = index, .allowance = 3 * race->max_time + 20 * race->min_time};
+    hst_runner *const runner = &self->runner;
+    hst_set_deadline(race->max_time);
+    if (!hst_runner_new(runner, race->rotation, race->matchers[index], arena, &timed->note)) {
         timed->status = "unsupported";
         return 0;
     }
     timed->note = (hst_error){0};
-    set_deadline(race->max_time);
+    hst_set_deadline(race->max_time);
     const bool right = hst_runner_is_right(runner);
     size_t matches = 0;
-    set_deadline(2 * race->max_time + 2 * race->min_time);
+    hst_set_deadline(2 * race->max_time + 2 * race->min_time);
     benchmarks[0] =
         calibrate(hst_arena_printf(arena, "search/%s/%s", race->labels[index], race->name),
                   hst_search_pass, runner, race->min_time, &matches);
-    set_deadline(0);
+    announce(self);
+    if (matches == HST_DECLINED) {
+        timed->status = "unsupported";
+        hst_error_set(&timed->note, HST_UNSUPPORTED, "it declines this length");
+        return 0;
+    }
+    if (hst_is_smart(runner->matcher)) {
+        hst_error_set(&timed->note, HST_OK, "its search time includes its preparation");
+    }
     if (!right || matches != race->rotation->matches) {
         timed->status = "wrong";
         hst_error_set(&timed->note, HST_INVALID, "its matches differ from the reference's");
@@ -111,11 +130,16 @@ static size_t enter(const hst_race *race, size_t index, hst_timed *timed, hst_be
     return 2;
 }
 
-/* The child's exit status. Its memory goes with it. */
-static int run_child(const hst_race *race, board *shared, const char *path) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    signal(SIGINT, SIG_DFL);
-    signal(SIGALRM, SIG_DFL);
+typedef struct heat {
+    const hst_race *race;
+    board *shared;
+    const char *path;
+} heat;
+
+/* Its memory goes with it. */
+static void run_child(void *context) {
+    const heat *const self = context;
+    const hst_race *const race = self->race;
     cpu_set_t one;
     CPU_ZERO(&one);
     CPU_SET((size_t)sched_getcpu(), &one);
@@ -123,53 +147,41 @@ static int run_child(const hst_race *race, board *shared, const char *path) {
     hst_arena arena = {0};
     hst_benchmark *const benchmarks =
         hst_arena_alloc(&arena, 2 * race->count + 1, sizeof *benchmarks);
+    const entrant control = {.shared = self->shared, .index = race->count};
     if (benchmarks == NULL) {
-        return 1;
+        _exit(1);
     }
     size_t count = 1;
     size_t ignored = 0;
     benchmarks[0] = calibrate(hst_arena_printf(&arena, "control/%s", race->name), control_work,
-                              NULL, race->min_time, &ignored);
+                              &control, race->min_time, &ignored);
     for (size_t i = 0; i < race->count; i++) {
-        shared->running = i;
-        count += shared->matchers[i].status == fine
-                     ? enter(race, i, &shared->matchers[i], benchmarks + count, &arena)
+        self->shared->running = i;
+        count += self->shared->matchers[i].status == fine
+                     ? enter(race, i, self->shared, benchmarks + count, &arena)
                      : 0;
     }
-    shared->running = race->count;
-    set_deadline(0);
-    return hst_run_benchmarks(benchmarks, count, race->repetitions, path);
+    announce(&control);
+    hst_run_benchmarks(benchmarks, count, race->repetitions, self->path);
 }
 
 /* Forks until a child gets through, leaving out each matcher that stopped one. */
 static bool run_children(const hst_race *race, board *shared, const char *path, hst_error *error) {
     for (;;) {
+        hst_ending ending = HST_RETURNED;
         shared->running = race->count;
-        fflush(NULL);
-        const pid_t child = fork();
-        if (child == 0) {
-            _exit(run_child(race, shared, path));
+        if (!hst_isolate(run_child, &(heat){race, shared, path}, &ending, error)) {
+            return false;
         }
-        int ending = 0;
-        while (child < 0 || waitpid(child, &ending, 0) < 0) {
-            if (child < 0 || errno != EINTR) {
-                return HST_FAIL_ERRNO(error, "cannot start the timing process");
-            }
-        }
-        if (ending == 0 || shared->running == race->count) {
-            return ending == 0 || HST_FAIL(error, HST_SYSTEM,
-                                           "the timing process failed (wait status %d)", ending);
+        if (ending == HST_RETURNED || shared->running == race->count) {
+            return ending == HST_RETURNED ||
+                   HST_FAIL(error, HST_SYSTEM, "the timing process failed");
         }
         hst_timed *const culprit = &shared->matchers[shared->running];
-        const bool late = WIFSIGNALED(ending) && WTERMSIG(ending) == SIGALRM;
-        culprit->status = late ? "too-slow" : "crashed";
-        if (late) {
-            hst_error_set(&culprit->note, HST_LIMIT, "a pass took more than --max-time, %g s",
-                          race->max_time);
-        } else {
-            hst_error_set(&culprit->note, HST_SYSTEM, "%s",
-                          WIFSIGNALED(ending) ? strsignal(WTERMSIG(ending)) : "it exited");
-        }
+        culprit->status = hst_ending_name(ending);
+        hst_error_set(&culprit->note, HST_LIMIT, "%s",
+                      ending == HST_TIMED_OUT ? "it hung, or a pass took more than --max-time"
+                                              : "`haystat verify` may show why");
     }
 }
 
@@ -231,22 +243,17 @@ bool hst_run_race(const hst_race *race, hst_race_result *result, hst_arena *aren
         return false;
     }
     const char *const path = hst_arena_printf(arena, "%s/benchmark.json", folder);
-    const size_t size = sizeof(board) + race->count * sizeof(hst_timed);
-    *result = (hst_race_result){.matchers = hst_arena_alloc(arena, race->count, sizeof(hst_timed))};
     board *const shared =
-        path == NULL || result->matchers == NULL
-            ? NULL
-            : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (shared == NULL || (intptr_t)shared == -1) {
+        hst_shared_memory(sizeof(board) + race->count * sizeof(hst_timed), arena, error);
+    if (path == NULL || shared == NULL) {
         return HST_FAIL_MEMORY(error);
     }
+    *result = (hst_race_result){.matchers = shared->matchers};
     for (size_t i = 0; i < race->count; i++) {
         shared->matchers[i] = (hst_timed){.status = fine, .cycles = NAN, .instructions = NAN};
     }
-    const bool ran = run_children(race, shared, path, error);
-    memcpy(result->matchers, shared->matchers, race->count * sizeof(hst_timed));
-    munmap(shared, size);
-    return ran && (collect(race, path, result, arena) ||
-                   HST_FAIL(error, HST_SYSTEM,
-                            "cannot read the timings back from %s; is that disk full?", path));
+    return run_children(race, shared, path, error) &&
+           (collect(race, path, result, arena) ||
+            HST_FAIL(error, HST_SYSTEM, "cannot read the timings back from %s; is that disk full?",
+                     path));
 }

@@ -19,7 +19,7 @@ typedef struct hst_race {
 } hst_race;
 
 typedef struct hst_timed {
-    const char *status; /* "ok", "wrong", "too-slow", "crashed" or "unsupported" */
+    const char *status; /* "ok", "wrong", "too-slow", "crashed", "exited" or "unsupported" */
     hst_error note;
     double *prepare_ns, *search_ns; /* for one pattern or search, in each repetition */
     double cycles, instructions;    /* for one search; NaN where the kernel offers no counters */

@@ -1,6 +1,9 @@
 #include "bench/timing/rotation.h"
 
+#include "bench/plugins/plugin.h"
 #include "bench/searching.h"
+
+#include <string.h>
 
 /* A branch predictor learns tens of thousands of outcomes, and a matcher that skips has few for
  * each symbol, so a pass covers this many symbols or more. Where the patterns alone make it that
@@ -104,12 +107,53 @@ static void free_searcher(void *searcher) {
     hst_searcher_free(searcher);
 }
 
+static const hst_bytes *pad_records(hst_records text, size_t m, hst_arena *arena) {
+    hst_bytes *const records = hst_arena_alloc(arena, text.count, sizeof *records);
+    for (size_t k = 0; records != NULL && k < text.count; k++) {
+        uint8_t *const copy =
+            hst_arena_alloc(arena, text.at[k].size + m + 2 * HST_SMART_PADDING, 1);
+        if (copy == NULL) {
+            return NULL;
+        }
+        records[k] = (hst_bytes){memcpy(copy + HST_SMART_PADDING, text.at[k].data, text.at[k].size),
+                                 text.at[k].size};
+    }
+    return records;
+}
+
+/* The rotation with private, padded texts; those that were shared still are. */
+static const hst_rotation *pad(const hst_rotation *rotation, hst_arena *arena) {
+    hst_rotation *const copy = hst_arena_alloc(arena, 1, sizeof *copy);
+    hst_trial *const trials = hst_arena_alloc(arena, rotation->searches, sizeof *trials);
+    if (copy == NULL || trials == NULL) {
+        return NULL;
+    }
+    *copy = *rotation;
+    copy->trials = trials;
+    for (size_t i = 0; i < rotation->searches; i++) {
+        trials[i] = rotation->trials[i];
+        const bool shared = i > 0 && trials[i].text.at == rotation->trials[0].text.at;
+        trials[i].text.at =
+            shared ? trials[0].text.at : pad_records(trials[i].text, rotation->workload->m, arena);
+        if (trials[i].text.at == NULL) {
+            return NULL;
+        }
+    }
+    return copy;
+}
+
 bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher,
                     hst_arena *arena, hst_error *error) {
     *runner = (hst_runner){rotation, matcher,
                            hst_arena_alloc(arena, rotation->patterns, sizeof(hst_searcher *))};
     hst_error_memory(error); /* unless there is another cause */
-    bool ok = runner->searchers != NULL;
+    if (hst_is_smart(matcher) &&
+        (rotation->mode == HST_MODE_FIRST || rotation->workload->set_size > 0)) {
+        return HST_FAIL(error, HST_UNSUPPORTED,
+                        "SMART's interface only counts all matches of one pattern");
+    }
+    runner->rotation = hst_is_smart(matcher) ? pad(rotation, arena) : rotation;
+    bool ok = runner->searchers != NULL && runner->rotation != NULL;
     for (size_t i = 0; ok && i < rotation->patterns; i++) {
         runner->searchers[i] = hst_arena_own(
             arena,
@@ -121,6 +165,9 @@ bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_
 }
 
 bool hst_runner_is_right(const hst_runner *runner) {
+    if (hst_is_smart(runner->matcher)) {
+        return true;
+    }
     const answer given = answer_of(runner);
     return given.matches == runner->rotation->matches &&
            given.signature == runner->rotation->signature;
@@ -132,8 +179,12 @@ size_t hst_search_pass(const void *runner) {
     size_t matches = 0;
     for (size_t i = 0, k = 0; i < rotation->searches;
          i++, k = k + 1 < rotation->patterns ? k + 1 : 0) {
-        matches +=
+        const size_t found =
             hst_search_records(self->searchers[k], rotation->trials[i].text, rotation->mode, NULL);
+        if (found == HST_DECLINED) {
+            return found;
+        }
+        matches += found;
     }
     return matches;
 }

@@ -31,7 +31,7 @@ typedef struct hst_runner {
 bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher,
                     hst_arena *arena, hst_error *error);
 
-/* Whether the runner reports the right offsets. */
+/* Whether the runner reports the right offsets, if it reports any. */
 bool hst_runner_is_right(const hst_runner *runner);
 
 /* What is timed, given a runner: a pass of searches, which returns its matches; and preparing and

@@ -16,6 +16,9 @@ class Silence : public benchmark::BenchmarkReporter {
 };
 
 void Measure(benchmark::State &state, const hst_benchmark *entry) {
+    if (entry->announce != nullptr) {
+        entry->announce(entry->context);
+    }
     if (entry->iterations > 1) {
         benchmark::DoNotOptimize(entry->body(entry->context));
     }

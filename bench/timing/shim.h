@@ -14,6 +14,8 @@ typedef struct hst_benchmark {
     size_t (*body)(const void *context); /* one iteration */
     const void *context;
     int64_t iterations; /* in each repetition; if several, one more warms the caches first */
+    void (*announce)(
+        const void *context); /* before each repetition, outside its time; may be NULL */
 } hst_benchmark;
 
 /* Runs the repetitions of all the benchmarks in a random order, and writes Google Benchmark's JSON

@@ -154,7 +154,8 @@ static void add_row(json_t *record, json_t *row, cli_findings *findings) {
     hst_table_put_real(table, "control_ns", add_phase(record, record, "control", NULL).value);
     const size_t last = hst_table_rows(table) - 1;
     const char *const status = hst_table_text(table, last, "status");
-    if (strcmp(status, "wrong") == 0 || strcmp(status, "crashed") == 0) {
+    if (strcmp(status, "wrong") == 0 || strcmp(status, "crashed") == 0 ||
+        strcmp(status, "exited") == 0) {
         findings->negative = true;
         hst_buffer_printf(&findings->summary, "%s at m = %s: %s; %s.\n",
                           hst_table_text(table, last, "matcher"), hst_table_text(table, last, "m"),
@@ -209,8 +210,7 @@ const cli_command cli_bench = {
                    "Gives the median time of one search, with its interval.",
     .examples = "haystat bench -a all --text book.txt -m 2..1024x2\nhaystat bench -a naive,kmp "
                 "--source mismatch-last -m 256 -n 64Ki\n",
-    .options = {(const cli_use[]){
-                    {&cli_opt_matchers, "all"}, {&cli_opt_m, "8"}, {&cli_opt_n, "1Mi"}, {0}},
+    .options = {cli_lineup_options, (const cli_use[]){{&cli_opt_m, "8"}, {&cli_opt_n, "1Mi"}, {0}},
                 cli_model_options, cli_text_options,
                 (const cli_use[]){{&cli_opt_mode, "all"},
                                   {&patterns, "10"},

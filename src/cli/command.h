@@ -25,7 +25,8 @@ typedef struct cli_command {
 } cli_command;
 
 extern const cli_command cli_gen, cli_model, cli_validate, cli_count_command, cli_cost, cli_bench,
-    cli_search, cli_string, cli_list_command, cli_run, cli_report, cli_compare, cli_merge;
+    cli_search, cli_string, cli_verify, cli_list_command, cli_run, cli_report, cli_compare,
+    cli_merge;
 
 /* A line on standard error. */
 void cli_note(const char *format, ...) HST_PRINTF(1);

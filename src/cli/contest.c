@@ -17,7 +17,7 @@ bool cli_plan_contest(const cli_planning *planning, cli_need need, void **plan, 
                 "matchers meet a set's matches in different orders, so sets take mode all");
         }
     }
-    const bool ok = cli_open_lineup(self->args, need, planning->arena, &self->lineup, error) &&
+    const bool ok = cli_open_lineup(planning, need, &self->lineup, error) &&
                     cli_open_workloads(planning, need != CLI_MODELLED, &self->workloads, error);
     *cells = self->workloads.count * self->modes.count;
     return ok;

@@ -17,7 +17,7 @@ typedef struct cli_planning {
     json_t *sources;  /* for cli_add_source */
 } cli_planning;
 
-/* Records an input file for the manifest; `kind` is "corpus". Returns its entry, to
+/* Records an input file for the manifest; `kind` is "corpus" or "plugin". Returns its entry, to
  * which more facts may be added, or NULL. A run is resumed or merged only on equal checksums. */
 json_t *cli_add_source(const cli_planning *planning, const char *kind, const char *name,
                        const char *sha256);

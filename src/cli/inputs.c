@@ -103,22 +103,23 @@ const cli_use cli_text_options[] = {{&cli_opt_text, NULL},
                                     {&cli_opt_set_size, NULL},
                                     {0}};
 
+bool cli_read_hex(const char *text, hst_arena *arena, hst_bytes *result, hst_error *error) {
+    uint8_t *const bytes = hst_arena_alloc(arena, strlen(text), 1);
+    *result = (hst_bytes){bytes, 0};
+    for (const char *at = text; bytes != NULL && *(at += strspn(at, " ")) != '\0'; at += 2) {
+        if (!isxdigit((unsigned char)at[0]) || !isxdigit((unsigned char)at[1])) {
+            return HST_FAIL(error, HST_INVALID, "'%.80s' is not pairs of hexadecimal digits", text);
+        }
+        bytes[result->size++] = (uint8_t)strtoul((const char[]){at[0], at[1], '\0'}, NULL, 16);
+    }
+    return bytes != NULL || HST_FAIL_MEMORY(error);
+}
+
 bool cli_read_pattern(const cli_args *args, const char *text, hst_arena *arena, hst_bytes *pattern,
                       hst_error *error) {
     *pattern = hst_bytes_of(text);
-    if (!cli_flag(args, &cli_opt_hex)) {
-        return true;
-    }
-    uint8_t *const bytes = hst_arena_alloc(arena, pattern->size, 1);
-    *pattern = (hst_bytes){bytes, 0};
-    for (const char *at = text; bytes != NULL && *(at += strspn(at, " ")) != '\0'; at += 2) {
-        if (!isxdigit((unsigned char)at[0]) || !isxdigit((unsigned char)at[1])) {
-            return CLI_FAIL(args, &cli_opt_hex, error, "'%.80s' is not pairs of hexadecimal digits",
-                            text);
-        }
-        bytes[pattern->size++] = (uint8_t)strtoul((const char[]){at[0], at[1], '\0'}, NULL, 16);
-    }
-    return bytes != NULL || HST_FAIL_MEMORY(error);
+    return !cli_flag(args, &cli_opt_hex) || cli_read_hex(text, arena, pattern, error) ||
+           CLI_FAIL_AT(args, &cli_opt_hex, error);
 }
 
 static bool check_conflicts(const cli_args *args, hst_error *error) {

@@ -23,6 +23,8 @@ typedef struct cli_workloads {
 bool cli_open_workloads(const cli_planning *planning, bool in_memory, cli_workloads *workloads,
                         hst_error *error);
 
+bool cli_read_hex(const char *text, hst_arena *arena, hst_bytes *result, hst_error *error);
+
 /* A pattern as typed, or from hexadecimal digits under --hex. */
 bool cli_read_pattern(const cli_args *args, const char *text, hst_arena *arena, hst_bytes *pattern,
                       hst_error *error);

@@ -2,7 +2,10 @@
 
 #include "base/spelling.h"
 #include "bench/peers/hyperscan.h"
+#include "bench/plugins/plugin.h"
 #include "cli/inputs.h"
+#include "os/digest.h"
+#include "os/file.h"
 
 #include <string.h>
 
@@ -12,6 +15,19 @@ const cli_option cli_opt_matchers = {
     .kind = CLI_WORDS,
     .value_name = "LIST",
     .help = "matchers as `haystat list` names them, or all, or classic"};
+
+const cli_option cli_opt_plugin = {.name = "plugin",
+                                   .kind = CLI_PATH,
+                                   .value_name = "FILE",
+                                   .help = "an outside matcher: a C file or a shared object",
+                                   .repeats = true};
+const cli_option cli_opt_cflags = {.name = "cflags",
+                                   .kind = CLI_TEXT,
+                                   .value_name = "FLAGS",
+                                   .help = "further compiler flags for plug-ins"};
+
+const cli_use cli_lineup_options[] = {
+    {&cli_opt_matchers, "all"}, {&cli_opt_plugin, NULL}, {&cli_opt_cflags, NULL}, {0}};
 
 static void close_matcher(void *matcher) {
     hst_matcher_close(matcher);
@@ -74,11 +90,41 @@ static bool add_group(const cli_args *args, bool classic, cli_need need, hst_are
     return true;
 }
 
-bool cli_open_lineup(const cli_args *args, cli_need need, hst_arena *arena, cli_lineup *lineup,
+static bool add_plugin(const cli_planning *planning, cli_item file, cli_need need,
+                       cli_lineup *lineup, hst_error *error) {
+    hst_buffer contents = {0};
+    const bool noted = hst_file_read(file.path, 1 << 30, &contents, error) &&
+                       (cli_add_source(planning, "plugin", file.text,
+                                       hst_sha256(hst_buffer_bytes(&contents)).hex) != NULL ||
+                        HST_FAIL_MEMORY(error));
+    hst_buffer_free(&contents);
+    const hst_matcher *const matcher =
+        noted ? hst_plugin_open(file.path, cli_text(planning->args, &cli_opt_cflags),
+                                planning->arena, error)
+              : NULL;
+    if (matcher != NULL && need == CLI_COUNTED && hst_is_smart(matcher)) {
+        return HST_FAIL(error, HST_INVALID,
+                        "%s has SMART's interface, which has no counters; `bench` times it",
+                        file.text);
+    }
+    return matcher != NULL && add(lineup, matcher, planning->arena, error);
+}
+
+bool cli_open_lineup(const cli_planning *planning, cli_need need, cli_lineup *lineup,
                      hst_error *error) {
-    const cli_items names = cli_values(args, &cli_opt_matchers);
-    bool ok = true;
+    const cli_args *const args = planning->args;
+    hst_arena *const arena = planning->arena;
+    const cli_items files = cli_values(args, &cli_opt_plugin);
+    const cli_items names = files.count == 0 || cli_given(args, &cli_opt_matchers)
+                                ? cli_values(args, &cli_opt_matchers)
+                                : (cli_items){0};
     lineup->count = 0;
+    for (size_t i = 0; i < files.count; i++) {
+        if (!add_plugin(planning, files.at[i], need, lineup, error)) {
+            return CLI_FAIL_AT(args, &cli_opt_plugin, error);
+        }
+    }
+    bool ok = true;
     for (size_t i = 0; ok && i < names.count; i++) {
         const char *const name = names.at[i].text;
         if (hst_same_name(name, "all") || hst_same_name(name, "classic")) {

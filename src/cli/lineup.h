@@ -1,11 +1,14 @@
-/* The option that chooses matchers. */
+/* The options that choose matchers. */
 #ifndef HST_CLI_LINEUP_H
 #define HST_CLI_LINEUP_H
 
-#include "cli/options.h"
+#include "cli/experiment.h"
 #include "matchers/matcher.h"
 
-extern const cli_option cli_opt_matchers;
+extern const cli_option cli_opt_matchers, cli_opt_plugin, cli_opt_cflags;
+
+/* All three. With a plug-in, there are built-in matchers only if -a is given. */
+extern const cli_use cli_lineup_options[];
 
 /* What a command needs of the matchers that a group such as "all" stands for. */
 typedef enum cli_need { CLI_ANY, CLI_COUNTED, CLI_MODELLED } cli_need;
@@ -18,7 +21,8 @@ typedef struct cli_lineup {
     size_t count;
 } cli_lineup;
 
-bool cli_open_lineup(const cli_args *args, cli_need need, hst_arena *arena, cli_lineup *lineup,
+/* Plug-ins come first, in their order. */
+bool cli_open_lineup(const cli_planning *planning, cli_need need, cli_lineup *lineup,
                      hst_error *error);
 
 /* The library's matchers, then the peers that this build and CPU have, and then NULL. */

@@ -22,6 +22,7 @@ typedef struct hst_query {
     const hst_bytes *set; /* for an algorithm that takes sets */
     size_t set_size;
     const uint64_t *parameters; /* in the order of hst_algorithm.parameters */
+    void *context;              /* an outside matcher's own */
     void *tables;               /* whatever prepare builds; search only reads it */
 } hst_query;
 

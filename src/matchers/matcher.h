@@ -16,6 +16,7 @@ struct hst_matcher {
     hst_builds single;
     hst_builds set;
     uint64_t parameters[HST_MAX_PARAMETERS];
+    void *context; /* handed to the algorithm in hst_query */
 };
 
 /* Makes a matcher of algorithms from outside the registry. The name is taken whole, and copied. */
@@ -32,6 +33,9 @@ bool hst_take_first(void *context, size_t offset, size_t index);
  * the probe's counts, matches included, and returns the number of matches. */
 size_t hst_search(const hst_searcher *searcher, const uint8_t *text, size_t n, const hst_sink *sink,
                   hst_probe *probe);
+
+/* The searcher's own copy of its first pattern. */
+const uint8_t *hst_searcher_pattern(const hst_searcher *searcher);
 
 /* Prepares one pattern, or a set where `as_set`, adding the preparation's counts to the probe if
  * there is one. */

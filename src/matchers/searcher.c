@@ -64,7 +64,8 @@ static bool prepare_passes(hst_searcher *searcher, const hst_matcher *matcher, s
                              .m = searcher->set[i].size,
                              .set = searcher->set,
                              .set_size = searcher->patterns,
-                             .parameters = matcher->parameters};
+                             .parameters = matcher->parameters,
+                             .context = matcher->context};
         if (searcher->preparer->prepare != NULL &&
             !searcher->preparer->prepare(query, probe, error)) {
             return HST_FAIL_IN(error, "%.200s", matcher->name);
@@ -110,6 +111,10 @@ hst_searcher *hst_prepare(const hst_matcher *matcher, const void *pattern, size_
 hst_searcher *hst_prepare_set(const hst_matcher *matcher, const hst_bytes *patterns, size_t count,
                               hst_error *error) {
     return hst_prepare_probed(matcher, patterns, count, true, NULL, error);
+}
+
+const uint8_t *hst_searcher_pattern(const hst_searcher *searcher) {
+    return searcher->set[0].data;
 }
 
 void hst_searcher_free(hst_searcher *searcher) {

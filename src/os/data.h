@@ -5,8 +5,8 @@
 #include "base/arena.h"
 
 /* The absolute path of one, such as "studies/quick.ini", or of a folder of them. The folders are
- * studies (bench/studies in the source), plots (plots) and report (src/report/assets). HAYSTAT_DATA
- * overrides where they are looked for. */
+ * studies (bench/studies in the source), plots (plots), report (src/report/assets) and plugins
+ * (bench/plugins/include). HAYSTAT_DATA overrides where they are looked for. */
 const char *hst_data_path(hst_arena *arena, const char *name, hst_error *error);
 
 #endif

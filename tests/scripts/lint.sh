@@ -11,4 +11,4 @@ json.dump(list({entry["file"]: entry for entry in json.load(sys.stdin)}.values()
     <"$(dirname "$haystat")/compile_commands.json" >"$scratch/compile_commands.json"
 find src generators bench tests \( -name '*.c' -o -name '*.cpp' \) -print0 |
     xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$scratch"
-clang-tidy --quiet examples/*.c -- -Isrc
+clang-tidy --quiet examples/*.c -- -Isrc -Ibench/plugins/include

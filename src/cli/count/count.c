@@ -1,6 +1,8 @@
 /* `haystat count`: the matchers' counters, measured. */
 #include "cli/count/count.h"
 
+#include "bench/isolate.h"
+#include "bench/plugins/plugin.h"
 #include "cli/contest.h"
 #include "cli/shared_options.h"
 
@@ -91,6 +93,49 @@ static bool record_tallies(const hst_counted *counted, bool for_set, const json_
     return ok;
 }
 
+/* A plug-in's share of a cell, in shared memory. */
+typedef struct outsider {
+    const hst_workload *workload;
+    hst_mode mode;
+    hst_range trials;
+    hst_counted counted;
+    bool declined;
+} outsider;
+
+static void extend_deadline(void *context, double fraction) {
+    (void)fraction;
+    const hst_workload *const workload = ((const outsider *)context)->workload;
+    hst_set_deadline(5 + 2e-8 * (double)workload->n * (double)(workload->m + workload->set_size));
+}
+
+static void count_outsider(void *context) {
+    outsider *const self = context;
+    extend_deadline(self, 0);
+    self->declined = !hst_count_trials(self->workload, self->mode, &self->counted, 1, self->trials,
+                                       1, &(hst_progress){extend_deadline, self}, NULL);
+}
+
+/* A failure is tallied under its name, so that it survives a merge. */
+static bool count_plugin(const outsider *job, hst_counted *counted, json_t *sums,
+                         hst_error *error) {
+    hst_arena arena = {0};
+    outsider *const shared = hst_shared_memory(sizeof *shared, &arena, error);
+    hst_ending ending = HST_RETURNED;
+    if (shared != NULL) {
+        *shared = *job;
+    }
+    bool ok = shared != NULL && hst_isolate(count_outsider, shared, &ending, error);
+    if (ok && ending == HST_RETURNED && !shared->declined) {
+        *counted = shared->counted;
+    } else if (ok) {
+        ok = hst_record_set_count(sums, shared->declined ? "unsupported" : hst_ending_name(ending),
+                                  1) ||
+             HST_FAIL_MEMORY(error);
+    }
+    hst_arena_free(&arena);
+    return ok;
+}
+
 static bool measure(void *plan, size_t cell, cli_shard shard, const hst_progress *progress,
                     json_t *record, hst_error *error) {
     const cli_contest *const self = plan;
@@ -99,12 +144,20 @@ static bool measure(void *plan, size_t cell, cli_shard shard, const hst_progress
     const unsigned threads = cli_threads(self->args);
     cell_work work = {
         .contest = self, .cell = cell, .rows = cli_start_contest_record(self, cell, record)};
-    bool ok =
-        (work.rows != NULL || HST_FAIL_MEMORY(error)) &&
-        hst_parallel_for((hst_range){0, count}, 1, threads, predict_one, &work, NULL, error) &&
-        hst_count_trials(workload, cli_contest_mode(self, cell), work.counted, count,
-                         cli_shard_trials(shard, trials_of(self, workload)), threads, progress,
-                         error);
+    bool ok = (work.rows != NULL || HST_FAIL_MEMORY(error)) &&
+              hst_parallel_for((hst_range){0, count}, 1, threads, predict_one, &work, NULL, error);
+    const hst_mode mode = cli_contest_mode(self, cell);
+    const hst_range trials = cli_shard_trials(shard, trials_of(self, workload));
+    size_t plugins = 0;
+    for (; ok && plugins < count && hst_is_plugin(self->lineup.at[plugins]); plugins++) {
+        const char *const label =
+            json_string_value(json_object_get(json_array_get(work.rows, plugins), "matcher"));
+        ok = count_plugin(&(outsider){workload, mode, trials, work.counted[plugins], false},
+                          &work.counted[plugins],
+                          hst_record_child(hst_record_child(record, "sums"), label), error);
+    }
+    ok = ok && hst_count_trials(workload, mode, work.counted + plugins, count - plugins, trials,
+                                threads, progress, error);
     for (size_t i = 0; i < count; i++) {
         ok = ok && (record_tallies(&work.counted[i], workload->set_size > 0,
                                    json_array_get(work.rows, i), record) ||
@@ -122,8 +175,8 @@ const cli_command cli_count_command = {
                    "their intervals, beside the exact expectation where that is within reach.",
     .examples = "haystat count -a naive,kmp -r 4 -m 2..16 -n 10k\nhaystat count -a naive --text "
                 "book.txt --pattern abra\n",
-    .options = {(const cli_use[]){{&cli_opt_matchers, "all"}, {&cli_opt_n, "10k"}, {0}},
-                cli_model_options, cli_text_options,
+    .options = {cli_lineup_options, (const cli_use[]){{&cli_opt_n, "10k"}, {0}}, cli_model_options,
+                cli_text_options,
                 (const cli_use[]){{&cli_opt_mode, "all"},
                                   {&cli_opt_trials, "200"},
                                   {&theory, "quick"},

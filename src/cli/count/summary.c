@@ -117,13 +117,24 @@ static double mean_of(const json_t *sums, const char *key) {
 static bool add_entry(const entry *self, size_t verdicts[3]) {
     hst_table *const table = self->findings->table;
     const uint64_t trials = hst_record_tally(self->sums, "matches").count;
-    const bool wrong = hst_record_count(self->sums, "wrong") > 0;
+    static const char *const failures[] = {"unsupported", "too-slow", "wrong", "crashed", "exited"};
+    const char *failure = NULL;
+    for (size_t i = 0; i < HST_LENGTH(failures); i++) {
+        failure = hst_record_count(self->sums, failures[i]) > 0 ? failures[i] : failure;
+    }
     const size_t rejected = verdicts[HST_REJECTED];
     hst_table_add_row(table);
     hst_record_fill_row(self->record, table);
     hst_record_fill_row(self->row, table);
     hst_table_put_count(table, "trials", trials);
-    hst_table_put_text(table, "status", wrong ? "wrong" : "ok");
+    hst_table_put_text(table, "status", failure != NULL ? failure : "ok");
+    if (failure != NULL) {
+        self->findings->negative = self->findings->negative || failure != failures[0];
+        hst_buffer_printf(&self->findings->summary, "%s has no counts at m = %.0f: %s.\n",
+                          hst_table_text(table, hst_table_rows(table) - 1, "matcher"),
+                          hst_record_real(self->record, "m"), failure);
+        return true;
+    }
     hst_table_put_real(table, "matches", mean_of(self->sums, "matches"));
     hst_table_put_real(table, "prepare_comparisons", mean_of(self->sums, "prepare_comparisons"));
     for (hst_counter counter = HST_WINDOWS; counter < HST_COUNTERS; counter++) {
@@ -141,13 +152,12 @@ static bool add_entry(const entry *self, size_t verdicts[3]) {
             mean_of(json_object_get(self->sums, "paired"), hst_table_text(table, last, "counter")));
     }
     const bool ok = test_distribution(self, (double)trials, verdicts);
-    if (wrong || verdicts[HST_REJECTED] > rejected) {
+    if (verdicts[HST_REJECTED] > rejected) {
         self->findings->negative = true;
         hst_buffer_printf(&self->findings->summary, "%s at ",
                           hst_table_text(table, last, "matcher"));
         cli_add_cell_name(&self->findings->summary, self->record);
-        hst_buffer_printf(&self->findings->summary, ": %s.\n",
-                          wrong ? "its matches are WRONG" : "the exact model is REJECTED");
+        hst_buffer_add_string(&self->findings->summary, ": the exact model is REJECTED.\n");
     }
     return ok;
 }
