@@ -42,3 +42,8 @@ build() {
     [[ ! -f $folder/build.ninja ]] || again=(--reconfigure)
     quietly meson setup "${again[@]}" "$folder" "$@" && quietly ninja -C "$folder"
 }
+
+# Hyperscan is an optional peer, and Debian has it for x86-64 only.
+if [[ $(uname -m) == x86_64 ]] && ! pkg-config --exists libhs 2>/dev/null; then
+    build_packages+=(libhyperscan-dev)
+fi

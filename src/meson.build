@@ -39,9 +39,9 @@ program_sources = files(
   'cli/gen.c', 'cli/help.c', 'cli/inputs.c', 'cli/job.c', 'cli/lineup.c', 'cli/list.c',
   'cli/merge.c', 'cli/model.c', 'cli/report.c', 'cli/run.c', 'cli/search.c', 'cli/shared_options.c',
   'cli/string.c', 'cli/study/ini.c', 'cli/study/manifest.c', 'cli/study/output.c',
-  'cli/study/resolved.c', 'cli/study/study.c', 'cli/theory.c', 'cli/validate.c', 'cli/verify.c',
-  'os/data.c', 'os/decode.c', 'os/digest.c', 'os/file.c', 'os/process.c', 'report/figure.c',
-  'report/page.c', 'report/plots.c', 'report/report.c', 'report/rules.c', 'report/standings.c',
-  'results/csv.c', 'results/escape.c', 'results/folder.c', 'results/journal.c', 'results/record.c',
-  'results/table.c', 'results/table_write.c', 'stats/fit.c', 'stats/ranks.c', 'stats/tally.c',
-  'stats/validation.c')
+  'cli/study/resolved.c', 'cli/study/study.c', 'cli/theory.c', 'cli/trace.c', 'cli/validate.c',
+  'cli/verify.c', 'os/data.c', 'os/decode.c', 'os/digest.c', 'os/file.c', 'os/process.c',
+  'report/figure.c', 'report/page.c', 'report/plots.c', 'report/report.c', 'report/rules.c',
+  'report/standings.c', 'results/csv.c', 'results/escape.c', 'results/folder.c',
+  'results/journal.c', 'results/record.c', 'results/table.c', 'results/table_write.c',
+  'stats/fit.c', 'stats/ranks.c', 'stats/tally.c', 'stats/validation.c')

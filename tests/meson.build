@@ -11,7 +11,7 @@ suites = {
   'bench': files(
     'bench/test_harness.c', 'bench/test_hyperscan.c'),
   'cli': files(
-    'cli/test_commands.c', 'cli/test_studies.c'),
+    'cli/test_commands.c', 'cli/test_plugins.c', 'cli/test_studies.c'),
   'generators': files(
     'generators/test_streams.c'),
   'matchers': files(

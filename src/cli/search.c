@@ -1,6 +1,8 @@
 /* `haystat search`: the offsets of a pattern, or of many, in a stream of any size. */
+#include "base/utf8.h"
 #include "cli/inputs.h"
 #include "cli/lineup.h"
+#include "cli/trace.h"
 #include "os/file.h"
 
 #include <inttypes.h>
@@ -8,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LIST_LIMIT = 1 << 30, SLICE = 1 << 17, SET_SLICE = 1 << 12 };
+enum { LIST_LIMIT = 1 << 30, SLICE = 1 << 17, SET_SLICE = 1 << 12, LONGEST_CUT = 3 };
 
 static const cli_option first = {
     .name = "first", .kind = CLI_FLAG, .help = "stop at each file's first match"};
@@ -25,6 +27,16 @@ static const cli_option list = {.name = "file",
                                 .kind = CLI_PATH,
                                 .value_name = "FILE",
                                 .help = "search for each line of FILE, and print its index too"};
+
+static const cli_option trace = {
+    .name = "trace",
+    .kind = CLI_FLAG,
+    .help = "draw a short search window by window; the matcher is then naive by default"};
+static const cli_option offsets = {.name = "offsets",
+                                   .kind = CLI_CHOICE,
+                                   .value_name = "UNIT",
+                                   .help = "count in bytes, or in UTF-8 characters",
+                                   .choices = (const char *const[]){"bytes", "chars", NULL}};
 
 typedef struct hit {
     size_t offset, index;
@@ -46,14 +58,42 @@ typedef struct search {
     size_t settled; /* matches that start before this in the window are complete */
     uint64_t matches;
     bool done;
+    /* With --offsets chars: */
+    bool in_characters;
+    const char *file;
+    uint64_t checked; /* the record is valid UTF-8 up to this byte */
+    uint64_t counted; /* and has `characters` before this one */
+    uint64_t characters;
 } search;
+
+static uint64_t characters_before(search *self, size_t offset) {
+    const size_t from = (size_t)(self->counted - self->start);
+    self->characters += hst_utf8_count(hst_buffer_bytes(&self->window).data + from, offset - from);
+    self->counted = self->start + offset;
+    return self->characters;
+}
+
+/* A character may be cut short by the window's end, unless the text ends there too. */
+static bool check_utf8(search *self, bool at_end, hst_error *error) {
+    const hst_bytes text = hst_buffer_bytes(&self->window);
+    const size_t from = (size_t)(self->checked - self->start);
+    self->checked += hst_utf8_valid_prefix(text.data + from, text.size - from);
+    return self->start + text.size - self->checked <= (at_end ? 0 : LONGEST_CUT) ||
+           HST_FAIL(error, HST_INVALID,
+                    "%s: byte %" PRIu64 " is not valid UTF-8; use --offsets bytes", self->file,
+                    self->checked);
+}
 
 static bool report(search *self, size_t offset, size_t index) {
     self->matches++;
     if (self->prints) {
         char digits[HST_U128_DIGITS];
         fwrite_unlocked(hst_buffer_string(&self->prefix), 1, self->prefix.size, stdout);
-        fputs_unlocked(hst_u128_format(self->start + offset + self->origin, digits), stdout);
+        fputs_unlocked(hst_u128_format((self->in_characters ? characters_before(self, offset)
+                                                            : self->start + offset) +
+                                           self->origin,
+                                       digits),
+                       stdout);
         if (self->is_set) {
             printf("\t%zu", index);
         }
@@ -87,12 +127,26 @@ static int by_place(const void *a, const void *b) {
  * with HST_OK, once the search has seen enough. */
 static bool scan(search *self, bool at_end, hst_error *error) {
     const hst_bytes text = hst_buffer_bytes(&self->window);
-    const size_t kept = at_end || self->longest == 0 ? 0 : self->longest - 1;
+    const size_t kept =
+        at_end ? 0 : self->longest - (self->longest > 0) + (self->in_characters ? LONGEST_CUT : 0);
+    if (self->searcher != NULL && cli_flag(self->args, &trace)) {
+        const bool ok = (text.size <= CLI_LONGEST_TRACE ||
+                         HST_FAIL(error, HST_LIMIT, "--trace draws a text of up to %d bytes",
+                                  CLI_LONGEST_TRACE)) &&
+                        (!at_end || cli_trace(self->matcher, self->searcher, self->longest, text,
+                                              self->stops, &self->matches, error));
+        hst_buffer_truncate(&self->window, at_end ? 0 : text.size);
+        return ok;
+    }
+    if (self->in_characters && self->searcher != NULL && !check_utf8(self, at_end, error)) {
+        return false;
+    }
     if (self->searcher == NULL || (!at_end && text.size <= 2 * kept)) {
         return hst_buffer_ok(&self->window, error);
     }
     self->settled = at_end ? SIZE_MAX : text.size - kept;
-    if (!self->prints && !self->stops && !self->is_set && self->longest > 0) {
+    if (!self->prints && !self->stops && !self->is_set && !self->in_characters &&
+        self->longest > 0) {
         self->matches += hst_count(self->searcher, text.data, text.size);
     } else {
         hst_find_all(self->searcher, text.data, text.size, take_match, self);
@@ -105,6 +159,9 @@ static bool scan(search *self, bool at_end, hst_error *error) {
         report(self, hits[i].offset, hits[i].index);
     }
     hst_buffer_truncate(&self->hits, 0);
+    if (self->in_characters) {
+        characters_before(self, text.size - kept);
+    }
     self->start += text.size - kept;
     if (kept > 0) {
         memmove(self->window.data, text.data + text.size - kept, kept);
@@ -153,7 +210,8 @@ static bool start_record(void *context, const hst_record_start *record, hst_erro
     self->searchers[fold] =
         self->searchers[fold] != NULL ? self->searchers[fold] : prepare(self, fold, error);
     self->searcher = self->searchers[fold];
-    self->start = 0;
+    self->start = self->checked = self->counted = self->characters = 0;
+    self->file = record->file;
     hst_buffer_truncate(&self->prefix, 0);
     if (self->names_files) {
         hst_buffer_printf(&self->prefix, "%s:", record->file);
@@ -213,15 +271,19 @@ static bool read_list(search *self, const char *path, hst_error *error) {
 static bool start(search *self, cli_items *operands, hst_error *error) {
     const cli_args *const args = self->args;
     const cli_items names = cli_values(args, &cli_opt_matchers);
+    if (self->is_set && cli_flag(args, &trace)) {
+        return CLI_FAIL(args, &trace, error, "draws the search for one pattern");
+    }
     if (names.count > 1) {
         return CLI_FAIL(args, &cli_opt_matchers, error, "search takes one matcher");
     }
     if (!self->is_set && operands->count == 0) {
         return HST_FAIL(error, HST_INVALID, "name the pattern: haystat search PATTERN [FILE...]");
     }
-    self->matcher = cli_open_matcher(names.count > 0 ? names.at[0].text
-                                     : self->is_set  ? "aho-corasick"
-                                                     : NULL,
+    self->matcher = cli_open_matcher(names.count > 0          ? names.at[0].text
+                                     : self->is_set           ? "aho-corasick"
+                                     : cli_flag(args, &trace) ? "naive"
+                                                              : NULL,
                                      self->arena, error);
     if (self->matcher == NULL || self->is_set) {
         return self->matcher != NULL && read_list(self, cli_text(args, &list), error);
@@ -239,11 +301,18 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
                    .is_set = cli_has(args, &list),
                    .prints = !cli_flag(args, &count) && !cli_flag(args, &quiet),
                    .stops = cli_flag(args, &first) || cli_flag(args, &quiet),
-                   .origin = cli_flag(args, &one_based)};
+                   .origin = cli_flag(args, &one_based),
+                   .in_characters = cli_choice(args, &offsets) == 1};
     cli_items files = cli_operands(args);
     bool ok = start(&self, &files, error);
     bool found = false;
     for (size_t i = 0; ok && i < self.pattern_count; i++) {
+        const hst_bytes pattern = self.patterns[i];
+        ok =
+            !self.in_characters ||
+            (pattern.size > 0 &&
+             hst_utf8_valid_prefix(pattern.data, pattern.size) == pattern.size) ||
+            CLI_FAIL(args, &offsets, error, "a pattern must be one or more whole UTF-8 characters");
         self.longest = self.patterns[i].size > self.longest ? self.patterns[i].size : self.longest;
     }
     for (size_t i = 0; ok && (i == 0 || i < files.count); i++) {
@@ -273,6 +342,8 @@ const cli_command cli_search = {
                                   {&count, NULL},
                                   {&quiet, NULL},
                                   {&one_based, NULL},
+                                  {&offsets, "bytes"},
+                                  {&trace, NULL},
                                   {&cli_opt_hex, NULL},
                                   {&cli_opt_text_format, "auto"},
                                   {0}}},

@@ -7,8 +7,8 @@
 #include "matchers/probe.h"
 
 enum {
-    CANDIDATES = 48,     /* positions to choose the probes from; more would only slow preparation */
-    LONGEST_STRIDE = 512 /* the table of q-grams is then 3 % full */
+    CANDIDATES = 32, /* positions to choose the probes from; more would only slow preparation */
+    LONGEST_STRIDE = 1024 /* the table of q-grams is then 6 % full */
 };
 
 /* How common a byte is in prose, code and UTF-8, roughly. */
@@ -20,14 +20,14 @@ static int commonness(uint8_t c) {
 
 /* Rare symbols first. A neighbour of a chosen position tells less, since symbols of real text go
  * together; and so does a symbol that is chosen already, or that the pattern is full of. */
-static void choose_positions(const uint8_t *pattern, size_t m, const size_t seen[256],
+static void choose_positions(const uint8_t *pattern, size_t m, const uint8_t seen[256],
                              size_t positions[HST_MOST_PROBES]) {
     const size_t count = m < CANDIDATES ? m : CANDIDATES;
     size_t at[CANDIDATES];
     int score[CANDIDATES];
     for (size_t i = 0; i < count; i++) {
         at[i] = i + 1 == count ? m - 1 : i;
-        score[i] = commonness(pattern[at[i]]) + (int)(64 * seen[pattern[at[i]]] / m);
+        score[i] = commonness(pattern[at[i]]) + (int)(64U * seen[pattern[at[i]]] / (unsigned)count);
     }
     for (size_t k = 0; k < HST_MOST_PROBES && k < count; k++) {
         size_t best = 0;
@@ -43,10 +43,10 @@ static void choose_positions(const uint8_t *pattern, size_t m, const size_t seen
     }
 }
 
-/* r^k should be some thousands: 12 probes for bits, 6 for DNA, 2 or 3 for letters. A very short
- * pattern is tested whole, which needs no verifying. */
+/* r^k should be some thousands: 12 probes for bits, 6 for DNA, 2 for letters. A pattern that hardly
+ * repeats a symbol says nothing of r, and starts with 2. */
 static size_t choose_probes(size_t m, size_t distinct) {
-    const size_t wanted = m <= 3 ? m : distinct <= 2 ? 12 : distinct <= 4 ? 6 : m < 8 ? 3 : 2;
+    const size_t wanted = 2 * distinct > m ? 2 : distinct <= 2 ? 12 : distinct <= 4 ? 6 : 2;
     return hst_round_probes(wanted < m ? wanted : m);
 }
 
@@ -63,9 +63,9 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     static hst_filter_fn *const kernels[HST_ISA_COUNT] = LIST_VARIANTS(hst_filter_search);
     (void)probe;
     const size_t m = query->m;
-    size_t seen[256] = {0};
+    uint8_t seen[256] = {0};
     size_t distinct = 0;
-    for (size_t j = 0; j < m; j++) {
+    for (size_t j = 0; j < m && j < CANDIDATES; j++) {
         distinct += seen[query->pattern[j]]++ == 0;
     }
     const hst_isa isa = hst_isa_best();
@@ -84,7 +84,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
                      : m - 8 * words < LONGEST_STRIDE ? m - 8 * words + 1
                                                       : LONGEST_STRIDE;
     for (size_t j = 0; j < filter->stride; j++) {
-        filter->grams[hst_gram_hash(query->pattern + j, words)] = 1;
+        const size_t hash = hst_gram_hash(query->pattern + j, words);
+        filter->grams[hash / 8] |= (uint8_t)(1U << hash % 8);
     }
     return true;
 }

@@ -146,3 +146,23 @@ TEST(spurious_hits_stand_beside_their_prediction) {
                             4 * sqrt(99.0 / 200));
     ck_assert_str_eq(hst_table_text(table, 1, "comparisons"), "");
 }
+
+TEST(a_trace_shows_each_comparison_and_shift) {
+    write_file("text", "abcabd");
+    assert_contains(HAYSTAT("search", "--trace", "-a", "horspool", "abd", "text").out,
+                    "abcabd\nabd   at 0, shift 3\n  x\n   abd   at 3: match\n   ===\n");
+}
+
+TEST(offsets_may_count_characters) {
+    hst_buffer text = {0};
+    for (size_t i = 0; i < 100000; i++) {
+        hst_buffer_add_string(&text, "\xE2\x82\xAC");
+    }
+    hst_buffer_add_string(&text, "x\xC3\xA9x");
+    write_file("text", text.data);
+    hst_buffer_free(&text);
+    ck_assert_str_eq(HAYSTAT("search", "--offsets", "chars", "x", "text").out, "100000\n100002\n");
+    write_file("bad", "ab\xC3x");
+    assert_refused(HAYSTAT("search", "--offsets", "chars", "x", "bad"),
+                   "byte 2 is not valid UTF-8");
+}

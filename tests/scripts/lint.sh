@@ -9,6 +9,6 @@ shellcheck -x -P SCRIPTDIR ./*.sh .ci/run scripts/*.sh bench/slurm/* tests/scrip
 python3 -c 'import json, sys
 json.dump(list({entry["file"]: entry for entry in json.load(sys.stdin)}.values()), sys.stdout)' \
     <"$(dirname "$haystat")/compile_commands.json" >"$scratch/compile_commands.json"
-find src generators bench tests \( -name '*.c' -o -name '*.cpp' \) -print0 |
+find src generators bench tests \( -name '*.c' -o -name '*.cpp' \) ! -path '*/data/*' -print0 |
     xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$scratch"
-clang-tidy --quiet examples/*.c -- -Isrc -Ibench/plugins/include
+clang-tidy --quiet examples/*.c tests/data/*.c -- -Isrc -Ibench/plugins/include -DFAULT=0

@@ -20,7 +20,7 @@ typedef struct hst_filter {
     size_t positions[HST_MOST_PROBES]; /* the most telling first; all different, as far as m goes */
     size_t gram_words;                 /* a q-gram's length in 8-byte words; 0 for no sampling */
     size_t stride;                     /* windows that one q-gram of the text can rule out */
-    uint8_t grams[]; /* by hash: whether it is one of the pattern's first `stride` */
+    uint8_t grams[]; /* a bit by hash: whether it is one of the pattern's first `stride` */
 } hst_filter;
 
 static inline size_t hst_gram_hash(const uint8_t *gram, size_t words) {
@@ -30,7 +30,7 @@ static inline size_t hst_gram_hash(const uint8_t *gram, size_t words) {
         memcpy(&word, gram + 8 * k, sizeof word);
         hash = 2 * hash + word;
     }
-    return (size_t)(hash * UINT64_C(0x9E3779B97F4A7C15) >> (64 - HST_GRAM_BITS));
+    return (size_t)(hash * UINT64_C(0x9E3779B97F4A7C15) >> (64 - HST_GRAM_BITS - 3));
 }
 
 /* The least number of probes that the kernels are built for and that is `wanted` or more. */

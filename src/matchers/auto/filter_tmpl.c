@@ -214,16 +214,25 @@ ALWAYS_INLINE void sample(search *self, size_t words) {
     for (size_t hits = 0;
          self->next < windows && hits * (512 + 2 * stride) < self->next + 16 * 1024; hits++) {
         size_t next = self->next;
-        for (; next + 4 * stride <= windows; next += 4 * stride) {
-            if ((filter->grams[hst_gram_hash(text + next, words)] |
-                 filter->grams[hst_gram_hash(text + next + stride, words)] |
-                 filter->grams[hst_gram_hash(text + next + 2 * stride, words)] |
-                 filter->grams[hst_gram_hash(text + next + 3 * stride, words)]) != 0) {
+        while (next + stride <= windows) {
+            /* Four samples at once, by their table bytes alone; then the bits, one by one. */
+            while (next + 5 * stride <= windows &&
+                   (filter->grams[hst_gram_hash(text + next, words) / 8] |
+                    filter->grams[hst_gram_hash(text + next + stride, words) / 8] |
+                    filter->grams[hst_gram_hash(text + next + 2 * stride, words) / 8] |
+                    filter->grams[hst_gram_hash(text + next + 3 * stride, words) / 8]) == 0) {
+                next += 4 * stride;
+            }
+            const size_t end = next + 4 * stride;
+            for (; next < end && next + stride <= windows; next += stride) {
+                const size_t hash = hst_gram_hash(text + next, words);
+                if ((filter->grams[hash / 8] >> hash % 8 & 1) != 0) {
+                    break;
+                }
+            }
+            if (next < end) {
                 break;
             }
-        }
-        while (next + stride <= windows && filter->grams[hst_gram_hash(text + next, words)] == 0) {
-            next += stride;
         }
         self->next = next;
         scan_to(self, next + stride < windows ? next + stride : windows);

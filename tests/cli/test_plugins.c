@@ -1,0 +1,67 @@
+#include "tests/support/program.h"
+
+#include <string.h>
+
+TEST_EACH(verify_tells_the_faults_apart, 7) {
+    static const char *const statuses[] = {
+        "ok", "wrong answer", "out of bounds", "writes to its input", "crash", "hang", "exit"};
+    const char *const plugin = source_path("tests/data/faulty.c");
+    const char *const flags = test_format("-DFAULT=%zu", row);
+    const hst_table *const table = table_of(
+        HAYSTAT("verify", "--plugin", plugin, "--cflags", flags, "--format", "csv"), row > 0);
+    ck_assert_str_eq(hst_table_text(table, 0, "status"), statuses[row]);
+    if (row > 0 && strcmp(statuses[row], "hang") != 0) {
+        ck_assert_uint_eq(hst_table_bytes(table, 0, "pattern").size, 8);
+        const char *const again = strrchr(hst_table_text(table, 0, "repeat"), ' ') + 1;
+        assert_contains(
+            HAYSTAT("verify", "--plugin", plugin, "--cflags", flags, "--case", again).out,
+            statuses[row]);
+    }
+}
+
+TEST_EACH(a_faulty_plugin_loses_only_its_own_cell, 3) {
+    static const char *const cases[][2] = {
+        {"-DFAULT=1", "wrong"}, {"-DFAULT=4", "crashed"}, {"-DFAULT=6", "exited"}};
+    const char *const plugin = source_path("tests/data/faulty.c");
+    write_file("text", HAYSTAT("gen", "-n", "5000").out);
+    for (size_t k = 0; k < 2; k++) {
+        const hst_table *const table =
+            table_of(HAYSTAT(k == 0 ? "count" : "bench", k == 0 ? "--trials=9" : "--min-time=1e-4",
+                             "--plugin", plugin, "--cflags", cases[row][0], "-a", "kmp", "--text",
+                             "text", "-m", "8", "--format", "csv"),
+                     1);
+        ck_assert_str_eq(hst_table_text(table, 0, "status"), cases[row][1]);
+        ck_assert_str_eq(hst_table_text(table, 0, "matches"), "");
+        ck_assert_str_eq(hst_table_text(table, 1, "status"), "ok");
+    }
+}
+
+TEST(the_example_counts_and_its_checksum_is_recorded) {
+    write_file("s.ini",
+               test_format("[count c]\nplugin = %s\nn = 100\n", source_path("examples/plugin.c")));
+    assert_status(HAYSTAT("run", "s.ini", "-o", "out"), 0);
+    assert_close(hst_table_real(read_table("out/c.csv"), 0, "windows"), 97, 0);
+    assert_contains(read_file("out/manifest.json"), "\"kind\": \"plugin\"");
+}
+
+TEST(a_smart_file_gets_our_headers_and_a_padded_text) {
+    write_file("algos/include/main.h", "#error the wrong header\n");
+    write_file("algos/include/least.h", "#define LEAST 3\n");
+    write_file(
+        "algos/guarded.c",
+        "#include \"include/define.h\"\n#include \"include/main.h\"\n#include \"include/least.h\"\n"
+        "int search(unsigned char *x, int m, unsigned char *y, int n) {\n"
+        "  int count = 0; if (m < LEAST) return -1; BEGIN_SEARCHING memcpy(y + n, x, m);\n"
+        "  for (int i = 0;; i++) { while (memcmp(y + i, x, m)) i++; if (i > n - m) return count; "
+        "OUTPUT(i); } }\n");
+    ck_assert_str_eq(
+        hst_table_text(HAYSTAT_CSV("verify", "--plugin", "algos/guarded.c"), 0, "status"),
+        "ok with padding");
+    write_file("text", "abracadabra");
+    const hst_table *const table = HAYSTAT_CSV("bench", "--plugin", "algos/guarded.c", "--text",
+                                               "text", "-m", "2,4", "--min-time", "1e-4");
+    ck_assert_str_eq(hst_table_text(table, 0, "status"), "unsupported");
+    ck_assert_str_eq(hst_table_text(table, 1, "status"), "ok");
+    write_file("broken.c", "int search(");
+    assert_refused(HAYSTAT("bench", "--plugin", "broken.c"), "does not compile");
+}
