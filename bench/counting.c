@@ -91,7 +91,7 @@ bool hst_count_trials(const hst_workload *workload, hst_mode mode, hst_counted *
         (reference != NULL && self.inputs != NULL && self.parts != NULL) || HST_FAIL_MEMORY(error);
     for (size_t worker = 0; ok && worker < threads; worker++) {
         memcpy(self.parts + worker * count, matchers, count * sizeof *matchers);
-        ok = hst_trial_new(&self.inputs[worker], workload, &arena, error);
+        ok = hst_trials_new(&self.inputs[worker], 1, workload, &arena, error);
     }
     ok = ok && hst_parallel_for(trials, 1 + 20000 / (workload->n + 100), threads, run_part, &self,
                                 progress, error);

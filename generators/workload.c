@@ -152,21 +152,25 @@ bool hst_workload_patterns(const hst_workload *workload, uint64_t trial, hst_rec
     return true;
 }
 
-bool hst_trial_new(hst_trial *trial, const hst_workload *workload, hst_arena *arena,
-                   hst_error *error) {
-    const size_t count = pattern_count(workload);
+bool hst_trials_new(hst_trial *trials, size_t count, const hst_workload *workload, hst_arena *arena,
+                    hst_error *error) {
+    const size_t patterns = pattern_count(workload);
     const size_t generated = workload->corpus != NULL ? 0 : (size_t)workload->n;
-    hst_bytes *const pieces = hst_arena_alloc(arena, count + 1, sizeof *pieces);
-    uint8_t *const symbols = hst_arena_alloc(arena, count * workload->m + generated, 1);
+    const size_t size = patterns * workload->m + generated;
+    hst_bytes *pieces = hst_arena_alloc(arena, count, (patterns + 1) * sizeof *pieces);
+    uint8_t *symbols = hst_arena_alloc(arena, count, size);
     if (pieces == NULL || symbols == NULL) {
         return HST_FAIL_MEMORY(error);
     }
-    for (size_t k = 0; k <= count; k++) {
-        pieces[k] = (hst_bytes){symbols + k * workload->m, k < count ? workload->m : generated};
+    for (size_t i = 0; i < count; i++, pieces += patterns + 1, symbols += size) {
+        for (size_t k = 0; k <= patterns; k++) {
+            pieces[k] =
+                (hst_bytes){symbols + k * workload->m, k < patterns ? workload->m : generated};
+        }
+        trials[i] = (hst_trial){workload->corpus != NULL ? workload->corpus->records
+                                                         : (hst_records){pieces + patterns, 1},
+                                pieces, patterns, symbols};
     }
-    *trial = (hst_trial){workload->corpus != NULL ? workload->corpus->records
-                                                  : (hst_records){pieces + count, 1},
-                         pieces, count, symbols};
     return true;
 }
 

@@ -72,8 +72,10 @@ typedef struct hst_trial {
     uint8_t *symbols; /* of the patterns, and then of a generated text */
 } hst_trial;
 
-bool hst_trial_new(hst_trial *trial, const hst_workload *workload, hst_arena *arena,
-                   hst_error *error);
+/* Room for `count` of them, end to end, so that a pass through short texts reads memory in order.
+ */
+bool hst_trials_new(hst_trial *trials, size_t count, const hst_workload *workload, hst_arena *arena,
+                    hst_error *error);
 bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t number,
                     hst_error *error);
 

@@ -5,7 +5,8 @@ library_sources = files(
   'models/cost/diagram.c', 'models/cost/distribution.c', 'models/cost/intern.c',
   'models/cost/moments.c', 'models/first_match.c', 'models/patterns.c', 'models/text_model.c',
   'strings/overlaps.c', 'strings/repeats.c', 'strings/replace.c')
-library_sources += files('matchers/matcher.c', 'matchers/searcher.c', 'matchers/sets/keyword_tree.c')
+library_sources += files('matchers/auto/probes.c', 'matchers/auto/verify.c', 'matchers/matcher.c',
+  'matchers/searcher.c', 'matchers/sets/keyword_tree.c')
 counted_sources = []
 foreach line : fs.read('matchers/registry.def').split('\n')
   if line.startswith('COUNTED') or line.startswith('TIMED')
@@ -19,8 +20,8 @@ endforeach
 hidden = {'include_directories': includes, 'gnu_symbol_visibility': 'hidden', 'pic': true}
 parts = [static_library('counted', counted_sources, c_args: '-DHST_COUNTED', kwargs: hidden)]
 foreach name, flags : variant_flags
-  parts += static_library('kernels-' + name, 'matchers/auto/filter_tmpl.c', c_args: flags,
-    kwargs: hidden)
+  parts += static_library('kernels-' + name, 'matchers/auto/filter_tmpl.c',
+    c_args: flags + (name == 'avx512' ? ['-mavx512vbmi'] : []), kwargs: hidden)
 endforeach
 library = both_libraries('haystat', library_sources, link_whole: parts, dependencies: libm,
   c_args: '-DHST_VERSION="@0@"'.format(meson.project_version()), version: meson.project_version(),

@@ -63,16 +63,20 @@ static double read_counter(int counter) {
                                                                                : (double)NAN;
 }
 
+/* A brief pass is mostly page faults and cache misses the first time. So it is measured again, and
+ * gets two iterations or more, which has each repetition warm up first. */
 static hst_benchmark calibrate(const char *name, size_t (*body)(const void *), const void *context,
                                double seconds, size_t *result) {
-    double taken = 0;
-    for (int attempt = 0; attempt < 2 && taken < seconds; attempt++) {
+    const double brief = 2e-3;
+    double least = HUGE_VAL;
+    for (int attempt = 0; attempt < 3 && (attempt == 0 || least < fmax(seconds, brief));
+         attempt++) {
         const double start = hst_seconds();
         *result = body(context);
-        taken = hst_seconds() - start;
+        least = fmin(least, hst_seconds() - start);
     }
-    return (hst_benchmark){name, body, context, (int64_t)ceil(seconds / fmax(taken, 1e-8)),
-                           announce};
+    const double iterations = fmax(ceil(seconds / fmax(least, 1e-8)), least < brief ? 2 : 1);
+    return (hst_benchmark){name, body, context, (int64_t)iterations, announce};
 }
 
 /* Checks a matcher, and adds its two benchmarks if it is right. */
@@ -95,7 +99,7 @@ static size_t enter(const hst_race *race, size_t index, board *shared, hst_bench
     hst_set_deadline(race->max_time);
     const bool right = hst_runner_is_right(runner);
     size_t matches = 0;
-    hst_set_deadline(2 * race->max_time + 2 * race->min_time);
+    hst_set_deadline(2 * race->max_time + 3 * race->min_time + 0.01);
     benchmarks[0] =
         calibrate(hst_arena_printf(arena, "search/%s/%s", race->labels[index], race->name),
                   hst_search_pass, runner, race->min_time, &matches);

@@ -60,20 +60,19 @@ static bool make_trials(hst_rotation *self, hst_arena *arena, hst_error *error) 
     const hst_workload *const workload = self->workload;
     const bool shared =
         workload->n * self->patterns >= UNLEARNABLE && !hst_sampler_plants(workload->sampler);
-    for (size_t i = 0; i < self->searches; i++) {
+    const size_t texts = shared ? 1 : self->searches;
+    hst_workload without_text = *workload;
+    without_text.n = 0;
+    bool ok =
+        hst_trials_new(self->trials, texts, workload, arena, error) &&
+        hst_trials_new(self->trials + texts, self->searches - texts, &without_text, arena, error);
+    for (size_t i = 0; ok && i < self->searches; i++) {
         hst_trial *const trial = &self->trials[i];
-        hst_workload room = *workload;
-        room.n = shared && i > 0 ? 0 : room.n;
-        if (!hst_trial_new(trial, &room, arena, error)) {
-            return false;
-        }
-        trial->text = room.n == 0 ? self->trials[0].text : trial->text;
-        if (room.n == 0 ? !hst_workload_patterns(workload, i, trial->text, trial->symbols, error)
-                        : !hst_trial_fill(trial, workload, i, error)) {
-            return false;
-        }
+        trial->text = i < texts ? trial->text : self->trials[0].text;
+        ok = i < texts ? hst_trial_fill(trial, workload, i, error)
+                       : hst_workload_patterns(workload, i, trial->text, trial->symbols, error);
     }
-    return true;
+    return ok;
 }
 
 bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,

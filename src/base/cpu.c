@@ -35,6 +35,14 @@ bool hst_isa_available(hst_isa isa) {
     }
 }
 
+bool hst_isa_has_vbmi(void) {
+#if defined(__x86_64__)
+    return __builtin_cpu_supports("avx512vbmi");
+#else
+    return false;
+#endif
+}
+
 void hst_isa_cap(hst_isa isa) {
     while (!hst_isa_available(isa)) {
         isa = (hst_isa)(isa - 1);

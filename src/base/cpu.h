@@ -21,6 +21,9 @@ const char *hst_isa_name(hst_isa isa);
 /* Whether this CPU runs the level, whatever the cap. */
 bool hst_isa_available(hst_isa isa);
 
+/* Whether it also has AVX-512 VBMI, which permutes bytes. */
+bool hst_isa_has_vbmi(void);
+
 /* The best level that the CPU runs, at or below the cap. The cap is the level that the environment
  * variable HAYSTAT_ISA names, read once. */
 hst_isa hst_isa_best(void);

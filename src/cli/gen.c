@@ -54,7 +54,7 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
         return print_text(cells.at, arena, error) ? CLI_SUCCESS : CLI_ERROR;
     }
     hst_trial trial;
-    if (!hst_trial_new(&trial, cells.at, arena, error) ||
+    if (!hst_trials_new(&trial, 1, cells.at, arena, error) ||
         !hst_trial_fill(&trial, cells.at, 0, error)) {
         return CLI_ERROR;
     }

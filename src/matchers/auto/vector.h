@@ -1,0 +1,143 @@
+/* What `auto`'s kernels need of each instruction set. */
+#ifndef HST_MATCHERS_AUTO_VECTOR_H
+#define HST_MATCHERS_AUTO_VECTOR_H
+
+#include "base/variant.h"
+
+#include <endian.h>
+#include <string.h>
+
+typedef uint8_t bytes __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint64_t word_lanes __attribute__((vector_size(VECTOR_BYTES)));
+
+static inline bytes load(const uint8_t *from) {
+    bytes v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+/* zeros(v) has a bit for each byte that is 0, and has_zero(v) says whether there is one. A byte of
+ * either_zero(a, b) is 0 where a's or b's is. */
+#if defined(HST_VARIANT_AVX512) || defined(HST_VARIANT_AVX2) || defined(HST_VARIANT_SSE2)
+#include <immintrin.h>
+
+static inline uint64_t zeros(bytes v) {
+#if defined(HST_VARIANT_AVX512)
+    return _mm512_testn_epi8_mask((__m512i)v, (__m512i)v);
+#elif defined(HST_VARIANT_AVX2)
+    return (uint32_t)_mm256_movemask_epi8((__m256i)(v == 0));
+#else
+    return (uint32_t)_mm_movemask_epi8((__m128i)(v == 0));
+#endif
+}
+
+static inline bool has_zero(bytes v) {
+    return zeros(v) != 0;
+}
+
+static inline bytes either_zero(bytes a, bytes b) {
+#if defined(HST_VARIANT_AVX512)
+    return (bytes)_mm512_min_epu8((__m512i)a, (__m512i)b);
+#elif defined(HST_VARIANT_AVX2)
+    return (bytes)_mm256_min_epu8((__m256i)a, (__m256i)b);
+#else
+    return (bytes)_mm_min_epu8((__m128i)a, (__m128i)b);
+#endif
+}
+
+#elif defined(HST_VARIANT_NEON)
+#include <arm_neon.h>
+
+/* NEON has no mask of bits: each lane keeps its own bit's weight, and each half is summed. */
+static inline uint64_t zeros(bytes v) {
+    const uint8x16_t weights = vreinterpretq_u8_u64(vdupq_n_u64(UINT64_C(0x8040201008040201)));
+    const uint8x16_t bits = vandq_u8(vceqzq_u8(v), weights);
+    return vaddv_u8(vget_low_u8(bits)) | (uint64_t)vaddv_u8(vget_high_u8(bits)) << 8;
+}
+
+/* A narrowing shift packs the comparison into one word, sooner than a reduction would. */
+static inline bool has_zero(bytes v) {
+    const uint8x8_t nibbles = vshrn_n_u16(vreinterpretq_u16_u8(vceqzq_u8(v)), 4);
+    return vget_lane_u64(vreinterpret_u64_u8(nibbles), 0) != 0;
+}
+
+static inline bytes either_zero(bytes a, bytes b) {
+    return vminq_u8(a, b);
+}
+
+#else
+/* Plain 64-bit arithmetic, eight bytes at a time. */
+#define TOP_BITS UINT64_C(0x8080808080808080)
+
+/* The top bit of each byte that is not 0. */
+static inline word_lanes occupied(bytes v) {
+    return ((((word_lanes)v & ~TOP_BITS) + ~TOP_BITS) | (word_lanes)v) & TOP_BITS;
+}
+
+/* The multiplication gathers a word's eight top bits in its highest byte. */
+static inline uint64_t zeros(bytes v) {
+    const word_lanes empty = occupied(v) ^ TOP_BITS;
+    const uint64_t gather = UINT64_C(0x0002040810204081);
+    return htole64(empty[0]) * gather >> 56 | htole64(empty[1]) * gather >> 56 << 8;
+}
+
+static inline bool has_zero(bytes v) {
+    return (occupied(v)[0] & occupied(v)[1]) != TOP_BITS;
+}
+
+static inline bytes either_zero(bytes a, bytes b) {
+    return (bytes)(occupied(a) & occupied(b));
+}
+
+#endif
+
+/* The first `count` bytes, from 1 to less than a vector, without touching any others. */
+static inline bytes load_part(const uint8_t *from, size_t count) {
+#if defined(HST_VARIANT_AVX512)
+    return (bytes)_mm512_maskz_loadu_epi8((UINT64_C(1) << count) - 1, from);
+#else
+    /* Whole words, and then the last bytes as two pieces that may overlap. */
+    const size_t whole = count / 8;
+    const size_t rest = count % 8;
+    const uint8_t *const tail = from + 8 * whole;
+    uint64_t last = 0;
+    if (rest >= 4) {
+        uint32_t halves[2];
+        memcpy(&halves[0], tail, 4);
+        memcpy(&halves[1], tail + rest - 4, 4);
+        last = le32toh(halves[0]) | (uint64_t)le32toh(halves[1]) << 8 * (rest - 4);
+    } else if (rest > 0) {
+        last = tail[0] | (uint64_t)tail[rest / 2] << 8 * (rest / 2) |
+               (uint64_t)tail[rest - 1] << 8 * (rest - 1);
+    }
+    word_lanes v = (word_lanes){0} + htole64(last);
+#pragma GCC unroll 4
+    for (size_t i = 0; i + 1 < VECTOR_BYTES / 8; i++) {
+        if (i < whole) {
+            uint64_t word;
+            memcpy(&word, from + 8 * i, sizeof word);
+            v[i] = word;
+        }
+    }
+    return (bytes)v;
+#endif
+}
+
+/* The vector that starts `offset` bytes, less than a vector, after the aligned address `from`. The
+ * whole of the next vector must be readable. A 64-byte load that is not aligned always splits a
+ * cache line, and from main memory that halves the speed; so AVX-512 picks from two aligned ones.
+ */
+static inline bytes load_after(const uint8_t *from, size_t offset) {
+#if defined(HST_VARIANT_AVX512)
+    static const uint64_t ramp[8] = {0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110,
+                                     0x1F1E1D1C1B1A1918, 0x2726252423222120, 0x2F2E2D2C2B2A2928,
+                                     0x3736353433323130, 0x3F3E3D3C3B3A3938};
+    const bytes places = load((const uint8_t *)ramp) + (uint8_t)offset;
+    return (bytes)_mm512_permutex2var_epi8((__m512i)load(from), (__m512i)places,
+                                           (__m512i)load(from + VECTOR_BYTES));
+#else
+    return load(from + offset);
+#endif
+}
+
+#endif

@@ -1,0 +1,96 @@
+/* When too many windows pass the probes needlessly, one more is learnt from the last of them. When
+ * verifying costs more than the text has earned, two-way takes the next stretch, so the whole
+ * search is linear. */
+#include "matchers/auto/verify.h"
+
+#include "matchers/two_way.h"
+
+#include <endian.h>
+#include <string.h>
+
+enum { HITS_TO_LEARN = 8, LONGEST_STRETCH = 1 << 18 };
+
+static bool report_from_stretch(void *context, size_t offset, size_t index) {
+    hst_scan *const self = context;
+    if (hst_stop_at_member(self->sink, self->origin + offset, index)) {
+        self->next = SIZE_MAX;
+    }
+    return self->next != SIZE_MAX;
+}
+
+/* Stretches double, so that one repetitive spot in a real text costs little, and a text that is all
+ * repetitive is nearly all two-way's. Each is long enough to pay for factorizing the pattern. */
+static void hand_over(hst_scan *self, size_t from) {
+    const size_t m = self->query->m;
+    self->stretch =
+        self->stretch < LONGEST_STRETCH + 16 * m ? 2 * self->stretch + m + 256 : self->stretch;
+    const size_t count =
+        self->windows - from < self->stretch ? self->windows - from : self->stretch;
+    self->origin = from;
+    self->next = self->debt = from + count;
+    self->matches +=
+        hst_two_way_search(self->query->pattern, m, self->text + from, count + m - 1,
+                           self->sink != NULL ? &(hst_sink){report_from_stretch, self} : NULL);
+}
+
+static uint64_t word_at(const uint8_t *from) {
+    uint64_t word;
+    memcpy(&word, from, sizeof word);
+    return le64toh(word);
+}
+
+/* m where there is none. */
+static size_t first_mismatch(const uint8_t *window, const uint8_t *pattern, size_t m) {
+    size_t j = 0;
+    if (m < 8) {
+        unsigned different = 1U << m;
+        for (; j < m; j++) {
+            different |= (unsigned)(window[j] != pattern[j]) << j;
+        }
+        return (size_t)__builtin_ctz(different);
+    }
+    while (j + 8 < m && word_at(window + j) == word_at(pattern + j)) {
+        j += 8;
+    }
+    j = j + 8 < m ? j : m - 8;
+    const uint64_t different = word_at(window + j) ^ word_at(pattern + j);
+    return different != 0 ? j + (size_t)__builtin_ctzll(different) / 8 : m;
+}
+
+static size_t later(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+bool hst_verify_hits(hst_scan *scan, size_t first, uint64_t hits) {
+    const uint8_t *const pattern = scan->query->pattern;
+    const size_t m = scan->query->m;
+    const bool certain = scan->probes.count == m;
+    /* With every position a probe, matches are counted without coming here. */
+    const bool matches_are_needless = !certain && scan->sink == NULL && m <= HST_MOST_PROBES;
+    for (; hits != 0; hits &= hits - 1) {
+        const size_t i = first + (size_t)__builtin_ctzll(hits);
+        if (scan->debt > i + 256 + m) {
+            hand_over(scan, i);
+            return false;
+        }
+        const size_t mismatch = certain ? m : first_mismatch(scan->text + i, pattern, m);
+        scan->debt = certain ? 0 : later(scan->debt, i) + 4 + mismatch / 8;
+        if (mismatch == m && (scan->matches++, hst_stop_at(scan->sink, i))) {
+            scan->next = SIZE_MAX;
+            return false;
+        }
+        if (mismatch == m && !matches_are_needless) {
+            continue;
+        }
+        scan->patience = later(scan->patience, i) + scan->hit_cost;
+        if (scan->patience > i + HITS_TO_LEARN * scan->hit_cost &&
+            scan->probes.count < HST_MOST_PROBES) {
+            hst_probes_learn(&scan->probes, pattern, m, scan->text + i, mismatch);
+            scan->patience = 0;
+            scan->debt += 64;
+            scan->next = i + 1;
+            return false;
+        }
+    }
+    return true;
+}
