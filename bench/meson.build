@@ -6,4 +6,4 @@ bench_templates = files(
   'trials/lane_trials_tmpl.c')
 
 # Programs in targets/ that measure haystat itself.
-speed_targets = ['cost', 'instrument', 'shim', 'trials']
+speed_targets = ['auto', 'cost', 'instrument', 'shim', 'textbook', 'trials']

@@ -3,7 +3,7 @@ if not check.found()
   subdir_done()
 endif
 
-support = static_library('support', 'support/program.c', 'support/test.c',
+support = static_library('support', 'support/brute_force.c', 'support/program.c', 'support/test.c',
   c_args: ['-DTEST_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
            '-DTEST_BUILD_ROOT="@0@"'.format(meson.project_build_root())],
   dependencies: [lab_dep, check])
@@ -15,7 +15,7 @@ suites = {
   'generators': files(
     'generators/test_streams.c'),
   'matchers': files(
-    'matchers/test_answers.c', 'matchers/test_counts.c'),
+    'matchers/test_answers.c', 'matchers/test_auto.c', 'matchers/test_counts.c'),
   'models': files(
     'models/test_cost.c', 'models/test_first_match.c'),
   'stats': files(

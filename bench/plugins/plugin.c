@@ -134,10 +134,6 @@ static void release(hst_query *query) {
     free(self);
 }
 
-static void close_matcher(void *matcher) {
-    hst_matcher_close(matcher);
-}
-
 const hst_matcher *hst_plugin_open(const char *path, const char *flags, hst_arena *arena,
                                    hst_error *error) {
     const char *const file = hst_path_name(path);
@@ -177,7 +173,7 @@ const hst_matcher *hst_plugin_open(const char *path, const char *flags, hst_aren
     hst_matcher *const matcher =
         self->builds[1].path != NULL
             ? hst_arena_own(arena, hst_matcher_new(name, builds, (hst_builds){0}, error),
-                            close_matcher)
+                            hst_matcher_release)
             : NULL;
     if (matcher != NULL) {
         matcher->context = self;

@@ -29,17 +29,13 @@ const cli_option cli_opt_cflags = {.name = "cflags",
 const cli_use cli_lineup_options[] = {
     {&cli_opt_matchers, "all"}, {&cli_opt_plugin, NULL}, {&cli_opt_cflags, NULL}, {0}};
 
-static void close_matcher(void *matcher) {
-    hst_matcher_close(matcher);
-}
-
 const hst_matcher *cli_open_matcher(const char *name, hst_arena *arena, hst_error *error) {
     hst_error_memory(error); /* unless there is another cause */
     return hst_arena_own(arena,
                          name != NULL && hst_same_name(name, "hyperscan")
                              ? hst_hyperscan_open(error)
                              : hst_matcher_open(name, error),
-                         close_matcher);
+                         hst_matcher_release);
 }
 
 const char *cli_matcher_at(size_t index) {

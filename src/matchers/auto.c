@@ -35,8 +35,10 @@ static size_t choose_stride(size_t m, size_t q) {
 
 ALWAYS_INLINE void add_grams(hst_filter *filter, const uint8_t *pattern, size_t words) {
     const size_t stride = filter->stride;
+    const unsigned shift = filter->shift;
+#pragma GCC unroll 4
     for (size_t j = 0; j < stride; j++) {
-        hst_grams_add(filter->grams, pattern + j, words);
+        hst_grams_add(filter->grams, shift, pattern + j, words);
     }
 }
 
@@ -48,15 +50,18 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     const hst_probes probes =
         hst_probes_choose(query->pattern, query->m, isa == HST_ISA_AVX512 ? 3 : 2);
     const size_t words = choose_gram_words(query->m, probes.count, isa);
-    hst_filter *const filter =
-        hst_allocate_tables(query, sizeof *filter, words > 0, sizeof(hst_grams), error);
+    const size_t stride = words > 0 ? choose_stride(query->m, 8 * words) : 0;
+    const unsigned shift = hst_grams_shift(stride, words);
+    hst_filter *const filter = hst_allocate_tables(query, sizeof *filter, (size_t)1 << (64 - shift),
+                                                   sizeof *filter->grams, error);
     if (filter == NULL) {
         return false;
     }
     filter->kernel = kernels[isa];
     filter->probes = probes;
     filter->gram_words = words;
-    filter->stride = words > 0 ? choose_stride(query->m, 8 * words) : 0;
+    filter->stride = stride;
+    filter->shift = shift;
     if (words == 1) {
         add_grams(filter, query->pattern, 1);
     } else if (words == 2) {

@@ -16,10 +16,14 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     const size_t *const shift = query->tables;
+    const uint8_t last = pattern[m - 1];
     size_t matches = 0;
-    for (size_t i = 0; i <= n - m; i += shift[READ(text, i + m - 1)]) {
+    for (size_t end = m - 1; end < n; end += shift[READ(text, end)]) {
+        const size_t i = end + 1 - m;
         WINDOW(i);
-        if (unmatched_backward(text, i, pattern, m, probe) == 0 && MATCH_ENDS_SEARCH(i)) {
+        if (EQUAL_TO(text, end, last, m - 1) &&
+            (m == 1 || unmatched_backward(text, i, pattern, m - 1, probe) == 0) &&
+            MATCH_ENDS_SEARCH(i)) {
             break;
         }
     }

@@ -145,6 +145,10 @@ void hst_matcher_close(hst_matcher *matcher) {
     free(matcher);
 }
 
+void hst_matcher_release(void *matcher) {
+    hst_matcher_close(matcher);
+}
+
 const char *hst_matcher_name(const hst_matcher *matcher) {
     return matcher->name;
 }

@@ -22,6 +22,9 @@ struct hst_matcher {
 /* Makes a matcher of algorithms from outside the registry. The name is taken whole, and copied. */
 hst_matcher *hst_matcher_new(const char *name, hst_builds single, hst_builds set, hst_error *error);
 
+/* hst_matcher_close in the form that an arena can own. */
+void hst_matcher_release(void *matcher);
+
 /* The builds that serve a single pattern, or a set. */
 hst_builds hst_matcher_builds(const hst_matcher *matcher, bool for_set);
 

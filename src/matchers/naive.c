@@ -9,9 +9,17 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
     const uint8_t *const pattern = query->pattern;
     const size_t m = query->m;
     size_t matches = 0;
+    const uint8_t first = pattern[0];
     for (size_t i = 0; i <= n - m; i++) {
         WINDOW(i);
-        if (matches_forward(text, i, pattern, m, probe) && MATCH_ENDS_SEARCH(i)) {
+        if (__builtin_expect(!EQUAL_TO(text, i, first, 0), 1)) {
+            continue;
+        }
+        size_t j = 1;
+        while (j < m && EQUAL(text, i + j, pattern, j)) {
+            j++;
+        }
+        if (j == m && MATCH_ENDS_SEARCH(i)) {
             break;
         }
     }

@@ -8,6 +8,7 @@
  *   ALIGNED(i, known)                the same for a matcher that has no windows to count
  *   READ(text, i)                    fetches text[i]
  *   EQUAL(text, i, pattern, j)       fetches text[i] and tests it against pattern[j]
+ *   EQUAL_TO(text, i, symbol, j)     the same, where pattern[j] is kept in a variable
  *   SELF_EQUAL(pattern, i, j)        tests two pattern symbols, during preparation
  *   SPURIOUS(i)                      the hit at i was no match
  *   BUILD(name)                      the name of the matcher's hst_algorithm in this build */
@@ -60,7 +61,7 @@ static inline void probe_spurious(hst_probe *probe, size_t i) {
 #define WINDOW_KNOWING(i, known) probe_align(probe, (i), (known), true)
 #define ALIGNED(i, known) probe_align(probe, (i), (known), false)
 #define READ(text, i) probe_read(probe, (text), (i))
-#define EQUAL(text, i, pattern, j) probe_compare(probe, READ(text, i) == (pattern)[j], (i), (j))
+#define EQUAL_TO(text, i, symbol, j) probe_compare(probe, READ(text, i) == (symbol), (i), (j))
 #define SELF_EQUAL(pattern, i, j) probe_compare(probe, (pattern)[i] == (pattern)[j], (i), (j))
 #define SPURIOUS(i) probe_spurious(probe, (i))
 #define BUILD(name) hst_##name##_counted
@@ -71,12 +72,14 @@ static inline void probe_spurious(hst_probe *probe, size_t i) {
 #define WINDOW_KNOWING(i, known) ((void)probe)
 #define ALIGNED(i, known) ((void)probe)
 #define READ(text, i) ((void)probe, (text)[i])
-#define EQUAL(text, i, pattern, j) ((void)probe, (text)[i] == (pattern)[j])
+#define EQUAL_TO(text, i, symbol, j) ((void)probe, (text)[i] == (symbol))
 #define SELF_EQUAL(pattern, i, j) ((void)probe, (pattern)[i] == (pattern)[j])
 #define SPURIOUS(i) ((void)probe)
 #define BUILD(name) hst_##name##_plain
 
 #endif
+
+#define EQUAL(text, i, pattern, j) EQUAL_TO(text, i, (pattern)[j], j)
 
 /* Counts a match at i in `matches`, tells the `sink` in scope, and says whether the search ends. */
 #define MATCH_ENDS_SEARCH(i) (matches++, hst_stop_at(sink, (i)))

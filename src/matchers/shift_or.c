@@ -22,13 +22,16 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
     const size_t width = symbols_in_word(query->m);
     const uint64_t whole = UINT64_C(1) << (width - 1);
     const size_t stop = n - (query->m - width);
+    const bool only_counts = sink == NULL && width == query->m; /* and so needs no branch */
     size_t matches = 0;
     uint64_t state = UINT64_MAX;
     for (size_t end = 0; end < stop; end++) {
         state = (state << 1) | mask[READ(text, end)];
-        if (__builtin_expect((state & whole) == 0, 0) &&
-            rest_matches(query, text, end + 1 - width, probe) &&
-            MATCH_ENDS_SEARCH(end + 1 - width)) {
+        if (only_counts) {
+            matches += (state & whole) == 0;
+        } else if (__builtin_expect((state & whole) == 0, 0) &&
+                   rest_matches(query, text, end + 1 - width, probe) &&
+                   MATCH_ENDS_SEARCH(end + 1 - width)) {
             break;
         }
     }

@@ -130,7 +130,7 @@ static const hst_matcher *faulty(size_t fault) {
     static const hst_algorithm algorithm = {.name = "faulty", .search = faulty_search};
     hst_matcher *const matcher = test_own(
         hst_matcher_new("faulty", (hst_builds){&algorithm, &algorithm}, (hst_builds){0}, NULL),
-        close_test_matcher);
+        hst_matcher_release);
     matcher->parameters[0] = faults[fault];
     return matcher;
 }

@@ -16,7 +16,8 @@ typedef struct hst_filter {
     hst_probes probes; /* to begin with */
     size_t gram_words; /* a q-gram's length in 8-byte words; 0 for no sampling */
     size_t stride;     /* windows that one q-gram of the text can rule out */
-    hst_grams grams[]; /* one set where there is sampling: the pattern's first `stride` q-grams */
+    unsigned shift;    /* of the set */
+    uint32_t grams[];  /* the set of the pattern's first `stride` q-grams */
 } hst_filter;
 
 DECLARE_VARIANTS(hst_filter_fn, hst_filter_search);

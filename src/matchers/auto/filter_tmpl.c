@@ -9,6 +9,9 @@ enum {
     BLOCK = UNROLL * VECTOR_BYTES,
     /* Up to this many windows, setting up the long loop costs more than it saves. */
     FEW_WINDOWS = 256,
+    /* The hardware does not prefetch across pages, nor far along a long stride. */
+    BYTES_AHEAD = 8192,
+    SAMPLES_AHEAD = 16,
     /* A mispredicted branch takes as long as one probe in this many windows. */
     HIT_COST = 96 * VECTOR_BYTES
 };
@@ -37,10 +40,15 @@ ALWAYS_INLINE void scan_blocks(hst_scan *self, size_t end, size_t probes) {
     size_t next = self->next;
     size_t counted = 0;
     for (; next + BLOCK <= end; next += BLOCK) {
+        const uint8_t *const ahead =
+            text + (next + BYTES_AHEAD + BLOCK < end ? next + BYTES_AHEAD : next);
         bytes differences[UNROLL];
 #pragma GCC unroll 4
         for (size_t u = 0; u < UNROLL; u++) {
             const uint8_t *const from = text + next + u * VECTOR_BYTES;
+            if (u * VECTOR_BYTES % 64 == 0) {
+                __builtin_prefetch(ahead + u * VECTOR_BYTES);
+            }
             differences[u] = load(from) ^ wanted[0];
 #pragma GCC unroll 12
             for (size_t k = 1; k < probes; k++) {
@@ -139,14 +147,23 @@ ALWAYS_INLINE size_t skip_strides(const hst_scan *self, const hst_filter *filter
     const size_t back =
         stride % (8 * words) == 0 ? (uintptr_t)(text + self->next) % (8 * words) : 0;
     size_t next = self->next >= back ? self->next - back : self->next;
-    while (next + 4 * stride <= self->windows &&
-           (hst_grams_have(filter->grams, text + next, words) |
-            hst_grams_have(filter->grams, text + next + stride, words) |
-            hst_grams_have(filter->grams, text + next + 2 * stride, words) |
-            hst_grams_have(filter->grams, text + next + 3 * stride, words)) == 0) {
-        next += 4 * stride;
+    const unsigned shift = filter->shift;
+    for (const size_t windows = self->windows;
+         next + (UNROLL + SAMPLES_AHEAD) * stride <= windows;) {
+        if (words == 1 && hst_grams_lack_four(filter->grams, text + next, stride)) {
+            next += UNROLL * stride;
+            continue;
+        }
+#pragma GCC unroll 4
+        for (size_t u = 0; u < UNROLL; u++, next += stride) {
+            __builtin_prefetch(text + next + SAMPLES_AHEAD * stride);
+            if (__builtin_expect(hst_grams_have(filter->grams, shift, text + next, words), 0)) {
+                return next;
+            }
+        }
     }
-    while (next + stride <= self->windows && !hst_grams_have(filter->grams, text + next, words)) {
+    while (next + stride <= self->windows &&
+           !hst_grams_have(filter->grams, shift, text + next, words)) {
         next += stride;
     }
     return next;

@@ -1,0 +1,69 @@
+/* `auto`, at each instruction set that this CPU runs. */
+#include "base/cpu.h"
+#include "matchers/auto/probes.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/matchers.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const hst_matcher *auto_at(size_t isa) {
+    hst_isa_cap((hst_isa)isa);
+    return matcher_named("auto");
+}
+
+TEST_EACH(is_right_on_short_and_random_input, HST_ISA_COUNT) {
+    ck_assert(is_right_on_short_binary_input(auto_at(row)));
+    ck_assert(is_right_on_random_input(auto_at(row), 2000));
+}
+
+TEST_EACH(is_right_wherever_the_text_lies, HST_ISA_COUNT) {
+    ck_assert(is_right_at_every_alignment(auto_at(row)));
+}
+
+TEST_EACH(is_right_where_it_changes_its_method, HST_ISA_COUNT) {
+    ck_assert(is_right_on_changing_text(auto_at(row)));
+}
+
+/* A quadratic search would compare 10^13 symbols here, and never be seen to end. */
+TEST_EACH(ends_on_dense_matches_and_near_misses_of_a_huge_pattern, HST_ISA_COUNT) {
+    enum { N = 1 << 23, M = 1 << 21 };
+    uint8_t *const text = test_own(malloc(N), free);
+    hst_searcher *const searcher = hst_prepare(auto_at(row), memset(text, 'a', N), M, NULL);
+    ck_assert_uint_eq(hst_count(searcher, text, N), N - M + 1);
+    for (size_t i = M - 1; i < N; i += M) {
+        text[i] = 'b';
+    }
+    ck_assert_uint_eq(hst_count(searcher, text, N), 0);
+    hst_searcher_free(searcher);
+}
+
+static bool has_probe(const hst_probes *probes, size_t position) {
+    for (size_t k = 0; k < probes->count; k++) {
+        if (probes->at[k] == position) {
+            return true;
+        }
+    }
+    return false;
+}
+
+TEST(starts_with_rare_symbols_and_with_more_of_a_small_alphabet) {
+    const hst_probes prose = hst_probes_choose((const uint8_t *)"the quiet then zest", 19, 2);
+    ck_assert(prose.count == 2 && has_probe(&prose, 4) && has_probe(&prose, 15));
+    ck_assert_uint_ge(hst_probes_choose((const uint8_t *)"0110100110010110", 16, 2).count, 10);
+}
+
+TEST(learns_the_position_that_tells_however_far_off) {
+    uint8_t pattern[200];
+    uint8_t window[200];
+    memset(pattern, 'a', sizeof pattern);
+    memset(window, 'a', sizeof window);
+    pattern[150] = 'b';
+    hst_probes probes = hst_probes_choose(pattern, sizeof pattern, 2);
+    ck_assert(!has_probe(&probes, 150));
+    hst_probes_learn(&probes, pattern, sizeof pattern, window, 150);
+    ck_assert(has_probe(&probes, 150));
+    for (size_t k = 0; k < HST_MOST_PROBES; k++) {
+        ck_assert_uint_lt(probes.at[k] - probes.at[0], HST_PROBE_SPAN);
+    }
+}

@@ -1,0 +1,24 @@
+/* The library on AArch64: every matcher, and `auto` with its NEON kernel and its portable one. */
+#include "base/cpu.h"
+#include "tests/support/brute_force.h"
+
+#include <stdio.h>
+
+int main(void) {
+    bool ok = hst_isa_best() == HST_ISA_NEON;
+    for (size_t i = 0; ok && hst_matcher_at(i) != NULL; i++) {
+        hst_matcher *const matcher = hst_matcher_open(hst_matcher_at(i), NULL);
+        puts(hst_matcher_at(i));
+        ok = is_right_on_random_input(matcher, 300);
+        hst_matcher_close(matcher);
+    }
+    hst_matcher *const tuned = hst_matcher_open("auto", NULL);
+    for (hst_isa isa = HST_ISA_PORTABLE; ok && isa <= HST_ISA_NEON; isa++) {
+        hst_isa_cap(isa);
+        puts(hst_isa_name(hst_isa_best()));
+        ok = is_right_on_short_binary_input(tuned) && is_right_on_random_input(tuned, 2000) &&
+             is_right_at_every_alignment(tuned) && is_right_on_changing_text(tuned);
+    }
+    hst_matcher_close(tuned);
+    return ok ? 0 : 1;
+}
