@@ -35,14 +35,17 @@ if not meson.is_subproject()
 endif
 
 program_sources = files(
-  'cli/args.c', 'cli/bench.c', 'cli/commands.c', 'cli/compare.c', 'cli/console.c', 'cli/contest.c',
-  'cli/cost.c', 'cli/count/count.c', 'cli/count/predict.c', 'cli/count/summary.c', 'cli/flags.c',
-  'cli/gen.c', 'cli/help.c', 'cli/inputs.c', 'cli/job.c', 'cli/lineup.c', 'cli/list.c',
-  'cli/merge.c', 'cli/model.c', 'cli/report.c', 'cli/run.c', 'cli/search.c', 'cli/shared_options.c',
-  'cli/string.c', 'cli/study/ini.c', 'cli/study/manifest.c', 'cli/study/output.c',
-  'cli/study/resolved.c', 'cli/study/study.c', 'cli/theory.c', 'cli/trace.c', 'cli/validate.c',
-  'cli/verify.c', 'os/data.c', 'os/decode.c', 'os/digest.c', 'os/file.c', 'os/process.c',
-  'report/figure.c', 'report/page.c', 'report/plots.c', 'report/report.c', 'report/rules.c',
-  'report/standings.c', 'results/csv.c', 'results/escape.c', 'results/folder.c',
-  'results/journal.c', 'results/record.c', 'results/table.c', 'results/table_write.c',
-  'stats/fit.c', 'stats/ranks.c', 'stats/tally.c', 'stats/validation.c')
+  'cli/commands.c', 'cli/commands/bench.c', 'cli/commands/compare.c', 'cli/commands/cost.c',
+  'cli/commands/count/count.c', 'cli/commands/count/predict.c', 'cli/commands/count/summary.c',
+  'cli/commands/gen.c', 'cli/commands/help.c', 'cli/commands/list.c', 'cli/commands/merge.c',
+  'cli/commands/model.c', 'cli/commands/report.c', 'cli/commands/run.c',
+  'cli/commands/search/search.c', 'cli/commands/search/trace.c', 'cli/commands/string.c',
+  'cli/commands/validate.c', 'cli/commands/verify.c', 'cli/console.c', 'cli/experiment/contest.c',
+  'cli/experiment/job.c', 'cli/experiment/theory.c', 'cli/options/args.c', 'cli/options/flags.c',
+  'cli/options/inputs.c', 'cli/options/lineup.c', 'cli/options/shared.c', 'cli/study/ini.c',
+  'cli/study/manifest.c', 'cli/study/output.c', 'cli/study/resolved.c', 'cli/study/study.c',
+  'os/data.c', 'os/decode.c', 'os/digest.c', 'os/file.c', 'os/process.c', 'report/figure.c',
+  'report/page.c', 'report/plots.c', 'report/report.c', 'report/rules.c', 'report/standings.c',
+  'results/csv.c', 'results/escape.c', 'results/folder.c', 'results/journal.c', 'results/record.c',
+  'results/table.c', 'results/table_write.c', 'stats/fit.c', 'stats/ranks.c', 'stats/tally.c',
+  'stats/validation.c')

@@ -2,7 +2,7 @@
 #ifndef HST_CLI_COMMAND_H
 #define HST_CLI_COMMAND_H
 
-#include "cli/options.h"
+#include "cli/options/options.h"
 
 typedef enum cli_exit { CLI_SUCCESS = 0, CLI_NEGATIVE = 1, CLI_ERROR = 2 } cli_exit;
 

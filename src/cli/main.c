@@ -1,8 +1,8 @@
 /* The haystat program: picks the command, runs it, and turns the outcome into an exit status. */
 #include "base/cpu.h"
-#include "cli/args.h"
 #include "cli/commands.h"
-#include "cli/job.h"
+#include "cli/experiment/job.h"
+#include "cli/options/args.h"
 
 #include <signal.h>
 #include <stdio.h>

@@ -5,7 +5,7 @@
  * and values are taken from the whole line. */
 #include "base/spelling.h"
 #include "base/utf8.h"
-#include "cli/shared_options.h"
+#include "cli/options/shared.h"
 #include "cli/study/study.h"
 
 #include <ini.h>

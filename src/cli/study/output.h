@@ -2,7 +2,7 @@
 #ifndef HST_CLI_STUDY_OUTPUT_H
 #define HST_CLI_STUDY_OUTPUT_H
 
-#include "cli/job.h"
+#include "cli/experiment/job.h"
 #include "cli/study/study.h"
 
 /* Makes the folder and locks it until the arena is freed, so that two runs cannot write to it.

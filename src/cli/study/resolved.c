@@ -1,6 +1,6 @@
 /* A study as a manifest holds it: every option with its value, defaults included, so that it means
  * the same to a later haystat whose defaults differ. */
-#include "cli/experiment.h"
+#include "cli/experiment/experiment.h"
 #include "cli/study/study.h"
 
 #include <string.h>

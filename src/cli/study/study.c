@@ -2,7 +2,7 @@
 
 #include "base/spelling.h"
 #include "cli/commands.h"
-#include "cli/shared_options.h"
+#include "cli/options/shared.h"
 #include "os/data.h"
 #include "os/file.h"
 #include "results/folder.h"

@@ -2,7 +2,7 @@
 #ifndef HST_CLI_STUDY_STUDY_H
 #define HST_CLI_STUDY_STUDY_H
 
-#include "cli/args.h"
+#include "cli/options/args.h"
 #include "results/record.h"
 
 enum { CLI_SECTION_LIMIT = 1000 };

@@ -1,0 +1,224 @@
+/* `haystat bench`: the matchers, timed. */
+#include "bench/timing/race.h"
+#include "cli/experiment/contest.h"
+#include "cli/options/shared.h"
+#include "stats/ranks.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_REPETITIONS = 1000 };
+
+static const cli_option patterns = {.name = "patterns",
+                                    .kind = CLI_COUNT,
+                                    .value_name = "N",
+                                    .help = "patterns that a cell rotates through",
+                                    .least = 1,
+                                    .most = 100000};
+static const cli_option repetitions = {.name = "repetitions",
+                                       .kind = CLI_COUNT,
+                                       .value_name = "N",
+                                       .help = "timings of each matcher in a cell",
+                                       .least = 1,
+                                       .most = MOST_REPETITIONS};
+static const cli_option min_time = {.name = "min-time",
+                                    .kind = CLI_REAL,
+                                    .value_name = "SECONDS",
+                                    .help = "about how long a repetition lasts, at the least",
+                                    .low = 1e-6,
+                                    .high = 3600};
+static const cli_option max_time = {
+    .name = "max-time",
+    .kind = CLI_REAL,
+    .value_name = "SECONDS",
+    .help = "a matcher that takes longer for one pass through the patterns is stopped",
+    .low = 1e-3,
+    .high = 1e6};
+
+static bool make_plan(const cli_planning *planning, void **plan, size_t *cells, hst_error *error) {
+    return cli_plan_contest(planning, CLI_ANY, plan, cells, error);
+}
+
+static double describe(const void *plan, size_t cell, hst_buffer *name) {
+    const cli_contest *const self = plan;
+    const hst_workload *const workload = cli_contest_workload(self, cell);
+    const double pass =
+        1.2e-9 * (double)workload->n *
+        (double)hst_rotation_searches(workload, (size_t)cli_count(self->args, &patterns));
+    cli_name_workload(workload, name);
+    hst_buffer_printf(name, " %s", cli_opt_mode.choices[cli_contest_mode(self, cell)]);
+    return (double)(self->lineup.count * (cli_count(self->args, &repetitions) + 2)) *
+           (pass + cli_real(self->args, &min_time));
+}
+
+static bool set_times(json_t *object, const char *key, const double *times, int count) {
+    json_t *const array = json_array();
+    bool ok = json_object_set_new(object, key, array) == 0;
+    for (int i = 0; ok && times != NULL && i < count; i++) {
+        ok = json_array_append_new(array, json_real(times[i])) == 0;
+    }
+    return ok;
+}
+
+static bool record_race(const hst_race *race, const hst_race_result *result, json_t *rows,
+                        json_t *record) {
+    const double searches = (double)race->rotation->searches;
+    json_t *const context = json_object_get(result->benchmark, "context");
+    /* A results folder is for sharing, so it does not name the computer. */
+    json_object_del(context, "host_name");
+    bool ok =
+        rows != NULL && json_object_set(record, "benchmark", result->benchmark) == 0 &&
+        set_times(record, "control", result->control_ns, race->repetitions) &&
+        hst_record_set_real(record, "right_matches", (double)race->rotation->matches / searches) &&
+        hst_record_set_real(record, "symbols", race->rotation->symbols / searches) &&
+        hst_record_set_count(record, "patterns", race->rotation->patterns);
+    for (size_t i = 0; ok && i < race->count; i++) {
+        json_t *const row = json_array_get(rows, i);
+        const hst_timed *const timed = &result->matchers[i];
+        ok = hst_record_set_text(row, "status", timed->status) &&
+             hst_record_set_text(row, "note", timed->note.message) &&
+             hst_record_set_real(row, "cycles", timed->cycles) &&
+             hst_record_set_real(row, "instructions", timed->instructions) &&
+             set_times(row, "search", timed->search_ns, race->repetitions) &&
+             set_times(row, "prepare", timed->prepare_ns, race->repetitions);
+    }
+    return ok;
+}
+
+static bool measure(void *plan, size_t cell, cli_shard shard, const hst_progress *progress,
+                    json_t *record, hst_error *error) {
+    (void)shard;
+    (void)progress;
+    const cli_contest *const self = plan;
+    hst_buffer name = {0};
+    describe(plan, cell, &name);
+    for (size_t i = 0; i < name.size; i++) {
+        name.data[i] = (char)(name.data[i] >= ' ' && name.data[i] <= '~' ? name.data[i] : '?');
+    }
+    hst_arena arena = {0};
+    hst_rotation rotation;
+    const hst_race race = {&rotation,
+                           self->lineup.at,
+                           self->lineup.labels,
+                           self->lineup.count,
+                           hst_buffer_string(&name),
+                           (int)cli_count(self->args, &repetitions),
+                           cli_real(self->args, &min_time),
+                           cli_real(self->args, &max_time)};
+    hst_race_result result;
+    const bool ok =
+        hst_rotation_new(&rotation, cli_contest_workload(self, cell), cli_contest_mode(self, cell),
+                         (size_t)cli_count(self->args, &patterns), &arena, error) &&
+        hst_run_race(&race, &result, &arena, error) &&
+        (record_race(&race, &result, cli_start_contest_record(self, cell, record), record) ||
+         HST_FAIL_MEMORY(error));
+    hst_arena_free(&arena);
+    hst_buffer_free(&name);
+    return ok;
+}
+
+/* The median of a phase. Its repetitions go in `detail`, if there is one. */
+static hst_estimate add_phase(json_t *record, json_t *row, const char *phase, hst_table *detail) {
+    const json_t *const times = json_object_get(row, phase);
+    double values[MOST_REPETITIONS];
+    size_t count = 0;
+    for (; count < json_array_size(times) && count < MOST_REPETITIONS; count++) {
+        values[count] = json_number_value(json_array_get(times, count));
+        hst_table_add_row(detail);
+        hst_record_fill_row(record, detail);
+        hst_record_fill_row(row, detail);
+        hst_table_put_text(detail, "phase", phase);
+        hst_table_put_count(detail, "repetition", count);
+        hst_table_put_real(detail, "ns", round(values[count] * 1e3) / 1e3);
+    }
+    return hst_median((hst_sample){values, count});
+}
+
+static void add_row(json_t *record, json_t *row, cli_findings *findings) {
+    hst_table *const table = findings->table;
+    const hst_estimate search = add_phase(record, row, "search", findings->details[0].table);
+    const hst_estimate prepare = add_phase(record, row, "prepare", findings->details[0].table);
+    hst_table_add_row(table);
+    hst_record_fill_row(record, table);
+    hst_record_fill_row(row, table);
+    hst_table_put_real(table, "matches",
+                       isnan(search.value) ? search.value
+                                           : hst_record_real(record, "right_matches"));
+    hst_table_put_real(table, "prepare_ns", prepare.value);
+    hst_table_put_real(table, "prepare_ns_low", prepare.low);
+    hst_table_put_real(table, "prepare_ns_high", prepare.high);
+    hst_table_put_real(table, "search_ns", search.value);
+    hst_table_put_real(table, "search_ns_low", search.low);
+    hst_table_put_real(table, "search_ns_high", search.high);
+    hst_table_put_real(table, "gb_per_s", hst_record_real(record, "symbols") / search.value);
+    hst_table_put_real(table, "control_ns", add_phase(record, record, "control", NULL).value);
+    const size_t last = hst_table_rows(table) - 1;
+    const char *const status = hst_table_text(table, last, "status");
+    if (strcmp(status, "wrong") == 0 || strcmp(status, "crashed") == 0 ||
+        strcmp(status, "exited") == 0) {
+        findings->negative = true;
+        hst_buffer_printf(&findings->summary, "%s at m = %s: %s; %s.\n",
+                          hst_table_text(table, last, "matcher"), hst_table_text(table, last, "m"),
+                          status, hst_table_text(table, last, "note"));
+    }
+}
+
+static bool summarise(const cli_args *args, json_t *records, cli_findings *findings,
+                      hst_error *error) {
+    static const char *const rounded[] = {"matches",       "prepare_ns",     "search_ns",
+                                          "search_ns_low", "search_ns_high", "gb_per_s"};
+    findings->table = hst_table_new(
+        "matcher,text,r,m,n,status,matches,prepare_ns,search_ns,search_ns_low,search_ns_high,gb_"
+        "per_s,mode,pattern,patterns,"
+        "prepare_ns_low,prepare_ns_high,control_ns,cycles,instructions," CLI_INPUT_COLUMNS ",note");
+    findings->brief =
+        "matcher,text,r,m,n,set_size=set,mode,status,matches,prepare_ns=prepare "
+        "(ns),search_ns=search (ns),search_ns_low=95 % from,search_ns_high=to,gb_per_s=GB/s";
+    for (size_t i = 0; i < HST_LENGTH(rounded); i++) {
+        hst_table_set_digits(findings->table, rounded[i], 3);
+    }
+    findings->details[0] = (cli_detail){
+        "repetitions",
+        hst_table_new("matcher,text,r,m,n,mode,pattern,set_size,phase,repetition,ns"), NULL};
+    json_t *const runs = json_array();
+    findings->details[1] = (cli_detail){
+        "benchmark", NULL,
+        json_pack(
+            "{s:O?, s:o}", "context",
+            json_object_get(json_object_get(json_array_get(records, 0), "benchmark"), "context"),
+            "benchmarks", runs)};
+    for (size_t i = 0; findings->details[1].json != NULL && i < json_array_size(records); i++) {
+        json_t *const record = json_array_get(records, i);
+        json_array_extend(runs,
+                          json_object_get(json_object_get(record, "benchmark"), "benchmarks"));
+        for (size_t k = 0; k < json_array_size(json_object_get(record, "rows")); k++) {
+            add_row(record, json_array_get(json_object_get(record, "rows"), k), findings);
+        }
+    }
+    if (cli_count(args, &repetitions) < 6) {
+        hst_buffer_add_string(&findings->summary, "With fewer than 6 repetitions the interval is "
+                                                  "only their range, and falls short of 95 %.\n");
+    }
+    return findings->details[1].json != NULL || HST_FAIL_MEMORY(error);
+}
+
+const cli_command cli_bench = {
+    .name = "bench",
+    .summary = "time the matchers",
+    .description = "Checks each matcher's answers, and then times its preparation and its search "
+                   "apart, in randomly interleaved repetitions. "
+                   "Gives the median time of one search, with its interval.",
+    .examples = "haystat bench -a all --text book.txt -m 2..1024x2\nhaystat bench -a naive,kmp "
+                "--source mismatch-last -m 256 -n 64Ki\n",
+    .options = {cli_lineup_options, (const cli_use[]){{&cli_opt_m, "8"}, {&cli_opt_n, "1Mi"}, {0}},
+                cli_model_options, cli_text_options,
+                (const cli_use[]){{&cli_opt_mode, "all"},
+                                  {&patterns, "10"},
+                                  {&repetitions, "11"},
+                                  {&min_time, "0.01"},
+                                  {&max_time, "2"},
+                                  {&cli_opt_seed, CLI_DEFAULT_SEED},
+                                  {0}}},
+    .experiment =
+        &(const cli_experiment){CLI_BY_TIMED_CELLS, make_plan, describe, measure, summarise},
+};

@@ -1,0 +1,52 @@
+/* `haystat list`: the matchers. */
+#include "cli/command.h"
+#include "cli/options/lineup.h"
+#include "cli/options/shared.h"
+
+static void add_row(hst_table *table, const hst_matcher *matcher) {
+    const hst_algorithm *const algorithm = hst_matcher_builds(matcher, false).plain;
+    hst_buffer counters = {0};
+    hst_buffer parameters = {0};
+    for (hst_counter counter = HST_WINDOWS; counter < HST_COUNTERS; counter++) {
+        if (hst_matcher_counts(matcher, counter)) {
+            hst_buffer_printf(&counters, "%s%s", counters.size > 0 ? " " : "",
+                              hst_counter_name(counter));
+        }
+    }
+    for (size_t i = 0; i < HST_MAX_PARAMETERS && algorithm->parameters[i].name != NULL; i++) {
+        hst_buffer_printf(&parameters, "%s%s", i > 0 ? " " : "", algorithm->parameters[i].name);
+    }
+    hst_table_add_row(table);
+    hst_table_put_text(table, "name", matcher->name);
+    hst_table_put_text(table, "summary", algorithm->summary);
+    hst_table_put_text(table, "exact_cost", algorithm->steps != HST_NOT_STEPWISE ? "yes" : "no");
+    hst_table_put_text(table, "parameters", parameters.data);
+    hst_table_put_text(table, "counters", counters.data);
+    hst_buffer_free(&counters);
+    hst_buffer_free(&parameters);
+}
+
+static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
+    hst_table *const table = hst_arena_own(
+        arena, hst_table_new("name,summary,exact_cost,parameters,counters"), hst_table_free);
+    for (size_t i = 0; cli_matcher_at(i) != NULL; i++) {
+        const hst_matcher *const matcher = cli_open_matcher(cli_matcher_at(i), arena, error);
+        if (matcher == NULL) {
+            return CLI_ERROR;
+        }
+        add_row(table, matcher);
+    }
+    return cli_print_table(args, table, "name,summary,exact_cost=exact cost,parameters", error)
+               ? CLI_SUCCESS
+               : CLI_ERROR;
+}
+
+const cli_command cli_list_command = {
+    .name = "list",
+    .summary = "list the matchers",
+    .description =
+        "Lists the matchers. Parameters follow a name, as in rabin-karp:base=256:mod=101.",
+    .examples = "haystat list --format csv\n",
+    .options = {(const cli_use[]){{&cli_opt_format, "table"}, {0}}},
+    .run = run,
+};

@@ -1,0 +1,45 @@
+#include "cli/experiment/contest.h"
+
+#include "cli/options/shared.h"
+
+bool cli_plan_contest(const cli_planning *planning, cli_need need, void **plan, size_t *cells,
+                      hst_error *error) {
+    cli_contest *const self = *plan = hst_arena_alloc(planning->arena, 1, sizeof *self);
+    if (self == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    self->args = planning->args;
+    self->modes = cli_values(self->args, &cli_opt_mode);
+    for (size_t i = 0; i < self->modes.count; i++) {
+        if (self->modes.at[i].choice == HST_MODE_FIRST && cli_has(self->args, &cli_opt_set_size)) {
+            return CLI_FAIL(
+                self->args, &cli_opt_mode, error,
+                "matchers meet a set's matches in different orders, so sets take mode all");
+        }
+    }
+    const bool ok = cli_open_lineup(planning, need, &self->lineup, error) &&
+                    cli_open_workloads(planning, need != CLI_MODELLED, &self->workloads, error);
+    *cells = self->workloads.count * self->modes.count;
+    return ok;
+}
+
+const hst_workload *cli_contest_workload(const cli_contest *contest, size_t cell) {
+    return &contest->workloads.at[cell / contest->modes.count];
+}
+
+hst_mode cli_contest_mode(const cli_contest *contest, size_t cell) {
+    return (hst_mode)contest->modes.at[cell % contest->modes.count].choice;
+}
+
+json_t *cli_start_contest_record(const cli_contest *contest, size_t cell, json_t *record) {
+    json_t *const rows = json_array();
+    bool ok =
+        json_object_set_new(record, "rows", rows) == 0 &&
+        cli_record_workload(cli_contest_workload(contest, cell), record) &&
+        hst_record_set_text(record, "mode", cli_opt_mode.choices[cli_contest_mode(contest, cell)]);
+    for (size_t i = 0; ok && i < contest->lineup.count; i++) {
+        ok = json_array_append_new(rows, json_object()) == 0 &&
+             hst_record_set_text(json_array_get(rows, i), "matcher", contest->lineup.labels[i]);
+    }
+    return ok ? rows : NULL;
+}
