@@ -39,7 +39,7 @@ endif
 add_languages('cpp', native: false)
 cc.has_header('Random123/threefry.h', required: true)
 program_deps = [libm, dependency('benchmark'), dependency('gsl'), dependency('inih'),
-  dependency('jansson'), dependency('libmd'), dependency('openmp'), dependency('zlib'),
+  dependency('jansson'), dependency('libmd'), dependency('threads'), dependency('zlib'),
   dependency('dl'), cc.find_library('csv')]
 hyperscan = dependency('libhs', required: get_option('hyperscan'), include_type: 'system')
 if hyperscan.found()
@@ -91,4 +91,5 @@ foreach name : speed_targets
   executable('target-' + name, 'bench/targets' / name + '.c', dependencies: lab_dep,
     link_language: 'cpp')
 endforeach
+subdir('tests/fuzz')
 subdir('tests')

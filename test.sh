@@ -7,9 +7,11 @@ source scripts/setup.sh
 suites=()
 for flag in "$@"; do
     case $flag in
-    --lint | --sanitize | --install | --browser | --latex | --slurm) suites+=("${flag#--}") ;;
+    --lint | --sanitize | --threads | --fuzz | --install | --browser) suites+=("${flag#--}") ;;
+    --latex | --slurm | --qemu | --debian) suites+=("${flag#--}") ;;
     *)
-        echo "usage: $0 [--lint] [--sanitize] [--install] [--browser] [--latex] [--slurm]" >&2
+        echo "usage: $0 [--lint] [--sanitize] [--threads] [--fuzz] [--install] [--browser]" \
+            "[--latex] [--slurm] [--qemu] [--debian]" >&2
         exit 2
         ;;
     esac
@@ -34,12 +36,16 @@ step() {
 }
 
 need "${build_packages[@]}" check gzip
-build build -Dtests=enabled -Dwerror="${CI:-false}"
+build build -Dtests=enabled -Dwerror="${CI:-false}" -Dhyperscan="$hyperscan"
 check_suites build
 step docs tests/scripts/docs.sh "$PWD/build/haystat"
 for suite in "${suites[@]}"; do
     case $suite in
-    lint) need clang-format clang-tidy libomp-dev shellcheck python3 ;;
+    lint) need clang-format clang-tidy shellcheck python3 ;;
+    fuzz) need clang libclang-rt-dev ;;
+    install) need git ;;
+    qemu) need qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
+    debian) need debootstrap git ;;
     browser) need chromium ;;
     latex) need texlive-latex-base texlive-latex-recommended ;;
     slurm) need slurmctld slurmd slurm-client munge ;;

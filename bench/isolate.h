@@ -12,7 +12,7 @@ const char *hst_ending_name(hst_ending ending);
 /* Zeroed memory that a child's writes show in. */
 void *hst_shared_memory(size_t size, hst_arena *arena, hst_error *error);
 
-/* The child's standard output is discarded, and it dies with its parent. It must start no threads.
+/* The child's standard output is discarded, and it dies with its parent.
  */
 bool hst_isolate(void (*work)(void *context), void *context, hst_ending *ending, hst_error *error);
 

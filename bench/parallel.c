@@ -1,7 +1,9 @@
 #include "bench/parallel.h"
 
-#include <omp.h>
+#include <pthread.h>
+#include <sched.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
 typedef struct job {
     hst_range items;
@@ -11,11 +13,14 @@ typedef struct job {
     const hst_progress *progress;
     hst_error *error;
     _Atomic uint64_t dealt;
+    atomic_uint helpers; /* that have started; the caller is worker 0 */
     atomic_bool failed;
 } job;
 
 unsigned hst_available_threads(void) {
-    return (unsigned)omp_get_num_procs();
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (unsigned)CPU_COUNT(&allowed)
+                                                               : CPU_SETSIZE;
 }
 
 static void take_chunks(job *shared, unsigned worker) {
@@ -39,14 +44,31 @@ static void take_chunks(job *shared, unsigned worker) {
     }
 }
 
+static void *help(void *context) {
+    job *const shared = context;
+    take_chunks(shared, ++shared->helpers);
+    return NULL;
+}
+
+/* A thread that the system refuses only makes the work slower. Stacks are small, so that under a
+ * cap on memory the threads leave some for the work. */
 bool hst_parallel_for(hst_range items, uint64_t chunk, unsigned threads, hst_work_fn work,
                       void *context, const hst_progress *progress, hst_error *error) {
-    job shared = {items, chunk > 0 ? chunk : 1, work, context, progress, error, 0, false};
-    if (threads <= 1 || items.count <= shared.chunk) {
-        take_chunks(&shared, 0);
-    } else {
-#pragma omp parallel num_threads(threads)
-        take_chunks(&shared, (unsigned)omp_get_thread_num());
+    job shared = {items, chunk > 0 ? chunk : 1, work, context, progress, error, 0, 0, false};
+    pthread_t *const helpers = threads > 1 ? calloc(threads, sizeof *helpers) : NULL;
+    pthread_attr_t settings;
+    pthread_attr_init(&settings);
+    pthread_attr_setstacksize(&settings, 1 << 20);
+    size_t started = 0;
+    while (helpers != NULL && started + 1 < threads && (started + 1) * shared.chunk < items.count &&
+           pthread_create(&helpers[started], &settings, help, &shared) == 0) {
+        started++;
     }
+    pthread_attr_destroy(&settings);
+    take_chunks(&shared, 0);
+    while (started > 0) {
+        pthread_join(helpers[--started], NULL);
+    }
+    free(helpers);
     return !shared.failed;
 }

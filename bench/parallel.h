@@ -29,7 +29,7 @@ typedef bool (*hst_work_fn)(void *context, unsigned worker, hst_range items, hst
 unsigned hst_available_threads(void);
 
 /* Deals out the items, `chunk` at a time and in no set order, until all are done or a call fails.
- * A forked child must pass threads = 1: OpenMP's threads do not survive a fork. */
+ */
 bool hst_parallel_for(hst_range items, uint64_t chunk, unsigned threads, hst_work_fn work,
                       void *context, const hst_progress *progress, hst_error *error);
 

@@ -1,5 +1,5 @@
-# The layout of every figure. haystat puts a figure's settings above it: stem, heading, x_label,
-# y_label, log_x, log_y, series, and for each series its mark, look and name. Block i - 1 of stem.dat
+# The layout of every figure. haystat puts a figure's settings above it: stem, heading,
+# drawn_heading (for PNG and PDF), x_label, y_label, log_x, log_y, series, and for each series its mark, look and name. Block i - 1 of stem.dat
 # holds series i, as x, y, low, high.
 POINTS = 0; JOINED_POINTS = 1; LINE = 2; DASHES = 3; BARS = 4
 
@@ -57,6 +57,7 @@ set terminal svg size 860, 480 font 'DejaVu Sans,12' background 'white' noenhanc
 set output stem . '.svg'
 size = 0.7
 evaluate command
+set title drawn_heading noenhanced
 set terminal pngcairo size 1200, 670 font 'DejaVu Sans,13' linewidth 1.3 noenhanced
 set output stem . '.png'
 size = 1.4

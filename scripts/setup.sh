@@ -43,7 +43,9 @@ build() {
     quietly meson setup "${again[@]}" "$folder" "$@" && quietly ninja -C "$folder"
 }
 
-# Hyperscan is an optional peer, and Debian has it for x86-64 only.
-if [[ $(uname -m) == x86_64 ]] && ! pkg-config --exists libhs 2>/dev/null; then
-    build_packages+=(libhyperscan-dev)
+# Hyperscan is an optional peer, and Debian has it for x86-64 only. There the tests insist on it.
+hyperscan=auto
+if [[ $(uname -m) == x86_64 ]] && command -v apt-get >/dev/null; then
+    hyperscan=enabled
+    pkg-config --exists libhs 2>/dev/null || build_packages+=(libhyperscan-dev)
 fi

@@ -8,16 +8,26 @@ support = static_library('support', 'support/brute_force.c', 'support/program.c'
            '-DTEST_BUILD_ROOT="@0@"'.format(meson.project_build_root())],
   dependencies: [lab_dep, check])
 suites = {
+  'base': files(
+    'base/test_numbers.c'),
   'bench': files(
     'bench/test_harness.c', 'bench/test_hyperscan.c'),
   'cli': files(
-    'cli/test_commands.c', 'cli/test_plugins.c', 'cli/test_studies.c'),
+    'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c', 'cli/test_plugins.c',
+    'cli/test_seeds.c', 'cli/test_studies.c', 'cli/test_verdicts.c'),
   'generators': files(
     'generators/test_streams.c'),
   'matchers': files(
-    'matchers/test_answers.c', 'matchers/test_auto.c', 'matchers/test_counts.c'),
+    'matchers/test_answers.c', 'matchers/test_auto.c', 'matchers/test_counts.c',
+    'matchers/test_threads.c'),
   'models': files(
     'models/test_cost.c', 'models/test_first_match.c'),
+  'os': files(
+    'os/test_files.c'),
+  'report': files(
+    'report/test_folders.c'),
+  'results': files(
+    'results/test_tables.c'),
   'stats': files(
     'stats/test_statistics.c'),
   'strings': files(

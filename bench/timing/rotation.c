@@ -3,6 +3,7 @@
 #include "bench/plugins/plugin.h"
 #include "bench/searching.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A branch predictor learns tens of thousands of outcomes, and a matcher that skips has few for
@@ -14,10 +15,25 @@ static bool pattern_follows_text(const hst_workload *workload) {
     return workload->sampler != HST_SAMPLE_RANDOM && hst_text_varies(workload);
 }
 
-size_t hst_rotation_searches(const hst_workload *workload, size_t patterns) {
+/* In mode first a search may cover little of its text. Searches then start this far apart in one
+ * longer text; 0 where that does not apply. */
+static size_t step_between_starts(const hst_workload *workload, hst_mode mode) {
+    if (mode == HST_MODE_ALL || !hst_text_varies(workload) ||
+        workload->sampler != HST_SAMPLE_RANDOM) {
+        return 0;
+    }
+    const hst_text_model *const model = workload->random->model;
+    const double wait = workload->pattern.size > 0
+                            ? (double)(1 / hst_string_probability(model, workload->pattern))
+                            : pow(model->effective_r, (double)workload->m);
+    return 2 * wait < fmin((double)workload->n, UNLEARNABLE) ? (size_t)ceil(wait) + workload->m : 0;
+}
+
+size_t hst_rotation_searches(const hst_workload *workload, hst_mode mode, size_t patterns) {
     patterns = hst_pattern_varies(workload) ? patterns : 1;
-    size_t texts =
-        hst_text_varies(workload) ? (size_t)((UNLEARNABLE + workload->n - 1) / workload->n) : 1;
+    const size_t step = step_between_starts(workload, mode);
+    const uint64_t covered = step > 0 ? step : workload->n;
+    size_t texts = hst_text_varies(workload) ? (size_t)((UNLEARNABLE + covered - 1) / covered) : 1;
     const size_t most = pattern_follows_text(workload) ? MOST_OWN_PATTERNS : MOST_TEXTS;
     texts = texts < most ? texts : most;
     return (texts + patterns - 1) / patterns * patterns;
@@ -56,6 +72,30 @@ static answer answer_of(const hst_runner *runner) {
     return result;
 }
 
+static bool make_staggered_trials(hst_rotation *self, size_t step, hst_arena *arena,
+                                  hst_error *error) {
+    const hst_workload *const workload = self->workload;
+    const size_t length = (size_t)workload->n + self->searches * step;
+    uint8_t *const symbols = hst_arena_alloc(arena, length, 1);
+    hst_bytes *const texts = hst_arena_alloc(arena, self->searches, sizeof *texts);
+    hst_workload without_text = *workload;
+    without_text.n = 0;
+    if (symbols == NULL || texts == NULL ||
+        !hst_trials_new(self->trials, self->patterns, &without_text, arena, error)) {
+        return HST_FAIL_MEMORY(error);
+    }
+    hst_random_text source = hst_workload_text(workload, 0);
+    hst_workload_next(workload, &source, length, symbols);
+    bool ok = true;
+    for (size_t i = 0; ok && i < self->searches; i++) {
+        texts[i] = (hst_bytes){symbols + i * step, (size_t)workload->n};
+        self->trials[i].text = (hst_records){&texts[i], 1};
+        ok = i >= self->patterns || hst_workload_patterns(workload, i, self->trials[i].text,
+                                                          self->trials[i].symbols, error);
+    }
+    return ok;
+}
+
 static bool make_trials(hst_rotation *self, hst_arena *arena, hst_error *error) {
     const hst_workload *const workload = self->workload;
     const bool shared =
@@ -77,7 +117,8 @@ static bool make_trials(hst_rotation *self, hst_arena *arena, hst_error *error) 
 
 bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
                       size_t patterns, hst_arena *arena, hst_error *error) {
-    const size_t searches = hst_rotation_searches(workload, patterns);
+    const size_t searches = hst_rotation_searches(workload, mode, patterns);
+    const size_t step = step_between_starts(workload, mode);
     *rotation = (hst_rotation){.workload = workload,
                                .mode = mode,
                                .trials = hst_arena_alloc(arena, searches, sizeof(hst_trial)),
@@ -89,7 +130,8 @@ bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_
     hst_arena scratch = {0};
     hst_runner runner;
     const bool ok = ((reference != NULL && rotation->trials != NULL) || HST_FAIL_MEMORY(error)) &&
-                    make_trials(rotation, arena, error) &&
+                    (step > 0 ? make_staggered_trials(rotation, step, arena, error)
+                              : make_trials(rotation, arena, error)) &&
                     hst_runner_new(&runner, rotation, reference, &scratch, error);
     if (ok) {
         const answer right = answer_of(&runner);

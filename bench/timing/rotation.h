@@ -16,7 +16,7 @@ typedef struct hst_rotation {
 } hst_rotation;
 
 /* How many searches make a pass. */
-size_t hst_rotation_searches(const hst_workload *workload, size_t patterns);
+size_t hst_rotation_searches(const hst_workload *workload, hst_mode mode, size_t patterns);
 
 bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
                       size_t patterns, hst_arena *arena, hst_error *error);

@@ -115,6 +115,24 @@ static void add_stage(hst_blocks *blocks, stage *next,
     blocks->last = next;
 }
 
+static void note_other_packing(const hst_reader *reader, const char *file, hst_bytes start) {
+    static const char *const packers[][2] = {{"\xFD"
+                                              "7zX",
+                                              "xz"},
+                                             {"\x28\xB5\x2F\xFD", "zstd"},
+                                             {"BZh9", "bzip2"},
+                                             {"PK\3\4", "zip"},
+                                             {"\x1F\x8B\x08", "gzip twice"}};
+    for (size_t i = 0; start.size >= MARK_BYTES && i < HST_LENGTH(packers); i++) {
+        if (memcmp(start.data, packers[i][0], strlen(packers[i][0])) == 0) {
+            hst_buffer_printf(
+                reader->notes,
+                "note: %s is compressed with %s, and is read as it is; unpack it first\n", file,
+                packers[i][1]);
+        }
+    }
+}
+
 static bool add_stages(hst_blocks *blocks, const hst_reader *reader, hst_error *error) {
     const char *const extension = strrchr(blocks->file, '.');
     const bool raw = reader->format == HST_TEXT_RAW;
@@ -135,6 +153,9 @@ static bool add_stages(hst_blocks *blocks, const hst_reader *reader, hst_error *
         if (!hst_blocks_peek(blocks, MARK_BYTES, &start, error)) {
             return false;
         }
+    }
+    if (!raw) {
+        note_other_packing(reader, blocks->file, start);
     }
     size_t mark = 0;
     const char *const encoding = raw ? NULL : hst_marked_encoding(start, &mark);

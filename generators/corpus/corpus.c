@@ -33,8 +33,9 @@ static bool start_record(void *context, const hst_record_start *record, hst_erro
 
 static bool too_large(const loader *self, hst_error *error) {
     return HST_FAIL(error, HST_LIMIT,
-                    "%s holds more than the limit of %" PRIu64 " bytes for a text in memory; only "
-                    "`search` takes any size",
+                    "%s holds more than the limit of %" PRIu64
+                    " bytes for a file in memory; only the texts of "
+                    "`search` may have any size",
                     self->path, self->limit);
 }
 

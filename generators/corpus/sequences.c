@@ -95,7 +95,7 @@ bool hst_detect_format(const hst_reader *reader, hst_blocks *blocks, const char 
     }
     /* Most texts tell at their first byte, and a pipe is then not kept waiting. */
     const bool may_be =
-        start.size > 0 && (strchr(">@\xEF", start.data[0]) != NULL || is_space(start.data[0]));
+        start.size > 0 && (strchr(">@;\xEF", start.data[0]) != NULL || is_space(start.data[0]));
     if (may_be && !hst_blocks_peek(blocks, SAMPLE, &start, error)) {
         return false;
     }
@@ -105,8 +105,12 @@ bool hst_detect_format(const hst_reader *reader, hst_blocks *blocks, const char 
             "note: %s looks like UTF-16 without a byte-order mark, and is read as raw bytes\n",
             file);
     }
+    const bool marked = after_mark(start).size < start.size;
     start =
         after_space(after_mark((hst_bytes){start.data, start.size < SAMPLE ? start.size : SAMPLE}));
+    while (start.size > 0 && start.data[0] == ';') {
+        start = after_space(skip(start, line_length(start)));
+    }
     const bool headed = start.size > 0 && (start.data[0] == '>' || start.data[0] == '@');
     *format = HST_TEXT_RAW;
     if (headed && looks_like_sequences(start)) {
@@ -119,6 +123,10 @@ bool hst_detect_format(const hst_reader *reader, hst_blocks *blocks, const char 
             "note: %s starts with %c but does not go on as sequences do, so it is read as "
             "raw bytes; --text-format says otherwise\n",
             file, start.data[0]);
+    } else if (marked) {
+        hst_buffer_printf(
+            reader->notes,
+            "note: %s starts with a byte-order mark, which counts as 3 bytes of a text\n", file);
     }
     return true;
 }

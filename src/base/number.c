@@ -209,7 +209,7 @@ bool hst_parse_list(const char *text, hst_list *list, hst_error *error) {
     size_t capacity = 0;
     bool ok = copy != NULL || HST_FAIL_MEMORY(error);
     for (char *rest = copy; ok && rest != NULL;) {
-        ok = append_item(list, &capacity, hst_trim(strsep(&rest, ",")), error);
+        ok = append_item(list, &capacity, hst_unquote(hst_trim(strsep(&rest, ","))), error);
     }
     free(copy);
     if (!ok) {

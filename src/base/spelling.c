@@ -61,8 +61,10 @@ bool hst_choose(const char *what, const char *word, const char *const *names, si
         }
     }
     hst_buffer hint = {0};
-    if (count > FEW_NAMES || (count > 0 && distance(word, names[nearest]) <= strlen(word) / 2)) {
+    if (count > 0 && distance(word, names[nearest]) <= (strlen(word) + 2) / 3) {
         hst_buffer_printf(&hint, "; did you mean '%s'?", names[nearest]);
+    } else if (count > FEW_NAMES) {
+        hst_buffer_add_string(&hint, "; --help lists them");
     }
     for (size_t i = 0; count <= FEW_NAMES && i < count; i++) {
         hst_buffer_printf(&hint, "%s%s%s", i == 0 ? " (known: " : ", ", names[i],

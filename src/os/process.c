@@ -19,9 +19,7 @@ static int spawn(const hst_process *process, int output, int errors, pid_t *chil
     const char *const input = process->input != NULL ? process->input : "/dev/null";
     if (posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, input, O_RDONLY, 0) != 0 ||
         posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO) != 0 ||
-        posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO) != 0 ||
-        (process->folder != NULL &&
-         posix_spawn_file_actions_addchdir_np(&actions, process->folder) != 0)) {
+        posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO) != 0) {
         failure = ENOMEM;
     } else {
         /* POSIX promises not to write to the strings; its prototype only predates const. */

@@ -1,25 +1,56 @@
 #include "report/figure.h"
 
+#include "base/utf8.h"
 #include "os/data.h"
 #include "os/file.h"
 #include "os/process.h"
 #include "results/escape.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* In single quotes gnuplot expands nothing, and a quote is doubled. It misreads a doubled quote at
- * the very start, so a space goes first. */
+/* A gnuplot string. What it could expand or run is in octal, and so is a digit after that, which it
+ * would take for part of the number. */
+static void add_quoted(hst_buffer *out, const char *text) {
+    bool octal = false;
+    hst_buffer_add_char(out, '"');
+    for (const unsigned char *at = (const unsigned char *)text; *at != '\0'; at++) {
+        octal = *at < ' ' || strchr("\"'`\\@$", *at) != NULL || (octal && isdigit(*at));
+        hst_buffer_printf(out, octal ? "\\%03o" : "%c", *at);
+    }
+    hst_buffer_add_char(out, '"');
+}
+
 static void set_text(hst_buffer *out, const char *variable, const char *text) {
     hst_buffer plain = {0};
     hst_escape_plain(&plain, hst_bytes_of(text));
-    hst_buffer_printf(out, "%s = '%s", variable, *text == '\'' ? " " : "");
-    for (const char *at = hst_buffer_string(&plain); *at != '\0'; at++) {
-        hst_buffer_add(out, *at == '\'' ? "''" : at, *at == '\'' ? 2 : 1);
-    }
-    hst_buffer_add_string(out, "'\n");
+    hst_buffer_printf(out, "%s = ", variable);
+    add_quoted(out, hst_buffer_string(&plain));
+    hst_buffer_add_char(out, '\n');
     hst_buffer_free(&plain);
+}
+
+/* In PNG and PDF, gnuplot draws a character that no font has as a box larger than the plot. So
+ * there, scripts that DejaVu Sans lacks are given by number. */
+static const char *within_the_font(hst_page *page, const char *text) {
+    hst_buffer drawn = {0};
+    for (hst_bytes rest = hst_bytes_of(text); rest.size > 0;) {
+        const size_t length = hst_utf8_length(rest.data, rest.size);
+        const size_t size = length > 0 ? length : 1;
+        unsigned point = rest.data[0] & 0xFFU >> size;
+        for (size_t i = 1; i < size; i++) {
+            point = point << 6 | (rest.data[i] & 0x3FU);
+        }
+        if (point >= 0x2C00 || (point >= 0x700 && point < 0x1E00)) {
+            hst_buffer_printf(&drawn, "<U+%04X>", point);
+        } else {
+            hst_buffer_add(&drawn, rest.data, size);
+        }
+        rest = (hst_bytes){rest.data + size, rest.size - size};
+    }
+    return hst_page_take(page, &drawn);
 }
 
 void hst_figure_point(hst_figure *figure, double x, double y, double low, double high) {
@@ -78,6 +109,7 @@ static bool write_script(const hst_figure *figure, hst_page *page, const char *f
     hst_buffer_printf(&script, "# Draw it again with: gnuplot %s.gp\n", name);
     set_text(&script, "stem", name);
     set_text(&script, "heading", figure->title);
+    set_text(&script, "drawn_heading", within_the_font(page, figure->title));
     set_text(&script, "x_label", figure->x_label);
     set_text(&script, "y_label", figure->y_label);
     hst_buffer_printf(&script,
@@ -96,10 +128,13 @@ static bool write_script(const hst_figure *figure, hst_page *page, const char *f
 
 static bool draw(hst_page *page, const char *folder, const char *name) {
     hst_buffer complaints = {0};
+    hst_buffer enter = {0};
+    hst_buffer_add_string(&enter, "cd ");
+    add_quoted(&enter, hst_page_text(page, "%s%s", *folder == '/' ? "" : "./", folder));
     const hst_process gnuplot = {.argv = (const char *const[]){"gnuplot", "--default-settings",
+                                                               "-e", hst_page_take(page, &enter),
                                                                hst_page_text(page, "%s.gp", name),
                                                                NULL},
-                                 .folder = folder,
                                  .errors = &complaints};
     int status = 0;
     hst_error cause;
@@ -110,17 +145,32 @@ static bool draw(hst_page *page, const char *folder, const char *name) {
                           "run `haystat report`.\n",
                           cause.message);
     } else if (status != 0) {
-        hst_error_set(&page->failure, HST_SYSTEM, "gnuplot failed on %s/%s.gp: %s", folder, name,
-                      hst_buffer_string(&complaints));
+        hst_buffer_printf(page->notes,
+                          "warning: gnuplot failed on %s/%s.gp, so that plot is missing: %s\n",
+                          folder, name, hst_buffer_string(&complaints));
     }
     hst_buffer_free(&complaints);
     return !page->without_gnuplot && status == 0;
+}
+
+/* gnuplot leaves a > as it is, which after ]] is not XML. */
+static void mend_svg(hst_page *page, const char *path, hst_buffer *svg) {
+    size_t size = 0;
+    uint8_t *const mended = hst_replace(hst_buffer_bytes(svg), hst_bytes_of("]]>"),
+                                        hst_bytes_of("]]&gt;"), &size, &page->failure);
+    if (mended != NULL && size != svg->size) {
+        hst_buffer_truncate(svg, 0);
+        hst_buffer_add(svg, mended, size);
+        hst_file_write(path, svg, &page->failure);
+    }
+    free(mended);
 }
 
 /* As an image, so that nothing in it can run or clash with the page. */
 static void embed(hst_page *page, const char *path, const char *title) {
     hst_buffer svg = {0};
     hst_file_read(path, 1 << 28, &svg, &page->failure);
+    mend_svg(page, path, &svg);
     hst_buffer_add_string(&page->body, "<figure><img alt=\"");
     hst_escape_html(&page->body, hst_bytes_of(title));
     hst_buffer_add_string(&page->body, "\" src=\"data:image/svg+xml,");

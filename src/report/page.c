@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROWS_SHOWN = 2000, FEW_ROWS = 24 };
+enum { MOST_ROWS_SHOWN = 2000, FEW_ROWS = 24, LONGEST_SHOWN = 60 };
 
 static const char *const cell_columns[] = {"matcher", "text",     "r",    "m",      "n",
                                            "pattern", "set_size", "mode", "counter"};
@@ -167,7 +167,13 @@ const char *hst_cell_name(hst_page *page, hst_rows rows, const char *except) {
         if (value.size > 0 && !is_listed(except, cell_columns[k])) {
             hst_buffer_printf(&name, "%s%s%s", name.size > 0 ? ", " : "",
                               k < 2 ? "" : cell_columns[k], k < 2 ? "" : " = ");
-            hst_escape_plain(&name, (hst_bytes){value.data, value.size < 60 ? value.size : 60});
+            size_t shown = value.size < LONGEST_SHOWN ? value.size : LONGEST_SHOWN;
+            while (shown < value.size && shown + 3 > LONGEST_SHOWN &&
+                   (value.data[shown] & 0xC0) == 0x80) {
+                shown--;
+            }
+            hst_escape_plain(&name, (hst_bytes){value.data, shown});
+            hst_buffer_add_string(&name, shown < value.size ? "..." : "");
         }
     }
     return hst_page_take(page, &name);

@@ -36,8 +36,8 @@ static void add_model_fit(hst_page *page, const hst_section *section) {
         hst_page_finding(
             page, section->name,
             hst_page_text(page,
-                          "On this real text the uniform model is off by %.2g %% on average, the "
-                          "fitted one by %.2g %% and the Markov chain by %.2g %%.",
+                          "On this real text the uniform model is off by %.1f %% on average, the "
+                          "fitted one by %.1f %% and the Markov chain by %.1f %%.",
                           off[0] / counted[0], off[1] / counted[1], off[2] / counted[2]));
     }
     hst_page_table(page, section->name, "models",
@@ -138,6 +138,10 @@ bool hst_report_build(const char *folder, hst_buffer *notes, hst_error *error) {
     hst_page page = {.results = results, .arena = &results->arena, .notes = notes};
     clear_folder(&page, "plots");
     clear_folder(&page, "tables");
+    if (results->warnings.size > 0) {
+        hst_buffer_add_string(notes, results->warnings.data);
+        hst_page_finding(&page, "The tables were edited", results->warnings.data);
+    }
     hst_add_rules(&page);
     for (size_t i = 0; i < results->section_count; i++) {
         add_section(&page, &results->sections[i]);

@@ -1,4 +1,6 @@
 /* The textbook rules, each put as a number that a cell can give and a bound on it. */
+#include "matchers/matcher.h"
+#include "matchers/rolling.h"
 #include "report/page.h"
 
 #include <math.h>
@@ -39,8 +41,9 @@ static double best_time(hst_rows cell, bool skipping) {
     return best;
 }
 
+/* Only a matcher that skips is a fair rival. */
 static double naive_short(hst_rows cell) {
-    return when(is_ordinary(cell) && hst_value(cell, 0, "m") < 10,
+    return when(is_ordinary(cell) && !isnan(best_time(cell, true)) && hst_value(cell, 0, "m") < 10,
                 of(cell, "naive", "search_ns") /
                     fmin(best_time(cell, false), best_time(cell, true)));
 }
@@ -63,10 +66,22 @@ static double hash_average(hst_rows cell) {
     return when(is_ordinary(cell), of(cell, "rabin-karp", "comparisons") / hst_value(cell, 0, "n"));
 }
 
+/* With a modulus of 1000 or less, or a base of 1 or one that divides the modulus. */
+static bool is_weak_hash(const char *name) {
+    hst_matcher *const matcher =
+        strncmp(name, "rabin-karp:", 11) == 0 ? hst_matcher_open(name, NULL) : NULL;
+    const uint64_t *const given = matcher != NULL ? matcher->parameters : NULL;
+    const bool weak =
+        given != NULL && given[RABIN_KARP_MOD2] == 0 &&
+        (given[RABIN_KARP_MOD] <= 1000 || given[RABIN_KARP_MOD] % given[RABIN_KARP_BASE] == 0);
+    hst_matcher_close(matcher);
+    return weak;
+}
+
 static double hash_degrades(hst_rows cell) {
     double most = NAN;
     for (size_t i = 0; i < cell.count; i++) {
-        most = fmax(most, when(strncmp(hst_word(cell, i, "matcher"), "rabin-karp:", 11) == 0,
+        most = fmax(most, when(is_weak_hash(hst_word(cell, i, "matcher")),
                                hst_value(cell, i, "spurious") / hst_value(cell, i, "windows")));
     }
     return when(hst_value(cell, 0, "m") >= 8,

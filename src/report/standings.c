@@ -116,7 +116,11 @@ static void add_by_cell(hst_page *page, const hst_section *section, hst_groups c
                                              0) /
                                         saved));
             } else if (naive < cell.count && i != naive) {
-                hst_table_put_text(even, matcher, "never");
+                hst_table_put_text(even, matcher,
+                                   hst_value(cell, i, "search_ns_low") >
+                                           hst_value(cell, naive, "search_ns_high")
+                                       ? "never"
+                                       : "tie");
             }
         }
         hst_table_mark(speeds, g, hst_word(cell, fastest(cell), "matcher"));

@@ -1,5 +1,7 @@
 #include "results/csv.h"
 
+#include "base/utf8.h"
+
 #include "base/spelling.h"
 #include "os/file.h"
 #include "results/escape.h"
@@ -25,6 +27,7 @@ typedef struct sheet {
     size_t row_count;
     size_t capacity;
     size_t header; /* the row of the column names */
+    unsigned char separator;
 } sheet;
 
 static void take_field(void *data, size_t size, void *context) {
@@ -79,9 +82,15 @@ static bool split(hst_bytes text, sheet *self, hst_error *error) {
     if (memchr(text.data, '\0', text.size) != NULL) {
         return HST_FAIL(error, HST_INVALID, "this is not CSV: it holds NUL bytes");
     }
+    const size_t valid = hst_utf8_valid_prefix(text.data, text.size);
+    if (valid < text.size) {
+        return HST_FAIL(error, HST_INVALID, "byte %zu is not valid UTF-8; save the file as UTF-8",
+                        valid);
+    }
+    self->separator = find_separator(text);
     struct csv_parser parser;
     csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL);
-    csv_set_delim(&parser, find_separator(text));
+    csv_set_delim(&parser, self->separator);
     csv_set_space_func(&parser, is_blank);
     csv_set_blk_size(&parser, 1 << 16);
     const bool ok =
@@ -138,7 +147,7 @@ static bool is_text_column(const char *name) {
 typedef struct decimal_marks {
     const char *point;
     const char *comma;
-    bool comma_is_decimal; /* some number with a comma cannot be read as thousands */
+    bool is_decimal; /* some number's mark cannot be read as a thousands separator */
 } decimal_marks;
 
 static bool read_number(const char *field, hst_cell *cell, decimal_marks *marks) {
@@ -149,7 +158,7 @@ static bool read_number(const char *field, hst_cell *cell, decimal_marks *marks)
     }
     char *const number = hst_trim(memcpy(digits, field, size + 1));
     const char *const magnitude = number + (*number == '-');
-    const bool has_point = strchr(number, '.') != NULL;
+
     char *const comma = strchr(number, ',');
     if (comma != NULL) {
         *comma = '.';
@@ -161,10 +170,10 @@ static bool read_number(const char *field, hst_cell *cell, decimal_marks *marks)
          strcmp(magnitude, "inf") != 0)) {
         return false;
     }
-    marks->point = has_point ? field : marks->point;
-    if (comma != NULL) {
-        marks->comma = field;
-        marks->comma_is_decimal |= strlen(comma) != 4 || *magnitude == '0' || comma - magnitude > 3;
+    const char *const mark = strchr(number, '.');
+    if (mark != NULL) {
+        *(comma != NULL ? &marks->comma : &marks->point) = field;
+        marks->is_decimal |= strlen(mark) != 4 || *magnitude == '0' || mark - magnitude > 3;
     }
     cell->real = real;
     cell->kind = field[strspn(field, "0123456789")] == '\0' ? HST_CELL_COUNT : HST_CELL_REAL;
@@ -186,7 +195,11 @@ static bool add_row(const sheet *self, struct sheet_row row, hst_table *table, d
         const char *const column = hst_table_column_name(table, i);
         if (*column != '\0' && !is_text_column(column) && read_number(field, &cell, marks) &&
             cell.kind == HST_CELL_REAL) {
-            hst_table_put_real(table, column, cell.real);
+            if (cell.real >= 1e15 && cell.real < 0x1p64) {
+                hst_table_put_count(table, column, (uint64_t)cell.real);
+            } else {
+                hst_table_put_real(table, column, cell.real);
+            }
         } else {
             hst_table_put(table, i, cell);
         }
@@ -208,12 +221,16 @@ static bool add_rows(const sheet *self, hst_table *table, hst_error *error) {
             return false;
         }
     }
-    if (marks.comma != NULL && (marks.point != NULL || !marks.comma_is_decimal)) {
+    /* Where commas part the cells, a point is decimal. */
+    const bool mixed = marks.comma != NULL && marks.point != NULL;
+    const char *const example = marks.comma != NULL      ? marks.comma
+                                : self->separator != ',' ? marks.point
+                                                         : NULL;
+    if (mixed || (example != NULL && !marks.is_decimal)) {
         return HST_FAIL(error, HST_INVALID,
                         "cannot tell decimal marks from thousands separators in '%s'%s%s%s; save "
                         "the numbers without thousands separators",
-                        marks.comma, marks.point != NULL ? " and '" : "",
-                        marks.point != NULL ? marks.point : "", marks.point != NULL ? "'" : "");
+                        example, mixed ? " and '" : "", mixed ? marks.point : "", mixed ? "'" : "");
     }
     return hst_table_ok(table, error);
 }

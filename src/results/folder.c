@@ -25,12 +25,14 @@ bool hst_check_section_name(const char *name, hst_error *error) {
 }
 
 static bool check_manifest(json_t *manifest, hst_error *error) {
-    const json_int_t version = json_integer_value(json_object_get(manifest, "format_version"));
+    const json_t *const given = json_object_get(manifest, "format_version");
+    const double version =
+        json_is_string(given) ? strtod(json_string_value(given), NULL) : json_number_value(given);
     if (version > HST_FORMAT_VERSION) {
         return HST_FAIL(error, HST_UNSUPPORTED,
-                        "format version %lld is newer than version %d, which haystat %s reads; "
+                        "format version %g is newer than version %d, which haystat %s reads; "
                         "use a later haystat",
-                        (long long)version, HST_FORMAT_VERSION, hst_version());
+                        version, HST_FORMAT_VERSION, hst_version());
     }
     json_t *const sections = json_object_get(json_object_get(manifest, "study"), "sections");
     if (version < 1 || !json_is_array(sections)) {
@@ -68,24 +70,29 @@ json_t *hst_manifest_read(const char *path, hst_arena *arena, hst_error *error) 
     return manifest;
 }
 
-/* Every other column holds numbers. */
-static bool holds_words(const char *column) {
-    static const char *const words[] = {
-        "matcher", "text",   "text_kind", "pattern", "sampler",  "mode",         "status", "note",
-        "counter", "method", "phase",     "overlap", "alphabet", "exact_method", "engine"};
-    for (size_t i = 0; i < HST_LENGTH(words); i++) {
-        if (strcmp(column, words[i]) == 0) {
-            return true;
-        }
+/* Of the columns that are read. Any other may be a user's own. */
+static bool holds_numbers(const char *column) {
+    static const char *const names[] = {
+        "r",      "m",        "n",     "trials",    "matches",     "set_size",
+        "mean",   "variance", "rate",  "ns",        "gb_per_s",    "x_low",
+        "x_high", "observed", "exact", "geometric", "probability", "effective_r"};
+    static const char *const parts[] = {"windows", "comparisons", "reads", "spurious",
+                                        "found",   "cost",        "_ns"};
+    bool numbers = false;
+    for (size_t i = 0; i < HST_LENGTH(names); i++) {
+        numbers = numbers || strcmp(column, names[i]) == 0;
     }
-    return *column == '\0' || strstr(column, "verdict") != NULL;
+    for (size_t i = 0; i < HST_LENGTH(parts); i++) {
+        numbers = numbers || strstr(column, parts[i]) != NULL;
+    }
+    return numbers && strstr(column, "verdict") == NULL;
 }
 
 static bool check_cells(const hst_table *table, hst_error *error) {
     for (size_t row = 0; row < hst_table_rows(table); row++) {
         for (size_t i = 0; i < hst_table_columns(table); i++) {
             const char *const column = hst_table_column_name(table, i);
-            if (!holds_words(column) && isnan(hst_table_real(table, row, column)) &&
+            if (holds_numbers(column) && isnan(hst_table_real(table, row, column)) &&
                 hst_table_bytes(table, row, column).size > 0) {
                 return HST_FAIL(error, HST_INVALID,
                                 "data row %zu has '%.80s' in the column %s, where a number belongs",
@@ -151,12 +158,31 @@ bool hst_results_detail(hst_results *results, const hst_section *section, const 
                       detail, table, error);
 }
 
+/* A table has a row for each cell, or in `count` and `bench` one for each of the cell's matchers.
+ */
+static void check_rows(hst_results *results, const hst_section *section, size_t cells) {
+    json_t *const matchers = json_object();
+    const size_t rows = hst_table_rows(section->table);
+    for (size_t row = 0; row < rows && strcmp(section->command, "cost") != 0; row++) {
+        json_object_set_new(matchers, hst_table_text(section->table, row, "matcher"), json_null());
+    }
+    if (section->table != NULL &&
+        rows != cells * (json_object_size(matchers) > 0 ? json_object_size(matchers) : 1)) {
+        hst_buffer_printf(&results->warnings,
+                          "warning: %s/%s.csv has %zu rows, which does not fit its %zu cells: rows "
+                          "were lost, repeated or added\n",
+                          results->path, section->name, rows, cells);
+    }
+    json_decref(matchers);
+}
+
 static bool read_section(hst_results *results, json_t *entry, hst_section *section,
                          hst_error *error) {
     hst_arena *const arena = &results->arena;
     section->command = json_string_value(json_object_get(entry, "command"));
     section->name = json_string_value(json_object_get(entry, "name"));
     section->cpu = json_string_value(json_object_get(entry, "cpu"));
+    section->options = json_object_get(entry, "options");
     section->cpu = section->cpu != NULL ? section->cpu : "";
     const char *const path =
         hst_arena_printf(arena, "%s/details/%s.summary.txt", results->path, section->name);
@@ -189,6 +215,8 @@ static bool read_results(hst_results *results, const char *path, hst_error *erro
     bool ok = (results->title != NULL && results->sections != NULL) || HST_FAIL_MEMORY(error);
     for (size_t i = 0; ok && i < results->section_count; i++) {
         ok = read_section(results, json_array_get(sections, i), &results->sections[i], error);
+        check_rows(results, &results->sections[i],
+                   (size_t)hst_record_count(json_array_get(sections, i), "cells"));
     }
     return ok;
 }
@@ -206,6 +234,7 @@ hst_results *hst_results_open(const char *path, hst_error *error) {
 
 void hst_results_close(void *results) {
     if (results != NULL) {
+        hst_buffer_free(&((hst_results *)results)->warnings);
         hst_arena_free(&((hst_results *)results)->arena);
         free(results);
     }

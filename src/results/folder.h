@@ -18,6 +18,7 @@ typedef struct hst_section {
     const char *name;       /* safe as part of a file name; otherwise users' text */
     const char *cpu;        /* "" unless merge has kept timings from several CPUs apart */
     const hst_table *table; /* NULL where the run has not finished the section */
+    const json_t *options;  /* as the manifest has them */
     const char *summary;    /* "" where there is none */
 } hst_section;
 
@@ -27,6 +28,7 @@ typedef struct hst_results {
     const char *title;
     hst_section *sections;
     size_t section_count;
+    hst_buffer warnings; /* of tables that have lost or gained rows, a line each */
     hst_arena arena;
 } hst_results;
 

@@ -10,11 +10,12 @@ hst_judgement hst_judge(const hst_observed *observed, const hst_predicted *predi
     const uint64_t count = observed->windows.count;
     const double trials = (double)count;
     const size_t last = observed->bin_count - 1;
-    /* X is at most W, and its tail is about exponential. */
+    /* X is at most W, and for each pattern its tail is about exponential. */
     const hst_sum_test mean = {
         (double)((long double)observed->windows.sum - (long double)trials * predicted->windows),
         trials * predicted->windows_sd * predicted->windows_sd,
-        fmin(observed->most_windows - 1, 3 * predicted->windows), trials * predicted->windows};
+        fmin(observed->most_windows - 1, 3 * fmax(predicted->windows, predicted->rarest_windows)),
+        trials * predicted->windows};
     hst_judgement result = {
         .z = hst_sum_z(mean),
         .p = {hst_sum_p(mean),

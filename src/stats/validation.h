@@ -16,6 +16,7 @@ typedef struct hst_observed {
 typedef struct hst_predicted {
     double found, windows, windows_sd;
     const double *bins;
+    double rarest_windows; /* the mean X of the rarest pattern, where patterns differ; or 0 */
 } hst_predicted;
 
 enum { HST_TESTS_A_ROW = 3 };

@@ -40,7 +40,8 @@ TEST_EACH(lanes_give_the_real_matchers_tallies, HST_ISA_COUNT) {
         hst_workload workload =
             workload_of(cells[i / 2][0], NULL, cells[i / 2][1], cells[i / 2][2]);
         workload.pattern = hst_bytes_of(i / 2 == 1 ? "ACAC" : "");
-        const hst_range range = {UINT32_MAX - 500, 1003};
+        const hst_range range = {(UINT64_C(233) << 32) - 500,
+                                 1003}; /* past trial 10^12, with a carry */
         ck_assert(hst_runs_in_lanes(&(hst_first_match_trials){&workload, false, NULL}));
         const hst_first_match_tally lanes =
             run((hst_first_match_trials){&workload, i % 2 == 1, NULL}, range, 1);
@@ -65,7 +66,7 @@ static hst_judgement judge(const hst_workload *honest, hst_first_match_trials tr
     tally.bins[16] = count - tally.found;
     return hst_judge(
         &(hst_observed){tally.windows, 15, tally.bins + 1, 16},
-        &(hst_predicted){law.moments.found, law.moments.windows, law.moments.windows_sd, bins},
+        &(hst_predicted){law.moments.found, law.moments.windows, law.moments.windows_sd, bins, 0},
         0.001 / HST_TESTS_A_ROW);
 }
 

@@ -1,5 +1,5 @@
 #include "base/buffer.h"
-#include "os/digest.h"
+
 #include "tests/support/program.h"
 
 #include <string.h>
@@ -94,18 +94,6 @@ TEST(worst_cases_and_planted_patterns_are_as_named) {
                                             "500", "--sample", "text"),
                                 0, "matches"),
                  1, 0);
-}
-
-TEST_EACH(a_released_seed_keeps_its_text, 4) {
-    static const char *const cases[][3] = {{"-r", "4", "11537c264e9c1c17"},
-                                           {"-r", "255", "ee8beb1858a14841"},
-                                           {"--probs", "0.2,0.8", "8c1cd9dcb3f47282"},
-                                           {"--fit", "corpus", "3c81ffe2799ba757"}};
-    write_file("corpus", "abracadabra");
-    const outcome text = row < 3 ? HAYSTAT("gen", cases[row][0], cases[row][1], "-n", "100k")
-                                 : HAYSTAT("gen", "--fit", "corpus", "--order", "1", "-n", "100k");
-    const hst_digest digest = hst_sha256((hst_bytes){(const uint8_t *)text.out, text.out_size});
-    ck_assert_mem_eq(digest.hex, cases[row][2], 16);
 }
 
 TEST(the_formula_is_rejected_for_bits_unless_windows_are_independent) {

@@ -44,6 +44,18 @@ TEST(the_example_counts_and_its_checksum_is_recorded) {
     assert_contains(read_file("out/manifest.json"), "\"kind\": \"plugin\"");
 }
 
+TEST(a_shared_object_is_timed) {
+    assert_status(run_program(NULL, (const char *const[]){"cc", "-shared", "-fPIC", "-I",
+                                                          source_path("bench/plugins/include"),
+                                                          source_path("examples/plugin.c"), "-o",
+                                                          "mine.so", NULL}),
+                  0);
+    const hst_table *const table =
+        HAYSTAT_CSV("bench", "--plugin", "mine.so", "--pattern", "ACGT", "--repetitions", "1");
+    ck_assert_str_eq(hst_table_text(table, 0, "matcher"), "mine");
+    ck_assert(hst_table_real(table, 0, "search_ns") > 0);
+}
+
 TEST(a_smart_file_gets_our_headers_and_a_padded_text) {
     write_file("algos/include/main.h", "#error the wrong header\n");
     write_file("algos/include/least.h", "#define LEAST 3\n");

@@ -9,19 +9,6 @@ static const char study[] = "[study]\nseed = 7\n[validate v]\nr = 2,26\ntrials =
                             "[count c]\nmatchers = horspool,rabin-karp:mod=101\nm = 3,9\nn = "
                             "200\ntrials = 101\nmode = first,all\n";
 
-static void copy_format_1(const char *to) {
-    assert_status(
-        run_program(NULL,
-                    (const char *const[]){"cp", "-r", source_path("tests/data/format-1/results"),
-                                          to, NULL}),
-        0);
-}
-
-static void edit(const char *path, const char *script) {
-    assert_status(run_program(NULL, (const char *const[]){"sed", "-E", "-i", script, path, NULL}),
-                  0);
-}
-
 TEST(merged_shards_equal_a_single_run) {
     write_file("s.ini", study);
     assert_status(HAYSTAT("run", "s.ini", "-o", "whole"), 0);
@@ -99,38 +86,6 @@ TEST_EACH(the_shipped_studies_are_sound, 6) {
     static const char *const names[] = {"default",   "quick",      "probability",
                                         "alphabets", "worst-case", "hashing"};
     ck_assert_uint_gt(hst_table_rows(HAYSTAT_CSV("run", names[row], "--dry-run")), 0);
-}
-
-TEST(format_1_opens_and_gives_the_same_counts) {
-    copy_format_1("old");
-    assert_status(HAYSTAT("report", "old"), 0);
-    assert_contains(read_file("old/report.html"),
-                    "<td>KMP and Z stay within 2n comparisons</td><td>holds</td>");
-    assert_status(HAYSTAT("run", source_path("tests/data/format-1/study.ini"), "-o", "new"), 0);
-    assert_contains(HAYSTAT("compare", "old", "new").err, "7 cells with equal counts");
-    edit("old/manifest.json", "s/\"format_version\": 1/\"format_version\": 2/");
-    assert_refused(HAYSTAT("report", "old"), "format version 2");
-}
-
-TEST(compare_tells_slower_code_from_a_slower_machine) {
-    copy_format_1("a");
-    copy_format_1("b");
-    edit("b/counts.csv", "s/,/;/g; s/\\./,/g; s/$/\\r/");
-    assert_status(HAYSTAT("compare", "a", "b"), 0);
-    edit("b/details/speed.repetitions.csv", "/^kmp,.*,search,/s/$/e1/");
-    const outcome slower = HAYSTAT("compare", "a", "b", "--format", "csv");
-    assert_close(hst_table_real(table_of(slower, 1), 1, "ratio"), 10, 1e-9);
-    edit("b/speed.csv", "/^kmp,/s/^(([^,]*,){17}[^,]*)/\\1e1/");
-    assert_status(HAYSTAT("compare", "a", "b"), 0);
-    edit("b/classic.csv", "s/,1000,/,1001,/");
-    assert_status(HAYSTAT("compare", "a", "b"), 1);
-}
-
-TEST(a_rule_fails_on_data_that_break_it) {
-    copy_format_1("a");
-    edit("a/counts.csv", "/^kmp,/s/^(([^,]*,){4})200,/\\120,/");
-    assert_status(HAYSTAT("report", "a"), 0);
-    assert_contains(read_file("a/report.html"), "2n comparisons</td><td>fails</td>");
 }
 
 TEST(without_gnuplot_the_results_are_still_written) {

@@ -41,3 +41,8 @@ const hst_table *table_of(outcome result, int status) {
 const hst_table *read_table(const char *path) {
     return table_of((outcome){0, read_file(path), 0, ""}, 0);
 }
+
+void edit(const char *path, const char *script) {
+    assert_status(run_program(NULL, (const char *const[]){"sed", "-E", "-i", script, path, NULL}),
+                  0);
+}

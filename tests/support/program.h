@@ -21,6 +21,16 @@ const char *haystat_path(void);
     run_program(input, (const char *const[]){haystat_path(), __VA_ARGS__, NULL})
 #define HAYSTAT(...) HAYSTAT_WITH_INPUT(NULL, __VA_ARGS__)
 
+/* A bash command line, with pipefail, in which `haystat` is the program. */
+#define SHELL(command)                                                                             \
+    run_program(NULL,                                                                              \
+                (const char *const[]){"bash", "-o", "pipefail", "-c",                              \
+                                      test_format("haystat() { \"$0\" \"$@\"; }; %s", command),    \
+                                      haystat_path(), NULL})
+
+/* Changes a file with an extended sed script. */
+void edit(const char *path, const char *script);
+
 /* Runs haystat with --format csv, requires exit status 0, and returns the table. */
 #define HAYSTAT_CSV(...) table_of(HAYSTAT(__VA_ARGS__, "--format", "csv"), 0)
 

@@ -7,12 +7,12 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_REPETITIONS = 1000 };
+enum { MOST_REPETITIONS = 1000, LEARNABLE = 1 << 18 };
 
 static const cli_option patterns = {.name = "patterns",
                                     .kind = CLI_COUNT,
                                     .value_name = "N",
-                                    .help = "patterns that a cell rotates through",
+                                    .help = "patterns that a cell rotates through, at the least",
                                     .least = 1,
                                     .most = 100000};
 static const cli_option repetitions = {.name = "repetitions",
@@ -42,9 +42,9 @@ static bool make_plan(const cli_planning *planning, void **plan, size_t *cells, 
 static double describe(const void *plan, size_t cell, hst_buffer *name) {
     const cli_contest *const self = plan;
     const hst_workload *const workload = cli_contest_workload(self, cell);
-    const double pass =
-        1.2e-9 * (double)workload->n *
-        (double)hst_rotation_searches(workload, (size_t)cli_count(self->args, &patterns));
+    const double pass = 1.2e-9 * (double)workload->n *
+                        (double)hst_rotation_searches(workload, HST_MODE_ALL,
+                                                      (size_t)cli_count(self->args, &patterns));
     cli_name_workload(workload, name);
     hst_buffer_printf(name, " %s", cli_opt_mode.choices[cli_contest_mode(self, cell)]);
     return (double)(self->lineup.count * (cli_count(self->args, &repetitions) + 2)) *
@@ -71,6 +71,7 @@ static bool record_race(const hst_race *race, const hst_race_result *result, jso
         set_times(record, "control", result->control_ns, race->repetitions) &&
         hst_record_set_real(record, "right_matches", (double)race->rotation->matches / searches) &&
         hst_record_set_real(record, "symbols", race->rotation->symbols / searches) &&
+        hst_record_set_real(record, "pass_symbols", race->rotation->symbols) &&
         hst_record_set_count(record, "patterns", race->rotation->patterns);
     for (size_t i = 0; ok && i < race->count; i++) {
         json_t *const row = json_array_get(rows, i);
@@ -187,13 +188,22 @@ static bool summarise(const cli_args *args, json_t *records, cli_findings *findi
             "{s:O?, s:o}", "context",
             json_object_get(json_object_get(json_array_get(records, 0), "benchmark"), "context"),
             "benchmarks", runs)};
+    size_t learnable = 0;
     for (size_t i = 0; findings->details[1].json != NULL && i < json_array_size(records); i++) {
         json_t *const record = json_array_get(records, i);
+        learnable += hst_record_real(record, "pass_symbols") < LEARNABLE;
         json_array_extend(runs,
                           json_object_get(json_object_get(record, "benchmark"), "benchmarks"));
         for (size_t k = 0; k < json_array_size(json_object_get(record, "rows")); k++) {
             add_row(record, json_array_get(json_object_get(record, "rows"), k), findings);
         }
+    }
+    if (learnable > 0) {
+        hst_buffer_printf(
+            &findings->summary,
+            "In %zu of the cells all the searches together cover under 256 Ki symbols. The branch "
+            "predictor can learn so few, which flatters the times.\n",
+            learnable);
     }
     if (cli_count(args, &repetitions) < 6) {
         hst_buffer_add_string(&findings->summary, "With fewer than 6 repetitions the interval is "

@@ -98,9 +98,8 @@ static bool average(const hst_cost_model *model, const hst_patterns *patterns,
         means = hst_mix(means, (hst_mixture){weight, cost.mean, 0});
         rate += weight * cost.rate;
     }
-    const hst_estimate mean =
-        hst_mean_estimate((double)means.mean, (double)means.variance * count / (count - 1),
-                          patterns->weights != NULL ? 0 : count);
+    const hst_estimate mean = hst_pattern_mean((double)means.mean, (double)means.variance,
+                                               patterns->weights != NULL ? 0 : count);
     return (hst_record_set_real(record, "mean", mean.value) &&
             hst_record_set_real(record, "variance", (double)costs.variance) &&
             hst_record_set_real(record, "rate", rate) &&

@@ -1,6 +1,6 @@
 /* `haystat gen`: a generated text, on standard output. */
-#include "cli/options/inputs.h"
 #include "cli/options/shared.h"
+#include "cli/options/workloads.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -39,8 +39,7 @@ static bool print_text(const hst_workload *workload, hst_arena *arena, hst_error
 }
 
 static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    const cli_planning planning = {args, arena,
-                                   hst_arena_own(arena, json_array(), hst_record_free)};
+    const cli_planning planning = {args, arena, CLI_NO_INPUTS(arena)};
     cli_workloads cells;
     if (!cli_open_workloads(&planning, cli_flag(args, &print_pattern), &cells, error)) {
         return CLI_ERROR;

@@ -4,25 +4,8 @@
 
 #include <math.h>
 
-typedef struct plan {
-    cli_workloads cells;
-    bool binned;
-} plan;
-
-static bool make_plan(const cli_planning *planning, void **result, size_t *cells,
-                      hst_error *error) {
-    plan *const self = *result = hst_arena_alloc(planning->arena, 1, sizeof *self);
-    if (self == NULL) {
-        return HST_FAIL_MEMORY(error);
-    }
-    self->binned = cli_flag(planning->args, &cli_opt_distribution);
-    const bool ok = cli_open_workloads(planning, false, &self->cells, error);
-    *cells = self->cells.count;
-    return ok;
-}
-
 static double describe(const void *context, size_t cell, hst_buffer *name) {
-    cli_name_workload(&((const plan *)context)->cells.at[cell], name);
+    cli_name_workload(&((const cli_theory_plan *)context)->cells.at[cell], name);
     return 0.001;
 }
 
@@ -30,8 +13,9 @@ static bool measure(void *context, size_t cell, cli_shard shard, const hst_progr
                     json_t *record, hst_error *error) {
     (void)shard;
     (void)progress;
-    const plan *const self = context;
-    return cli_record_models(&self->cells.at[cell], false, self->binned, record, error);
+    const cli_theory_plan *const self = context;
+    return cli_record_models(&self->cells.at[cell], false,
+                             cli_flag(self->args, &cli_opt_distribution), record, error);
 }
 
 static void add_bins(json_t *record, hst_table *table) {
@@ -92,5 +76,6 @@ const cli_command cli_model = {
     .examples = "haystat model -r 2,4,10,26 -m 4 -n 18\nhaystat model -r 2 --pattern 0000 -n 18 "
                 "--distribution\n",
     .options = {cli_model_options, (const cli_use[]){{&cli_opt_distribution, NULL}, {0}}},
-    .experiment = &(const cli_experiment){CLI_BY_CELLS, make_plan, describe, measure, summarise},
+    .experiment =
+        &(const cli_experiment){CLI_BY_CELLS, cli_plan_theory, describe, measure, summarise},
 };

@@ -90,12 +90,12 @@ static bool open_study(run *self, hst_error *error) {
 
 static bool plan(run *self, hst_error *error) {
     cli_study *const study = &self->study;
-    json_t *const sources = hst_arena_own(self->arena, json_array(), hst_record_free);
+    cli_inputs *const inputs = CLI_NO_INPUTS(self->arena);
     study->title = cli_has(self->args, &title) ? cli_text(self->args, &title) : study->title;
     study->seed =
         cli_has(self->args, &cli_opt_seed) ? cli_text(self->args, &cli_opt_seed) : study->seed;
     self->tasks = hst_arena_alloc(self->arena, study->count, sizeof *self->tasks);
-    if (self->tasks == NULL || sources == NULL) {
+    if (self->tasks == NULL || inputs->sources == NULL) {
         return HST_FAIL_MEMORY(error);
     }
     for (size_t i = 0; i < study->count; i++) {
@@ -103,7 +103,7 @@ static bool plan(run *self, hst_error *error) {
         if (!cli_set_default(section->args, &cli_opt_seed, study->seed, error) ||
             !cli_set_default(section->args, &cli_opt_threads,
                              cli_text(self->args, &cli_opt_threads), error) ||
-            !cli_job_plan(&(cli_planning){section->args, self->arena, sources}, &self->tasks[i].job,
+            !cli_job_plan(&(cli_planning){section->args, self->arena, inputs}, &self->tasks[i].job,
                           error)) {
             /* An error in one key already names its line. */
             if (strncmp(error->message, study->origin.file, strlen(study->origin.file)) != 0) {
@@ -114,7 +114,7 @@ static bool plan(run *self, hst_error *error) {
         }
         section->cells = self->tasks[i].job.cells;
     }
-    self->manifest = cli_manifest_new(study, sources, self->shard, self->arena, error);
+    self->manifest = cli_manifest_new(study, inputs->sources, self->shard, self->arena, error);
     return self->manifest != NULL;
 }
 

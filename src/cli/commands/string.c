@@ -73,14 +73,13 @@ static bool apply(const cli_args *args, tool chosen, hst_bytes s, hst_arena *are
     return s.data != NULL;
 }
 
-static bool read_text(const cli_args *args, hst_bytes *s, hst_arena *arena, hst_error *error) {
-    hst_buffer notes = {0};
+static bool read_text(const cli_args *args, tool chosen, hst_bytes *s, hst_arena *arena,
+                      hst_error *error) {
     const char *const path = cli_text(args, &cli_opt_text);
-    const hst_corpus *const corpus =
-        hst_corpus_load(path, (hst_text_format)cli_choice(args, &cli_opt_text_format),
-                        HST_TEXT_LIMIT, &notes, arena, error);
-    cli_note("%s", hst_buffer_string(&notes));
-    hst_buffer_free(&notes);
+    const uint64_t limit =
+        chosen == REPEATS || chosen == LONGEST_REPEAT ? INT32_MAX : HST_TEXT_LIMIT;
+    const hst_corpus *const corpus = cli_load_text(
+        path, (hst_text_format)cli_choice(args, &cli_opt_text_format), limit, arena, error);
     if (corpus == NULL) {
         return false;
     }
@@ -105,7 +104,7 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
         return CLI_ERROR;
     }
     hst_bytes s = hst_bytes_of(operands.at[operands.count - 1].text);
-    return (!from_file || read_text(args, &s, arena, error)) &&
+    return (!from_file || read_text(args, (tool)chosen, &s, arena, error)) &&
                    apply(args, (tool)chosen, s, arena, error)
                ? CLI_SUCCESS
                : CLI_ERROR;

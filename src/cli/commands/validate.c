@@ -23,41 +23,35 @@ static const cli_option real_matcher = {
     .help = "run the counted naive matcher in place of the vector lanes; the tallies are the same",
     .incidental = true};
 
-typedef struct plan {
-    const cli_args *args;
-    cli_workloads cells;
-    const hst_matcher *naive;
-} plan;
-
-static bool make_plan(const cli_planning *planning, void **result, size_t *cells,
-                      hst_error *error) {
-    plan *const self = *result = hst_arena_alloc(planning->arena, 1, sizeof *self);
-    if (self == NULL) {
-        return HST_FAIL_MEMORY(error);
-    }
-    self->args = planning->args;
-    self->naive = cli_open_matcher("naive", planning->arena, error);
-    const bool ok = self->naive != NULL && cli_open_workloads(planning, false, &self->cells, error);
-    *cells = self->cells.count;
-    return ok;
-}
-
-static hst_first_match_trials trials_of(const plan *self, size_t cell) {
+static hst_first_match_trials trials_of(const cli_theory_plan *self, size_t cell) {
     return (hst_first_match_trials){&self->cells.at[cell], cli_choice(self->args, &windows) == 1,
                                     cli_flag(self->args, &real_matcher) ? self->naive : NULL};
 }
 
 static double describe(const void *context, size_t cell, hst_buffer *name) {
-    const plan *const self = context;
+    const cli_theory_plan *const self = context;
     const hst_first_match_trials trials = trials_of(self, cell);
     cli_name_workload(trials.workload, name);
     return (double)cli_count(self->args, &cli_opt_trials) * hst_trial_seconds(&trials) /
            cli_threads(self->args);
 }
 
+/* About how long the rarest of the random patterns takes to turn up, where they differ. */
+static double rarest_windows(const hst_first_match_trials *trials) {
+    const hst_text_model *const model = trials->workload->random->model;
+    if (model->uniform || trials->independent || trials->workload->pattern.size > 0) {
+        return 0;
+    }
+    double least = 1;
+    for (size_t i = 0; i < model->contexts * model->r; i++) {
+        least = model->next[i] > 0 ? fmin(least, model->next[i]) : least;
+    }
+    return pow(least, -(double)trials->workload->m);
+}
+
 static bool measure(void *context, size_t cell, cli_shard shard, const hst_progress *progress,
                     json_t *record, hst_error *error) {
-    const plan *const self = context;
+    const cli_theory_plan *const self = context;
     const hst_first_match_trials trials = trials_of(self, cell);
     hst_first_match_tally tally = {0};
     if (!cli_record_models(trials.workload, trials.independent, true, record, error) ||
@@ -68,6 +62,7 @@ static bool measure(void *context, size_t cell, cli_shard shard, const hst_progr
     }
     json_t *const sums = hst_record_child(record, "sums");
     return (hst_record_set_text(record, "overlap", cli_text(self->args, &windows)) &&
+            hst_record_set_real(record, "rarest_windows", rarest_windows(&trials)) &&
             hst_record_set_tally(sums, "windows", &tally.windows) &&
             hst_record_set_count(sums, "comparisons", tally.comparisons) &&
             hst_record_set_count(sums, "found", tally.found) &&
@@ -89,7 +84,8 @@ static hst_judgement judge(json_t *record, const char *model, const hst_observed
     }
     bins[observed->bin_count - 1] = hst_record_real(record, key_of(key, model, "missed"));
     hst_predicted predicted = {.found = hst_record_real(record, key_of(key, model, "found")),
-                               .bins = bins};
+                               .bins = bins,
+                               .rarest_windows = hst_record_real(record, "rarest_windows")};
     predicted.windows = hst_record_real(record, key_of(key, model, "windows"));
     predicted.windows_sd = hst_record_real(record, key_of(key, model, "windows_sd"));
     const hst_judgement result =
@@ -144,8 +140,10 @@ static hst_observed observe(json_t *record, uint64_t bins[HST_BINS], cli_finding
     json_t *const edges = json_object_get(record, "bins");
     const size_t count = json_array_size(edges) < HST_BINS ? json_array_size(edges) : HST_BINS - 1;
     const hst_tally tally = hst_record_tally(sums, "windows");
-    const hst_estimate mean = hst_tally_mean(&tally);
     const double trials = (double)tally.count;
+    const double most = hst_record_real(record, "n") - hst_record_real(record, "m") + 1;
+    const hst_estimate mean = hst_widen(
+        hst_tally_mean(&tally), hst_record_real(record, "exact_windows_sd"), trials, 1, most);
     hst_table *const table = findings->table;
     hst_table *const detail = findings->details[0].table;
     for (size_t i = 0; i < count; i++) {
@@ -167,8 +165,7 @@ static hst_observed observe(json_t *record, uint64_t bins[HST_BINS], cli_finding
     hst_table_put_real(table, "mean_comparisons", hst_record_real(sums, "comparisons") / trials);
     hst_table_put_real(table, "geometric_error_percent",
                        100 * (mean.value / hst_record_real(record, "geometric_windows") - 1));
-    return (hst_observed){tally, hst_record_real(record, "n") - hst_record_real(record, "m") + 1,
-                          bins, count + 1};
+    return (hst_observed){tally, most, bins, count + 1};
 }
 
 static bool summarise(const cli_args *args, json_t *records, cli_findings *findings,
@@ -250,5 +247,6 @@ const cli_command cli_validate = {
                                                      {&cli_opt_seed, CLI_DEFAULT_SEED},
                                                      {&cli_opt_threads, NULL},
                                                      {0}}},
-    .experiment = &(const cli_experiment){CLI_BY_TRIALS, make_plan, describe, measure, summarise},
+    .experiment =
+        &(const cli_experiment){CLI_BY_TRIALS, cli_plan_theory, describe, measure, summarise},
 };

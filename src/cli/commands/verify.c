@@ -95,8 +95,7 @@ static bool add_row(const cli_args *args, hst_watch *watch, const hst_case *give
 }
 
 static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    const cli_planning planning = {args, arena,
-                                   hst_arena_own(arena, json_array(), hst_record_free)};
+    const cli_planning planning = {args, arena, CLI_NO_INPUTS(arena)};
     hst_table *const table = hst_arena_own(
         arena,
         hst_table_new("matcher,status,without_padding,passed,declined,pattern,text,note,repeat"),

@@ -3,8 +3,8 @@
 #ifndef HST_CLI_EXPERIMENT_CONTEST_H
 #define HST_CLI_EXPERIMENT_CONTEST_H
 
-#include "cli/options/inputs.h"
 #include "cli/options/lineup.h"
+#include "cli/options/workloads.h"
 
 typedef struct cli_contest {
     const cli_args *args;

@@ -10,12 +10,23 @@
 
 enum { CLI_CELL_LIMIT = 100000 }; /* in one command or section */
 
+/* The files that a command or a whole study has opened. */
+typedef struct cli_inputs {
+    json_t *sources; /* for the manifest */
+    struct cli_loaded *texts;
+} cli_inputs;
+
 /* What planning may use and leave behind. */
 typedef struct cli_planning {
     const cli_args *args;
     hst_arena *arena; /* lives until the last cell is measured */
-    json_t *sources;  /* for cli_add_source */
+    cli_inputs *inputs;
 } cli_planning;
+
+/* For `(cli_planning){args, arena, CLI_NO_INPUTS(arena)}`; it lasts as long as the block it is in.
+ */
+#define CLI_NO_INPUTS(arena)                                                                       \
+    (&(cli_inputs){hst_arena_own(arena, json_array(), hst_record_free), NULL})
 
 /* Records an input file for the manifest; `kind` is "corpus" or "plugin". Returns its entry, to
  * which more facts may be added, or NULL. A run is resumed or merged only on equal checksums. */

@@ -17,14 +17,14 @@ json_t *cli_add_source(const cli_planning *planning, const char *kind, const cha
     }
     size_t i = 0;
     json_t *known = NULL;
-    json_array_foreach (planning->sources, i, known) {
+    json_array_foreach (planning->inputs->sources, i, known) {
         if (json_equal(json_object_get(known, "name"), json_object_get(entry, "name")) &&
             json_equal(json_object_get(known, "sha256"), json_object_get(entry, "sha256"))) {
             json_decref(entry);
             return known;
         }
     }
-    return json_array_append_new(planning->sources, entry) == 0 ? entry : NULL;
+    return json_array_append_new(planning->inputs->sources, entry) == 0 ? entry : NULL;
 }
 
 hst_range cli_shard_trials(cli_shard shard, uint64_t trials) {
@@ -140,8 +140,7 @@ static bool measure_all(const cli_job *job, json_t *records, hst_error *error) {
 }
 
 cli_exit cli_job_run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    const cli_planning planning = {args, arena,
-                                   hst_arena_own(arena, json_array(), hst_record_free)};
+    const cli_planning planning = {args, arena, CLI_NO_INPUTS(arena)};
     json_t *const records = hst_arena_own(arena, json_array(), hst_record_free);
     cli_job job;
     if (!cli_job_plan(&planning, &job, error)) {

@@ -1,9 +1,22 @@
 #include "cli/experiment/theory.h"
 
+#include "cli/options/lineup.h"
 #include "models/first_match.h"
 #include "stats/tally.h"
 
 #include <stdio.h>
+
+bool cli_plan_theory(const cli_planning *planning, void **plan, size_t *cells, hst_error *error) {
+    cli_theory_plan *const self = *plan = hst_arena_alloc(planning->arena, 1, sizeof *self);
+    if (self == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    *self = (cli_theory_plan){.args = planning->args,
+                              .naive = cli_open_matcher("naive", planning->arena, error)};
+    const bool ok = self->naive != NULL && cli_open_workloads(planning, false, &self->cells, error);
+    *cells = self->cells.count;
+    return ok;
+}
 
 static bool record_law(const char *model, const hst_law *law, json_t *record) {
     static const char *const suffixes[] = {"found", "missed", "windows", "windows_sd"};

@@ -2,10 +2,18 @@
 #ifndef HST_CLI_EXPERIMENT_THEORY_H
 #define HST_CLI_EXPERIMENT_THEORY_H
 
-#include "cli/options/inputs.h"
+#include "cli/options/workloads.h"
 
 #define CLI_MODEL_COLUMNS                                                                          \
     "r,m,n,pattern,geometric_found,geometric_windows,exact_found,exact_windows,exact_windows_sd"
+
+typedef struct cli_theory_plan {
+    const cli_args *args;
+    cli_workloads cells;
+    const hst_matcher *naive; /* the search that the models are of */
+} cli_theory_plan;
+
+bool cli_plan_theory(const cli_planning *planning, void **plan, size_t *cells, hst_error *error);
 
 /* Sets the cell's columns and, for each MODEL of geometric and exact that is within reach,
  * MODEL_found, MODEL_missed, MODEL_windows and MODEL_windows_sd. With `binned`, the member "bins"

@@ -4,6 +4,7 @@
 #include "base/spelling.h"
 #include "cli/options/shared.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -213,8 +214,8 @@ bool cli_give(cli_args *args, const cli_option *option, const char *text, size_t
 bool cli_add_operand(cli_args *args, const char *text, hst_error *error) {
     if (args->command->operands == NULL) {
         return HST_FAIL(error, HST_INVALID,
-                        "unexpected argument '%.80s'; a list has commas and no spaces, and "
-                        "`haystat %s --help` shows the options",
+                        "unexpected argument '%.80s'; each value follows its option, as in --text "
+                        "FILE or -m 2,4, and `haystat %s --help` shows them",
                         text, args->command->name);
     }
     return add_item(args->arena, &args->operands, (cli_item){text, text, 0}, error);
@@ -249,7 +250,9 @@ const cli_option *cli_find_option(const cli_args *args, const char *name, hst_er
     for (size_t i = 0; i < args->setting_count; i++) {
         const cli_option *const option = args->settings[i].option;
         if (strlen(name) == 1 && option->letters != NULL &&
-            strchr(option->letters, *name) != NULL) {
+            (strchr(option->letters, *name) != NULL ||
+             (args->origin.file != NULL &&
+              strchr(option->letters, tolower((unsigned char)*name)) != NULL))) {
             return option;
         }
         names[i] = option->name;

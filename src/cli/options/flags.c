@@ -32,12 +32,13 @@ static bool take_letters(cli_args *args, const char *const **words, hst_error *e
         const cli_option *const option = cli_find_option(args, (const char[]){*at, '\0'}, NULL);
         if (option == NULL) {
             return HST_FAIL(error, HST_INVALID,
-                            "unknown option -%c in '%.80s'; see `haystat %s --help`, or put -- "
+                            "unknown option -%c; see `haystat %s --help`, or put -- "
                             "before an argument that starts with a dash",
-                            *at, **words, cli_args_command(args)->name);
+                            *at, cli_args_command(args)->name);
         }
         if (option->kind != CLI_FLAG) {
-            return give(args, option, at[1] != '\0' ? at + 1 : NULL, words, error);
+            const bool has_sign = at[1] == '=' && option->kind != CLI_PATH;
+            return give(args, option, at[1] != '\0' ? at + 1 + has_sign : NULL, words, error);
         }
         if (!give(args, option, NULL, words, error)) {
             return false;

@@ -1,11 +1,12 @@
-/* The options that describe texts and patterns, and the cells that they make. */
+/* The options that describe texts and patterns. */
 #ifndef HST_CLI_OPTIONS_INPUTS_H
 #define HST_CLI_OPTIONS_INPUTS_H
 
 #include "cli/experiment/experiment.h"
 #include "generators/workload.h"
 
-extern const cli_option cli_opt_m, cli_opt_n, cli_opt_pattern, cli_opt_hex, cli_opt_text,
+extern const cli_option cli_opt_r, cli_opt_alphabet, cli_opt_symbols, cli_opt_probs, cli_opt_fit,
+    cli_opt_order, cli_opt_m, cli_opt_n, cli_opt_pattern, cli_opt_hex, cli_opt_text,
     cli_opt_text_format, cli_opt_sample, cli_opt_source, cli_opt_set_size;
 
 /* Random text and a random or fixed pattern: what theory can speak of. */
@@ -14,26 +15,14 @@ extern const cli_use cli_model_options[];
 /* Beyond those: worst cases, real texts, other samplers and sets. */
 extern const cli_use cli_text_options[];
 
-typedef struct cli_workloads {
-    hst_workload *at;
-    size_t count;
-} cli_workloads;
-
-/* Every combination of the options. With `in_memory`, n is held to the limit for a whole text. */
-bool cli_open_workloads(const cli_planning *planning, bool in_memory, cli_workloads *workloads,
-                        hst_error *error);
-
 bool cli_read_hex(const char *text, hst_arena *arena, hst_bytes *result, hst_error *error);
 
 /* A pattern as typed, or from hexadecimal digits under --hex. */
 bool cli_read_pattern(const cli_args *args, const char *text, hst_arena *arena, hst_bytes *pattern,
                       hst_error *error);
 
-void cli_name_workload(const hst_workload *workload, hst_buffer *name);
-
-/* Sets text, r, m, n, pattern and the members of CLI_INPUT_COLUMNS. */
-bool cli_record_workload(const hst_workload *workload, json_t *record);
-
-#define CLI_INPUT_COLUMNS "text_kind,sampler,set_size,entropy,effective_r"
+/* hst_corpus_load, with its notes shown. */
+const hst_corpus *cli_load_text(const char *path, hst_text_format format, uint64_t limit,
+                                hst_arena *arena, hst_error *error);
 
 #endif

@@ -49,6 +49,45 @@ static char *bare_value(char *value, const cli_option *option) {
     return hst_trim(value);
 }
 
+/* These are taken as they stand, but were seldom meant so. `comment` is what followed the value. */
+static const char *oddity(const cli_option *option, const char *value, const char *comment) {
+    const size_t size = strlen(value);
+    if (option->kind == CLI_LIST && *comment == ';' && strpbrk(comment, "0123456789") != NULL &&
+        comment[strspn(comment, "0123456789; \t")] == '\0') {
+        return "a ; starts a comment, and a list has commas";
+    }
+    if (option->kind != CLI_TEXT || option == &title) {
+        return NULL;
+    }
+    if (strstr(value, " #") != NULL) {
+        return "here a comment starts at a ;, and the # is part of the value";
+    }
+    if (*value == '"' || *value == '\'' || strncmp(value, "\u201C", 3) == 0 ||
+        strncmp(value, "\u2018", 3) == 0) {
+        return "only a pair of straight quotes is taken off, so this quote is part of the value";
+    }
+    return size >= 2 &&
+                   (strncmp(value, "\u00A0", 2) == 0 || strcmp(value + size - 2, "\u00A0") == 0)
+               ? "a no-break space at its end is part of the value"
+               : NULL;
+}
+
+static bool take_value(parser *self, const cli_option *option, char *rest, hst_error *error) {
+    const char *const end = rest + strlen(rest);
+    const char *const value = bare_value(rest, option);
+    const char *comment = value + strlen(value);
+    const bool quoted = value > rest && (value[-1] == '"' || value[-1] == '\'');
+    while (comment < end && (*comment == '\0' || *comment == ' ')) {
+        comment++;
+    }
+    const char *const odd = quoted ? NULL : oddity(option, value, comment);
+    if (odd != NULL) {
+        cli_note("note: %s:%zu: %s is '%.80s': %s", self->study->origin.file, self->line,
+                 option->name, value, odd);
+    }
+    return cli_give(self->args, option, value, self->line, error);
+}
+
 static bool take_heading(parser *self, char *line, hst_error *error) {
     char *const closing = strchr(line, ']');
     if (closing == NULL || !ends_line(closing + 1)) {
@@ -117,9 +156,7 @@ bool cli_study_parse(cli_study *study, const char *text, hst_arena *arena, hst_e
         if (!classify(&self, line, &option, error)) {
             return HST_FAIL_IN(error, "%s:%zu", study->origin.file, self.line);
         }
-        if (option != NULL &&
-            !cli_give(self.args, option, bare_value(line + strcspn(line, "=:") + 1, option),
-                      self.line, error)) {
+        if (option != NULL && !take_value(&self, option, line + strcspn(line, "=:") + 1, error)) {
             return false;
         }
     }

@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -51,6 +52,8 @@ static bool take_lock(const char *folder, hst_arena *arena, hst_error *error) {
 }
 
 bool cli_output_claim(const char *folder, hst_arena *arena, bool *occupied, hst_error *error) {
+    /* The folder is worth finishing even if nobody reads what is printed; the exit status tells. */
+    signal(SIGPIPE, SIG_IGN);
     if (!hst_folder_make(folder, error) || !take_lock(folder, arena, error)) {
         return false;
     }

@@ -62,7 +62,10 @@ static const char *find_shipped(const char *name, hst_arena *arena, hst_error *e
     }
     size_t index = 0;
     if (!hst_choose("study", name, names, &index, error)) {
-        hst_error_prefix(error, "no such file");
+        hst_error_prefix(error, "%s",
+                         hst_is_folder(name)
+                             ? "that is a folder; to run its study again, name its manifest.json"
+                             : "no such file");
         return NULL;
     }
     hst_error_memory(error);
@@ -86,7 +89,8 @@ static bool read_ini(cli_study *study, const char *path, hst_arena *arena, hst_e
 }
 
 bool cli_study_open(cli_study *study, const char *name, hst_arena *arena, hst_error *error) {
-    if (strcmp(hst_path_name(name), "manifest.json") == 0) {
+    const char *const dot = strrchr(name, '.');
+    if (dot != NULL && strcmp(dot, ".json") == 0) {
         json_t *const manifest = hst_manifest_read(name, arena, error);
         return manifest != NULL && cli_study_from_manifest(study, manifest, name, arena, error);
     }

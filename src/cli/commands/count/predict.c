@@ -22,6 +22,7 @@ typedef struct prediction {
     size_t patterns; /* that the budget reached */
     hst_mixture costs, means;
     double found;
+    double least, most; /* of the patterns' means */
 } prediction;
 
 static hst_bytes pattern_at(const hst_patterns *patterns, size_t i) {
@@ -29,7 +30,7 @@ static hst_bytes pattern_at(const hst_patterns *patterns, size_t i) {
 }
 
 static prediction predict(const hst_cost_model *model, const hst_patterns *patterns, double work) {
-    prediction result = {0};
+    prediction result = {.least = HUGE_VAL};
     hst_budget budget = {work};
     hst_cost cost;
     while (result.patterns < patterns->count &&
@@ -38,6 +39,8 @@ static prediction predict(const hst_cost_model *model, const hst_patterns *patte
         result.costs = hst_mix(result.costs, (hst_mixture){weight, cost.mean, cost.variance});
         result.means = hst_mix(result.means, (hst_mixture){weight, cost.mean, 0});
         result.found = fmax(result.found, cost.found);
+        result.least = fmin(result.least, cost.mean);
+        result.most = fmax(result.most, cost.mean);
         result.patterns++;
     }
     return result;
@@ -84,9 +87,8 @@ static bool predict_counter(const hst_cost_model *model, const hst_patterns *all
         return true;
     }
     const double count = (double)result.patterns;
-    const hst_estimate mean =
-        hst_mean_estimate((double)result.means.mean,
-                          (double)result.means.variance * count / (count - 1), exact ? 0 : count);
+    const hst_estimate mean = hst_pattern_mean((double)result.means.mean,
+                                               (double)result.means.variance, exact ? 0 : count);
     json_t *const entry =
         hst_record_child(hst_record_child(row, "theory"), hst_counter_name(model->counter));
     counted->paired_trials[model->counter] = exact ? UINT64_MAX : result.patterns;
@@ -97,10 +99,25 @@ static bool predict_counter(const hst_cost_model *model, const hst_patterns *all
                entry, "variance",
                (double)(result.costs.variance - (exact ? 0 : result.means.variance))) &&
            hst_record_set_real(entry, "found", result.found) &&
+           hst_record_set_real(entry, "spread",
+                               fmax(result.most - mean.value, mean.value - result.least)) &&
            ((exact && json_object_get(row, "exact_method") != NULL) ||
             hst_record_set_text(row, "exact_method", exact ? "exact" : "sampled")) &&
            (!exact || model->counter != counted->histogram_of ||
             add_distribution(model, all, work, counted, row));
+}
+
+/* The records that the pattern fits in, as so many of their mean length: a cost in mode all grows
+ * in step with the length. */
+static double take_mean_record(hst_records records, size_t m, uint64_t *n) {
+    uint64_t count = 0;
+    for (size_t i = 0; i < records.count; i++) {
+        count += records.at[i].size >= m;
+    }
+    const uint64_t windows = hst_records_windows(records, m);
+    const uint64_t each = (uint64_t)llround((double)windows / (double)count);
+    *n = each + m - 1;
+    return (double)windows / (double)each;
 }
 
 /* Three models of a real text, each for the same first patterns. */
@@ -109,6 +126,10 @@ static bool predict_corpus(const hst_workload *workload, hst_cost_model model, h
     static const char *const keys[] = {"markov_cost", "fitted_cost", "uniform_cost"};
     const hst_text_model *const fitted = workload->random->model;
     const hst_records records = workload->corpus->records;
+    if (records.count > 1 && model.mode == HST_MODE_FIRST) {
+        return true;
+    }
+    const double copies = take_mean_record(records, workload->m, &model.n);
     hst_text_model *const markov =
         hst_text_model_fit(records.at, records.count, fitted->r <= 8 ? 2 : 1, NULL);
     hst_text_model *const uniform =
@@ -120,7 +141,7 @@ static bool predict_corpus(const hst_workload *workload, hst_cost_model model, h
         const prediction result = predict(&model, &first, 10 * work);
         first.count = i == 0 ? result.patterns : first.count;
         ok = result.patterns == 0 || result.patterns < first.count ||
-             hst_record_set_real(row, keys[i], (double)result.means.mean);
+             hst_record_set_real(row, keys[i], copies * (double)result.means.mean);
     }
     counted->paired_trials[model.counter] = first.count;
     hst_text_model_free(markov);
@@ -128,12 +149,21 @@ static bool predict_corpus(const hst_workload *workload, hst_cost_model model, h
     return ok;
 }
 
+/* Two moduli act as their least common multiple. */
 static bool add_modulus(const hst_matcher *matcher, json_t *row) {
+    if (strcmp(hst_matcher_builds(matcher, false).plain->name, "rabin-karp") != 0) {
+        return true;
+    }
+    const uint64_t first = matcher->parameters[RABIN_KARP_MOD];
     const uint64_t second = matcher->parameters[RABIN_KARP_MOD2];
-    return strcmp(hst_matcher_builds(matcher, false).plain->name, "rabin-karp") != 0 ||
-           hst_record_set_real(row, "modulus",
-                               (double)matcher->parameters[RABIN_KARP_MOD] *
-                                   (double)(second != 0 ? second : 1));
+    uint64_t common = first;
+    for (uint64_t rest = second; rest != 0;) {
+        const uint64_t remainder = common % rest;
+        common = rest;
+        rest = remainder;
+    }
+    return hst_record_set_real(row, "modulus",
+                               (double)first * (second != 0 ? (double)second / (double)common : 1));
 }
 
 bool cli_predict(const hst_workload *workload, hst_mode mode, uint64_t trials, double effort,
@@ -156,7 +186,7 @@ bool cli_predict(const hst_workload *workload, hst_mode mode, uint64_t trials, d
     }
     hst_arena arena = {0};
     hst_patterns all = {workload->m, fixed, workload->pattern.data, &certain};
-    const size_t paired = trials < MOST_PAIRED ? (size_t)trials : MOST_PAIRED;
+    const size_t paired = (size_t)fmin((double)trials, MOST_PAIRED * sqrt(effort));
     uint8_t *const symbols = hst_arena_alloc(&arena, paired, workload->m);
     const hst_patterns first = {workload->m, fixed && workload->corpus == NULL ? 0 : paired,
                                 symbols, NULL};

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define COUNTER_COLUMNS(c)                                                                         \
     "," c "_low," c "_high," c "_max,exact_" c ",exact_" c "_low,exact_" c "_high," c "_z," c      \
@@ -33,10 +34,12 @@ static hst_verdict test_mean(const entry *self, const json_t *theory, hst_tally 
     const double trials = (double)paired.count;
     const double mean = hst_record_real(theory, "mean");
     const double variance = hst_record_real(theory, "variance");
-    /* A match that ends the search moves a trial by about its mean; otherwise by a few windows. */
+    /* A match that ends the search moves a trial by about its pattern's mean; otherwise by a few
+     * windows. A rare pattern moves it further, by as much as its mean differs. */
+    const double spread = fmax(hst_record_real(theory, "spread"), 0);
     const double jump = hst_record_real(theory, "found") * trials > 1e-9
-                            ? 3 * mean
-                            : 2 * hst_record_real(self->record, "m") + sqrt(variance);
+                            ? 3 * (mean + spread)
+                            : 2 * hst_record_real(self->record, "m") + sqrt(variance) + spread;
     hst_sum_test test = {(double)((long double)paired.sum - (long double)trials * mean),
                          trials * variance, jump, trials * mean};
     *z = hst_sum_z(test);
@@ -54,17 +57,22 @@ static void add_counter(const entry *self, const char *counter, size_t verdicts[
     if (tally.count == 0) {
         return;
     }
-    const hst_estimate mean = hst_tally_mean(&tally);
+    const json_t *const theory = json_object_get(json_object_get(self->row, "theory"), counter);
+    const hst_estimate mean =
+        hst_widen(hst_tally_mean(&tally), sqrt(hst_record_real(theory, "variance")),
+                  (double)tally.count, 0, HUGE_VAL);
     hst_table_put_real(table, counter, mean.value);
     hst_table_put_real(table, column(name, "", counter, "_low"), mean.low);
     hst_table_put_real(table, column(name, "", counter, "_high"), mean.high);
     hst_table_put_count(table, column(name, "", counter, "_max"),
                         (uint64_t)hst_record_count(self->maxima, counter));
-    const json_t *const theory = json_object_get(json_object_get(self->row, "theory"), counter);
     if (theory != NULL) {
         double z = 0;
-        const hst_verdict verdict = test_mean(
-            self, theory, hst_record_tally(json_object_get(self->sums, "paired"), counter), &z);
+        const hst_tally paired = hst_record_tally(json_object_get(self->sums, "paired"), counter);
+        if (strcmp(counter, hst_table_text(table, hst_table_rows(table) - 1, "counter")) == 0) {
+            hst_table_put_count(table, "tested_trials", paired.count);
+        }
+        const hst_verdict verdict = test_mean(self, theory, paired, &z);
         verdicts[verdict]++;
         hst_table_put_real(table, column(name, "exact_", counter, ""),
                            hst_record_real(theory, "mean"));
@@ -170,10 +178,12 @@ bool cli_summarise_counts(const cli_args *args, json_t *records, cli_findings *f
             COUNTER_COLUMNS("comparisons")
                 COUNTER_COLUMNS("reads") ",spurious_low,spurious_high,spurious_max,counter,"
                                          "distribution_p,distribution_verdict,paired_cost,uniform_"
-                                         "cost,fitted_cost,markov_cost," CLI_INPUT_COLUMNS);
+                                         "cost,fitted_cost,markov_cost," CLI_INPUT_COLUMNS
+                                         ",tested_trials");
     findings->brief = "matcher,text,r,m,n,set_size=set,mode,matches,windows,reads,comparisons,"
                       "comparisons_low=95 % from,comparisons_high=to,exact_comparisons=theory,"
-                      "exact_method=method,comparisons_z=z,comparisons_verdict=verdict,spurious,"
+                      "exact_method=method,tested_trials=of "
+                      "trials,comparisons_z=z,comparisons_verdict=verdict,spurious,"
                       "predicted_spurious=W/Q";
     findings->details[0] = (cli_detail){
         "distribution",
@@ -200,10 +210,18 @@ bool cli_summarise_counts(const cli_args *args, json_t *records, cli_findings *f
     }
     if (verdicts[HST_AGREES] + verdicts[HST_REJECTED] + verdicts[HST_INCONCLUSIVE] > 0) {
         hst_buffer_printf(&findings->summary,
-                          "Checks against exact theory: %zu agree, %zu are rejected, and %zu have "
-                          "too few trials to tell (family-wise error rate %g).\n",
+                          "Checks against exact theory: %zu agree, %zu are rejected, and %zu are "
+                          "inconclusive (family-wise error rate %g).\n",
                           verdicts[HST_AGREES], verdicts[HST_REJECTED], verdicts[HST_INCONCLUSIVE],
                           cli_real(args, &cli_opt_alpha));
+    }
+    for (size_t row = 0; row < rows; row++) {
+        if (strcmp(hst_table_text(findings->table, row, "exact_method"), "sampled") == 0) {
+            hst_buffer_add_string(&findings->summary,
+                                  "Sampled theory is for the patterns of the first few trials, and "
+                                  "only those are tested against it; --theory full takes more.\n");
+            break;
+        }
     }
     return true;
 }

@@ -1,0 +1,70 @@
+/* Texts, pattern lists and studies as people save them. */
+#include "tests/support/program.h"
+
+TEST(a_pattern_list_may_be_gzip_utf16_fasta_or_a_pipe) {
+    write_file("text", "USHERS");
+    write_file("list", "HE\nSHE\n");
+    write_bytes("wide", "\xFF\xFEH\0E\0\r\0\n\0S\0H\0E\0", 16);
+    write_file("list.fa", ">one\nh\ne\n>two\nSHE\n");
+    static const char *const commands[] = {
+        "gzip -k list; haystat search -f list.gz text", "haystat search -f wide text",
+        "haystat search -f list.fa text", "haystat search -f - text < list"};
+    for (size_t i = 0; i < HST_LENGTH(commands); i++) {
+        ck_assert_str_eq(SHELL(commands[i]).out, "1\t1\n2\t0\n");
+    }
+}
+
+TEST(what_a_list_may_not_mean_gets_a_note) {
+    write_file("text", "he said");
+    write_file("list", "he \n\"said\"\ncaf\xE9\n");
+    const outcome result = HAYSTAT("search", "-f", "list", "text");
+    ck_assert_str_eq(result.out, "0\t0\n");
+    assert_contains(result.err, "1 of the patterns start or end with a space");
+    assert_contains(result.err, "1 of the patterns stand in quotes");
+    assert_contains(result.err, "1 of the patterns are not UTF-8");
+}
+
+TEST(a_text_that_is_read_as_bytes_against_appearances_gets_a_note) {
+    write_file("packed", "\xFD"
+                         "7zXZ");
+    write_file("marked", "\xEF\xBB\xBF"
+                         "abc");
+    assert_contains(HAYSTAT("search", "a", "packed").err, "compressed with xz");
+    assert_contains(HAYSTAT("search", "a", "marked").err, "byte-order mark");
+    ck_assert_str_eq(HAYSTAT("search", "--text-format", "raw", "a", "packed", "marked").err, "");
+    assert_contains(HAYSTAT("gen", "--symbols", "a\xC3\xA9").err, "an alphabet of 3");
+}
+
+TEST(fasta_may_open_with_a_comment) {
+    write_file("in", "; old style\n>one\nGAA\nTTC\n");
+    ck_assert_str_eq(HAYSTAT_WITH_INPUT("in", "search", "GAATTC").out, "one\t0\n");
+}
+
+TEST_EACH(what_a_study_may_not_mean_gets_a_note, 6) {
+    static const char *const lines[][2] = {{"pattern = ab # site", "the # is part of the value"},
+                                           {"pattern = \u201Cab\u201D", "this quote is part"},
+                                           {"pattern = \"ab", "this quote is part"},
+                                           {"pattern = ab\u00A0", "no-break space"},
+                                           {"m = 2 ; 4 ; 8", "a list has commas"},
+                                           {"pattern = 'a #' ; 2", "1 cells"}};
+    write_file("text", "abracadabra");
+    write_file("s.ini", test_format("[count c]\nA = kmp\ntext = text\n%s\n", lines[row][0]));
+    const outcome result = HAYSTAT("run", "s.ini", "--dry-run");
+    assert_status(result, 0);
+    assert_contains(result.err, lines[row][1]);
+    ck_assert((result.err[0] == 'n') == (row < 5));
+}
+
+TEST(the_sections_of_a_study_share_a_text) {
+    write_bytes("wide",
+                "\xFF\xFE"
+                "a\0b\0c\0d\0",
+                10);
+    write_file("s.ini", "[count a]\ntext = wide\n[count b]\ntext = wide\n");
+    ck_assert_str_eq(SHELL("haystat run s.ini --dry-run 2>&1 | grep -c UTF-16").out, "1\n");
+}
+
+TEST(a_locale_changes_nothing) {
+    ck_assert_str_eq(SHELL("LC_ALL=de_DE.UTF-8 haystat model --probs 0.25,0.75 --format csv").out,
+                     HAYSTAT("model", "--probs", "1/4,3/4", "--format", "csv").out);
+}

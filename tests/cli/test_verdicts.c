@@ -1,0 +1,68 @@
+/* Where a careless statistic would mislead. */
+#include "tests/support/program.h"
+
+#include <string.h>
+
+static size_t rows_below(const hst_table *table, const char *column, double bound) {
+    size_t count = 0;
+    for (size_t row = 0; row < hst_table_rows(table); row++) {
+        count += hst_table_real(table, row, column) < bound;
+    }
+    return count;
+}
+
+/* Each of the 400 rows has three tests at 0.001 / 3, so 0.4 are expected; 4 have a chance of
+ * 0.0008. */
+TEST(a_rare_pattern_does_not_reject_the_true_model) {
+    ck_assert_uint_lt(rows_below(HAYSTAT_CSV("validate", "--probs", "0.001,0.999", "-m", "1", "-n",
+                                             "1000000..1000399", "--trials", "100"),
+                                 "exact_p", 0.001 / 3),
+                      4);
+    assert_status(HAYSTAT("count", "-a", "naive", "--probs", "0.01,0.99", "-m", "2", "-n",
+                          "10000..10199", "--mode", "first", "--trials", "500"),
+                  0);
+}
+
+TEST(an_interval_covers_the_truth_where_no_match_was_seen) {
+    const hst_table *const table =
+        HAYSTAT_CSV("validate", "-r", "26", "-n", "18..117", "--trials", "1000");
+    size_t covered = 0;
+    for (size_t i = 0; i < hst_table_rows(table); i++) {
+        covered +=
+            hst_table_real(table, i, "windows_low") <= hst_table_real(table, i, "exact_windows") &&
+            hst_table_real(table, i, "exact_windows") <= hst_table_real(table, i, "windows_high");
+        ck_assert(hst_table_real(table, i, "windows_high") <= 15 + (double)i);
+    }
+    ck_assert_uint_ge(covered, 87); /* 95, less four standard errors */
+}
+
+TEST(sampled_patterns_that_all_cost_the_same_give_no_interval) {
+    const hst_table *const table =
+        HAYSTAT_CSV("cost", "-a", "naive", "--probs", "1e-6,0.999999", "-m", "12");
+    ck_assert_str_eq(hst_table_text(table, 0, "method"), "sampled");
+    ck_assert_str_eq(hst_table_text(table, 0, "mean_low"), "");
+}
+
+TEST(two_moduli_act_as_their_least_common_multiple) {
+    assert_close(hst_table_real(HAYSTAT_CSV("count", "-a", "rabin-karp:mod=99:mod2=6", "-r", "26",
+                                            "-m", "8", "--trials", "1"),
+                                0, "predicted_spurious"),
+                 9993.0 / 198, 1e-9);
+}
+
+/* Naive compares (1 - 4^-20) / (1 - 1/4) symbols in each of a read's 17 windows. */
+TEST(models_of_a_real_text_allow_for_its_records) {
+    assert_status(SHELL("haystat gen -n 36000 | fold -w 36 | sed 's/^/>read\\n/' > reads.fa"), 0);
+    assert_close(hst_table_real(HAYSTAT_CSV("count", "-a", "naive", "--text", "reads.fa", "-m",
+                                            "20", "--trials", "4"),
+                                0, "uniform_cost"),
+                 1000 * 17 / 0.75, 1e-9);
+}
+
+TEST(a_pass_that_the_branch_predictor_can_learn_is_flagged) {
+    write_file("short", "abracadabra");
+    assert_contains(SHELL("haystat bench -a auto --text short -m 2 --min-time 1e-4").out,
+                    "flatters");
+    ck_assert_ptr_null(
+        strstr(SHELL("haystat bench -a auto -m 4 --mode first --min-time 1e-4").out, "flatters"));
+}

@@ -1,0 +1,89 @@
+#include "results/csv.h"
+#include "results/journal.h"
+#include "results/record.h"
+#include "tests/support/test.h"
+
+#include <string.h>
+
+static const hst_table *parsed(const char *text) {
+    return test_own(hst_csv_parse(hst_bytes_of(text), NULL), hst_table_free);
+}
+
+static const char *written(hst_bytes text, hst_format format) {
+    hst_table *const table = test_own(hst_table_new("pattern,m"), hst_table_free);
+    hst_buffer out = {0};
+    hst_table_add_row(table);
+    hst_table_put_bytes(table, "pattern", text);
+    hst_table_put_count(table, "m", text.size);
+    ck_assert(hst_table_write(table, format, &out, NULL));
+    const char *const copy = test_format("%s", out.data);
+    hst_buffer_free(&out);
+    return copy;
+}
+
+TEST_EACH(any_bytes_read_back_whole_from_csv, 4) {
+    uint8_t bytes[258] = {(uint8_t) " =\"\\"[row], 'x'};
+    for (size_t i = 2; i < sizeof bytes; i++) {
+        bytes[i] = (uint8_t)i;
+    }
+    const hst_bytes back = hst_table_bytes(
+        parsed(written((hst_bytes){bytes, sizeof bytes}, HST_FORMAT_CSV)), 0, "pattern");
+    ck_assert(back.size == sizeof bytes && memcmp(back.data, bytes, sizeof bytes) == 0);
+}
+
+TEST(text_stays_text_in_each_format) {
+    const hst_bytes text = hst_bytes_of("@<b>_%|\n");
+    assert_contains(written(text, HST_FORMAT_CSV), "\\x40<b>_%|\\x0a,8");
+    assert_contains(written(text, HST_FORMAT_HTML), "@&lt;b&gt;_%|\\x0a");
+    assert_contains(written(text, HST_FORMAT_MARKDOWN), "@&lt;b&gt;\\_%\\|");
+    assert_contains(written(text, HST_FORMAT_LATEX),
+                    "@\\textless{}b\\textgreater{}\\_\\%\\textbar{}");
+}
+
+TEST_EACH(a_spreadsheets_csv_gives_the_same_numbers, 4) {
+    static const char *const saved[] = {
+        "n,search_ns\n1000000000000000000,2.5\n", "sep=;\nN;Search ns\n\n1E+18;2,5",
+        "\"n\"\t\"search_ns\"\n 1e18 \t\"2.5\"\n", "Results\n,n,search_ns\n0,1E+18,\"2,5\"\n,,\n"};
+    const hst_table *const table = parsed(saved[row]);
+    ck_assert_uint_eq(hst_table_rows(table), 1);
+    ck_assert_str_eq(hst_table_text(table, 0, "n"), "1000000000000000000");
+    assert_close(hst_table_real(table, 0, "search_ns"), 2.5, 0);
+}
+
+TEST_EACH(a_csv_that_could_be_misread_is_refused, 6) {
+    static const char *const saved[][2] = {
+        {"n;m\n2.000;4\n", "thousands"},   {"n;m\n2,000;4\n", "thousands"},
+        {"n;m\n2.000;4,5\n", "thousands"}, {"n,m\n1,2,3\n", "row 2 has 3 cells"},
+        {"n,text\n1,caf\xE9\n", "UTF-8"},  {"n,N\n1,2\n", "twice"}};
+    hst_error error;
+    ck_assert_ptr_null(hst_csv_parse(hst_bytes_of(saved[row][0]), &error));
+    assert_contains(error.message, saved[row][1]);
+}
+
+TEST(a_journal_drops_a_line_that_was_cut_short) {
+    json_t *const records = test_own(json_array(), hst_record_free);
+    size_t intact = 0;
+    write_file("j", "{\"cell\":1,\"record\":{}}\n{\"cell\":0,\"rec");
+    ck_assert(hst_journal_read("j", 2, records, &intact, NULL) &&
+              json_is_null(json_array_get(records, 0)));
+    ck_assert(hst_journal_append("j", &intact, 0, json_array_get(records, 1), NULL));
+    ck_assert_str_eq(read_file("j"), "{\"cell\":1,\"record\":{}}\n{\"cell\":0,\"record\":{}}\n");
+}
+
+/* 2^40 trials, half with X = 10^9 and half with 10^9 + 1, through a merge of shards. */
+TEST(sums_stay_exact_past_a_million_million_trials) {
+    json_t *const record = test_own(json_object(), hst_record_free);
+    hst_tally tally = {0};
+    hst_tally_add(&tally, 1000000000);
+    hst_tally_add(&tally, 1000000001);
+    ck_assert(hst_record_set_tally(hst_record_child(record, "sums"), "x", &tally));
+    for (size_t i = 0; i < 39; i++) {
+        ck_assert(
+            hst_record_merge(record, test_own(json_deep_copy(record), hst_record_free), NULL));
+    }
+    tally = hst_record_tally(json_object_get(record, "sums"), "x");
+    ck_assert(tally.count == UINT64_C(1) << 40 && tally.sum == (hst_u128)2000000001 << 39 &&
+              tally.squares == (hst_u128)UINT64_C(2000000002000000001) << 39);
+    assert_close(hst_tally_mean(&tally).value, 1000000000.5, 0);
+    assert_close(hst_tally_mean(&tally).error, 0.5 / sqrt(0x1p40 - 1), 1e-15);
+}

@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Builds with clang, warnings as errors, and runs each libFuzzer target for a short seeded pass.
+# FUZZ_SCALE=100 makes it 100 times as long. A failing input is left in build-fuzz/.
+source "$(dirname "$0")/common.sh"
+source "$root/scripts/setup.sh"
+build=$root/build-fuzz
+(cd "$root" && CC=clang CXX=clang++ build build-fuzz -Dtests=disabled -Dfuzz=true -Dwerror=true \
+    -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1 -Ddebug=true \
+    -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all')
+
+mkdir numbers study sequences results
+seeds=0
+for text in 2..1024x2 1_000,2.5k,64KiB 2^61-1 1/3 1e-3 rabin-karp:base=31:mod=10^9+7; do
+    printf %s "$text" >"numbers/$((++seeds))"
+done
+cp "$root"/bench/studies/*.ini study
+printf '>one x\r\nacGT\r\n;c\n>two\nAC\n' >sequences/fasta
+printf '@r1\nACGT\n+\n@III\n@r2\nTAC\n+r2\nIII\n' >sequences/fastq
+gzip -k sequences/fasta
+iconv -t UTF-16 sequences/fastq >sequences/wide
+cp -r "$root/tests/data/format-1/results" folder
+cp folder/{*.csv,manifest.json,details/*.csv,raw/*} results
+
+cd folder
+for target in numbers:50000 study:20000 sequences:20000 results:4000; do
+    # Without gnuplot on the path, a report draws nothing.
+    PATH=/nowhere HAYSTAT_DATA=$build/data "$build/tests/fuzz/fuzz-${target%:*}" "../${target%:*}" \
+        -seed=1 -runs=$((${target#*:} * ${FUZZ_SCALE:-1})) -timeout=20 -close_fd_mask=2 \
+        -verbosity=0 -print_final_stats=1 -artifact_prefix="$build/"
+done
