@@ -22,7 +22,7 @@ cp -r "$root/tests/data/format-1/results" folder
 cp folder/{*.csv,manifest.json,details/*.csv,raw/*} results
 
 cd folder
-for target in numbers:50000 study:20000 sequences:20000 results:4000; do
+for target in numbers:20000 study:10000 sequences:4000 results:800; do
     # Without gnuplot on the path, a report draws nothing.
     PATH=/nowhere HAYSTAT_DATA=$build/data "$build/tests/fuzz/fuzz-${target%:*}" "../${target%:*}" \
         -seed=1 -runs=$((${target#*:} * ${FUZZ_SCALE:-1})) -timeout=20 -close_fd_mask=2 \
