@@ -1,5 +1,5 @@
 /* `auto` on 1 GiB of a text against a bare read of that memory, and against two-way on inputs that
- * are made to defeat it. docs/speed.md has the figures. Usage: target-auto [TEXT] */
+ * are made to defeat it. docs/results.md has the figures. Usage: target-auto [TEXT] */
 #include "base/cpu.h"
 #include "bench/targets/duel.h"
 #include "generators/corpus/corpus.h"

@@ -1,4 +1,5 @@
-/* The seconds that the exact cost of reads takes on uniform DNA; docs/cost.md has the figures. */
+/* The seconds that the exact cost of reads takes on uniform DNA; docs/results.md has the figures.
+ */
 #include "models/cost.h"
 #include "base/buffer.h"
 #include "os/clock.h"

@@ -1,4 +1,4 @@
-/* Measures the timing harness itself; docs/timing.md has the figures. */
+/* Measures the timing harness itself; docs/results.md has the figures. */
 #include "bench/timing/race.h"
 #include "generators/alphabet.h"
 #include "matchers/matcher.h"

@@ -1,6 +1,6 @@
 /* Are the textbook matchers straw men? Each is raced against a plain loop of the same algorithm, as
  * one would write it for speed: pointers, local tables, a bare count, and none of the words of
- * probe.h. docs/speed.md has the figures. */
+ * probe.h. docs/results.md has the figures. */
 #include "base/error.h"
 #include "bench/targets/duel.h"
 #include "generators/alphabet.h"

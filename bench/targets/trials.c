@@ -1,4 +1,4 @@
-/* The trial engine and the generator against a plain loop on GSL's mt19937; docs/speed.md has the
+/* The trial engine and the generator against a plain loop on GSL's mt19937; docs/results.md has the
  * figures. */
 #include "base/cpu.h"
 #include "bench/trials/first_match.h"

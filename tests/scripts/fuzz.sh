@@ -9,9 +9,8 @@ build=$root/build-fuzz
     -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all')
 
 mkdir numbers study sequences results
-seeds=0
 for text in 2..1024x2 1_000,2.5k,64KiB 2^61-1 1/3 1e-3 rabin-karp:base=31:mod=10^9+7; do
-    printf %s "$text" >"numbers/$((++seeds))"
+    printf %s "$text" >"numbers/${text//\//_}"
 done
 cp "$root"/bench/studies/*.ini study
 printf '>one x\r\nacGT\r\n;c\n>two\nAC\n' >sequences/fasta

@@ -13,13 +13,13 @@ meson install -C built
 
 cp "$root/examples/find.c" app
 printf '%s\n' "project('app', 'c')" \
-    "executable('find', 'find.c', dependencies: subproject('haystat').get_variable('haystat_dep'))" \
+    "executable('example', 'find.c', dependencies: subproject('haystat').get_variable('haystat_dep'))" \
     >app/meson.build
 meson setup app-built app
 ninja -C app-built
 expected='*match at 7*13 comparisons'
 # shellcheck disable=SC2053
-[[ $(app-built/find) == $expected ]]
+[[ $(app-built/example) == $expected ]]
 rm -r app built
 
 "$prefix/bin/haystat" run quick -o out

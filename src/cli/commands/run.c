@@ -6,12 +6,8 @@
 #include "results/folder.h"
 #include "results/journal.h"
 
-#include <errno.h>
-#include <inttypes.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { SHARD_LIMIT = 100000 };
@@ -61,10 +57,6 @@ static bool read_shard(run *self, hst_error *error) {
                     SHARD_LIMIT);
 }
 
-static const char *manifest_path(const run *self) {
-    return hst_arena_printf(self->arena, "%s/manifest.json", self->folder);
-}
-
 static bool open_study(run *self, hst_error *error) {
     const cli_items operands = cli_operands(self->args);
     if (operands.count > 1) {
@@ -75,7 +67,7 @@ static bool open_study(run *self, hst_error *error) {
     }
     const char *name = operands.count > 0 ? operands.at[0].text : "default";
     if (operands.count == 0 && cli_flag(self->args, &resume)) {
-        const char *const path = manifest_path(self);
+        const char *const path = hst_arena_printf(self->arena, "%s/manifest.json", self->folder);
         const json_t *const earlier =
             path != NULL ? hst_manifest_read(path, self->arena, error) : NULL;
         if (earlier == NULL) {
@@ -159,68 +151,12 @@ static bool list_cells(const run *self, hst_error *error) {
     return true;
 }
 
-static bool name_new_folder(run *self, hst_error *error) {
-    char stamp[32] = "";
-    const time_t now = time(NULL);
-    struct tm local;
-    strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", localtime_r(&now, &local));
-    const char *const file = hst_path_name(self->study.origin.file);
-    if (!hst_folder_make("results", error)) {
-        return false;
-    }
-    for (unsigned attempt = 0;; attempt++) {
-        self->folder =
-            hst_arena_printf(self->arena, "results/%.*s-%s%s%.0u", (int)strcspn(file, "."), file,
-                             stamp, attempt > 0 ? "-" : "", attempt);
-        if (self->folder != NULL && mkdir(self->folder, 0777) == 0) {
-            return true;
-        }
-        if (self->folder == NULL || errno != EEXIST) {
-            return HST_FAIL_ERRNO(error, "cannot make a folder in results");
-        }
-    }
-}
-
-static bool differs(const json_t *a, const json_t *b, const char *group, const char *key) {
-    return strcmp(hst_manifest_fact(a, group, key), hst_manifest_fact(b, group, key)) != 0;
-}
-
-/* Takes over the folder's manifest, if it is of the same study. */
-static bool adopt_manifest(run *self, hst_error *error) {
-    const char *const path = manifest_path(self);
-    json_t *const earlier = path != NULL ? hst_manifest_read(path, self->arena, error) : NULL;
-    if (earlier == NULL || !cli_same_study(self->manifest, earlier, error)) {
-        return false;
-    }
-    const cli_shard shard = cli_manifest_shard(earlier);
-    if (shard.index != self->shard.index || shard.count != self->shard.count) {
-        return HST_FAIL(error, HST_INVALID, "it is shard %" PRIu64 "/%" PRIu64, shard.index,
-                        shard.count);
-    }
-    for (size_t i = 0; i < self->study.count; i++) {
-        if (self->tasks[i].job.experiment->sharding == CLI_BY_TIMED_CELLS &&
-            (differs(earlier, self->manifest, "machine", "cpu") ||
-             differs(earlier, self->manifest, "machine", "isa"))) {
-            return HST_FAIL(
-                error, HST_INVALID,
-                "it was timed on another CPU (%s, %s), and such timings are never pooled",
-                hst_manifest_fact(earlier, "machine", "cpu"),
-                hst_manifest_fact(earlier, "machine", "isa"));
-        }
-    }
-    if (differs(earlier, self->manifest, "build", "commit") ||
-        differs(earlier, self->manifest, "build", "flags")) {
-        cli_note("note: the run was begun by another build; the manifest now lists both");
-        json_object_set(earlier, "resumed_by", json_object_get(self->manifest, "build"));
-    }
-    self->manifest = earlier;
-    return true;
-}
-
 static bool open_folder(run *self, hst_error *error) {
     bool occupied = false;
-    if ((self->folder == NULL && !name_new_folder(self, error)) ||
-        !cli_output_claim(self->folder, self->arena, &occupied, error)) {
+    self->folder = self->folder != NULL
+                       ? self->folder
+                       : cli_output_new_folder(self->study.origin.file, self->arena, error);
+    if (self->folder == NULL || !cli_output_claim(self->folder, self->arena, &occupied, error)) {
         return false;
     }
     if (occupied && !cli_flag(self->args, &resume)) {
@@ -228,7 +164,8 @@ static bool open_folder(run *self, hst_error *error) {
                         "%s is not empty; name a new folder, or add --resume to finish its run",
                         self->folder);
     }
-    if (occupied && !adopt_manifest(self, error)) {
+    if (occupied &&
+        !cli_manifest_adopt(&self->manifest, &self->study, self->folder, self->arena, error)) {
         return HST_FAIL_IN(error, "cannot resume %s", self->folder);
     }
     bool ok = cli_output_start(self->folder, self->manifest, self->arena, error);

@@ -1,4 +1,4 @@
-/* What a manifest says about the build and the machine. */
+/* What a manifest says about the build, the machine and the shard. */
 #include "base/cpu.h"
 #include "base/spelling.h"
 #include "build_info.h"
@@ -6,6 +6,7 @@
 #include "os/file.h"
 #include "results/folder.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
@@ -77,4 +78,41 @@ cli_shard cli_manifest_shard(const json_t *manifest) {
     const uint64_t index = (uint64_t)hst_record_count(shard, "index");
     const uint64_t count = (uint64_t)hst_record_count(shard, "count");
     return (cli_shard){index, index < count ? count : 0};
+}
+
+static bool differs(const json_t *a, const json_t *b, const char *group, const char *key) {
+    return strcmp(hst_manifest_fact(a, group, key), hst_manifest_fact(b, group, key)) != 0;
+}
+
+bool cli_manifest_adopt(json_t **manifest, const cli_study *study, const char *folder,
+                        hst_arena *arena, hst_error *error) {
+    const char *const path = hst_arena_printf(arena, "%s/manifest.json", folder);
+    json_t *const earlier = path != NULL ? hst_manifest_read(path, arena, error) : NULL;
+    if (earlier == NULL || !cli_same_study(*manifest, earlier, error)) {
+        return false;
+    }
+    const cli_shard ours = cli_manifest_shard(*manifest);
+    const cli_shard shard = cli_manifest_shard(earlier);
+    if (shard.index != ours.index || shard.count != ours.count) {
+        return HST_FAIL(error, HST_INVALID, "it is shard %" PRIu64 "/%" PRIu64, shard.index,
+                        shard.count);
+    }
+    for (size_t i = 0; i < study->count; i++) {
+        if (cli_args_command(study->sections[i].args)->experiment->sharding == CLI_BY_TIMED_CELLS &&
+            (differs(earlier, *manifest, "machine", "cpu") ||
+             differs(earlier, *manifest, "machine", "isa"))) {
+            return HST_FAIL(
+                error, HST_INVALID,
+                "it was timed on another CPU (%s, %s), and such timings are never pooled",
+                hst_manifest_fact(earlier, "machine", "cpu"),
+                hst_manifest_fact(earlier, "machine", "isa"));
+        }
+    }
+    if (differs(earlier, *manifest, "build", "commit") ||
+        differs(earlier, *manifest, "build", "flags")) {
+        cli_note("note: the run was begun by another build; the manifest now lists both");
+        json_object_set(earlier, "resumed_by", json_object_get(*manifest, "build"));
+    }
+    *manifest = earlier;
+    return true;
 }

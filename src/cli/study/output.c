@@ -10,6 +10,7 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { MOST_ROWS_SHOWN = 12 };
@@ -49,6 +50,29 @@ static bool take_lock(const char *folder, hst_arena *arena, hst_error *error) {
     }
     close(self->file);
     return false;
+}
+
+const char *cli_output_new_folder(const char *study, hst_arena *arena, hst_error *error) {
+    char stamp[32] = "";
+    const time_t now = time(NULL);
+    struct tm local;
+    strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", localtime_r(&now, &local));
+    const char *const file = hst_path_name(study);
+    if (!hst_folder_make("results", error)) {
+        return NULL;
+    }
+    for (unsigned attempt = 0;; attempt++) {
+        const char *const folder =
+            hst_arena_printf(arena, "results/%.*s-%s%s%.0u", (int)strcspn(file, "."), file, stamp,
+                             attempt > 0 ? "-" : "", attempt);
+        if (folder != NULL && mkdir(folder, 0777) == 0) {
+            return folder;
+        }
+        if (folder == NULL || errno != EEXIST) {
+            hst_error_errno(error, "cannot make a folder in results");
+            return NULL;
+        }
+    }
 }
 
 bool cli_output_claim(const char *folder, hst_arena *arena, bool *occupied, hst_error *error) {

@@ -5,6 +5,9 @@
 #include "cli/experiment/job.h"
 #include "cli/study/study.h"
 
+/* Makes results/STUDY-DATE-TIME, for a run that names no folder. */
+const char *cli_output_new_folder(const char *study, hst_arena *arena, hst_error *error);
+
 /* Makes the folder and locks it until the arena is freed, so that two runs cannot write to it.
  * *occupied says whether there is anything in it. */
 bool cli_output_claim(const char *folder, hst_arena *arena, bool *occupied, hst_error *error);
@@ -12,6 +15,10 @@ bool cli_output_claim(const char *folder, hst_arena *arena, bool *occupied, hst_
 /* A new manifest for this study, build and machine. */
 json_t *cli_manifest_new(const cli_study *study, json_t *sources, cli_shard shard, hst_arena *arena,
                          hst_error *error);
+
+/* For --resume: replaces a new manifest with the folder's, if that is of the same run. */
+bool cli_manifest_adopt(json_t **manifest, const cli_study *study, const char *folder,
+                        hst_arena *arena, hst_error *error);
 
 /* The shard that a manifest describes; a count of 0 where that is damaged. */
 cli_shard cli_manifest_shard(const json_t *manifest);

@@ -5,7 +5,7 @@
 
 /* Added to a position's cost. Symbols of real text go together, so a probe's neighbour tells less.
  */
-enum { BESIDE_A_PROBE = 8, FILLS_THE_SPAN = 64, WOULD_HAVE_PASSED = 256, IS_A_PROBE = 1024 };
+enum { BESIDE_A_PROBE = 8, FILLS_THE_SPAN = 66, WOULD_HAVE_PASSED = 256, IS_A_PROBE = 1024 };
 
 /* How common a byte is in prose, code and UTF-8, roughly. */
 static unsigned commonness(uint8_t c) {
@@ -28,7 +28,7 @@ static span weigh(const uint8_t *symbols, size_t left) {
     for (size_t i = 0; i < self.size; i++) {
         self.seen[symbols[i]]++;
     }
-    const unsigned an_occurrence = FILLS_THE_SPAN / (unsigned)self.size;
+    const unsigned an_occurrence = FILLS_THE_SPAN / ((unsigned)self.size + 1);
     for (size_t i = 0; i < HST_PROBE_SPAN; i++) {
         self.cost[i] = i < self.size
                            ? commonness(symbols[i]) + an_occurrence * self.seen[symbols[i]]
