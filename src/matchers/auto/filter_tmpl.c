@@ -115,12 +115,13 @@ static void scan_blocks_to(hst_scan *self, size_t end) {
 /* Goes from self->next to `end`, or a little past it. */
 static void scan_to(hst_scan *self, size_t end) {
     const size_t last = self->windows - VECTOR_BYTES;
-    const size_t blocks_end = end < last ? end : last; /* load_after needs a vector more */
+    /* One more block costs less than single vectors. load_after needs a vector after it. */
+    const size_t blocks_end = end + BLOCK - 1 < last ? end + BLOCK - 1 : last;
     while (self->next < end) {
         const size_t next = self->next;
         const size_t misaligned =
             (uintptr_t)(self->text + self->probes.at[0] + next) % VECTOR_BYTES;
-        const bool is_long = next + BLOCK + VECTOR_BYTES <= blocks_end;
+        const bool is_long = next + BLOCK + 2 * VECTOR_BYTES <= blocks_end;
         if (is_long && misaligned == 0) {
             scan_blocks_to(self, blocks_end);
             continue;
