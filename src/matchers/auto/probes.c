@@ -76,7 +76,7 @@ hst_probes hst_probes_choose(const uint8_t *pattern, size_t m, size_t least) {
 
 void hst_probes_learn(hst_probes *probes, const uint8_t *pattern, size_t m, const uint8_t *window,
                       size_t mismatch) {
-    const size_t before = probes->count;
+    const size_t wanted = probes->count + 1;
     /* Where the whole span matched, no probe in it can help, and they all move. */
     if (mismatch < m && mismatch >= probes->from + HST_PROBE_SPAN) {
         *probes = (hst_probes){.from = mismatch + 1 - HST_PROBE_SPAN};
@@ -91,7 +91,7 @@ void hst_probes_learn(hst_probes *probes, const uint8_t *pattern, size_t m, cons
     for (size_t k = 0; k < probes->count; k++) {
         mark(&self, probes->at[k] - probes->from);
     }
-    const size_t wanted = probes->count == 0 ? before : before + 1;
+
     while (probes->count < wanted && probes->count < HST_MOST_PROBES) {
         add_cheapest(probes, &self);
     }

@@ -18,12 +18,13 @@ static bool report_from_stretch(void *context, size_t offset, size_t index) {
     return self->next != SIZE_MAX;
 }
 
-/* Stretches double, so that one repetitive spot in a real text costs little, and a text that is all
- * repetitive is nearly all two-way's. Each is long enough to pay for factorizing the pattern. */
+/* Stretches double while they follow closely, so that a repetitive spot in a real text costs
+ * little, and a text that is all repetitive is nearly all two-way's. Each pays for factorizing the
+ * pattern. */
 static void hand_over(hst_scan *self, size_t from) {
     const size_t m = self->query->m;
-    self->stretch =
-        self->stretch < LONGEST_STRETCH + 16 * m ? 2 * self->stretch + m + 256 : self->stretch;
+    const size_t before = from < self->origin + 2 * self->stretch + 16 * m ? self->stretch : 0;
+    self->stretch = before < LONGEST_STRETCH + 16 * m ? 2 * before + m + 256 : before;
     const size_t count =
         self->windows - from < self->stretch ? self->windows - from : self->stretch;
     self->origin = from;
@@ -67,6 +68,9 @@ bool hst_verify_hits(hst_scan *scan, size_t first, uint64_t hits) {
     const bool certain = scan->probes.count == m;
     /* With every position a probe, matches are counted without coming here. */
     const bool matches_are_needless = !certain && scan->sink == NULL && m <= HST_MOST_PROBES;
+    /* A hit takes as long as two-way can take for 64 windows, but is cheap while it can still
+     * teach. */
+    const size_t toll = scan->probes.count < HST_MOST_PROBES ? 4 : 64;
     for (; hits != 0; hits &= hits - 1) {
         const size_t i = first + (size_t)__builtin_ctzll(hits);
         if (scan->debt > i + 256 + m) {
@@ -74,7 +78,7 @@ bool hst_verify_hits(hst_scan *scan, size_t first, uint64_t hits) {
             return false;
         }
         const size_t mismatch = certain ? m : first_mismatch(scan->text + i, pattern, m);
-        scan->debt = certain ? 0 : later(scan->debt, i) + 4 + mismatch / 8;
+        scan->debt = certain ? 0 : later(scan->debt, i) + toll + mismatch / 4;
         if (mismatch == m && (scan->matches++, hst_stop_at(scan->sink, i))) {
             scan->next = SIZE_MAX;
             return false;
