@@ -75,7 +75,9 @@ static answer answer_of(const hst_runner *runner) {
 static bool make_staggered_trials(hst_rotation *self, size_t step, hst_arena *arena,
                                   hst_error *error) {
     const hst_workload *const workload = self->workload;
-    const size_t length = (size_t)workload->n + self->searches * step;
+    const size_t starts =
+        self->searches * step < UNLEARNABLE ? self->searches : UNLEARNABLE / step + 1;
+    const size_t length = (size_t)workload->n + starts * step;
     uint8_t *const symbols = hst_arena_alloc(arena, length, 1);
     hst_bytes *const texts = hst_arena_alloc(arena, self->searches, sizeof *texts);
     hst_workload without_text = *workload;
@@ -88,7 +90,7 @@ static bool make_staggered_trials(hst_rotation *self, size_t step, hst_arena *ar
     hst_workload_next(workload, &source, length, symbols);
     bool ok = true;
     for (size_t i = 0; ok && i < self->searches; i++) {
-        texts[i] = (hst_bytes){symbols + i * step, (size_t)workload->n};
+        texts[i] = (hst_bytes){symbols + i % starts * step, (size_t)workload->n};
         self->trials[i].text = (hst_records){&texts[i], 1};
         ok = i >= self->patterns || hst_workload_patterns(workload, i, self->trials[i].text,
                                                           self->trials[i].symbols, error);

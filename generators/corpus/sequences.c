@@ -61,6 +61,14 @@ static bool has_extension(const char *file, const char *const *extensions) {
     return false;
 }
 
+hst_text_format hst_format_by_name(const char *file) {
+    static const char *const fasta[] = {".fa", ".fasta", ".fna", ".faa", ".fas", ".ffn", NULL};
+    static const char *const fastq[] = {".fq", ".fastq", NULL};
+    return has_extension(file, fasta)   ? HST_TEXT_FASTA
+           : has_extension(file, fastq) ? HST_TEXT_FASTQ
+                                        : HST_TEXT_RAW;
+}
+
 /* Whether the lines between the headers hold residues alone; for FASTQ, up to the first + line. */
 static bool looks_like_sequences(hst_bytes rest) {
     const bool fastq = rest.data[0] == '@';
@@ -87,8 +95,6 @@ static bool looks_like_sequences(hst_bytes rest) {
 
 bool hst_detect_format(const hst_reader *reader, hst_blocks *blocks, const char *file,
                        hst_text_format *format, hst_error *error) {
-    static const char *const fasta[] = {".fa", ".fasta", ".fna", ".faa", ".fas", ".ffn", NULL};
-    static const char *const fastq[] = {".fq", ".fastq", NULL};
     hst_bytes start;
     if (!hst_blocks_peek(blocks, 1, &start, error)) {
         return false;
@@ -115,8 +121,8 @@ bool hst_detect_format(const hst_reader *reader, hst_blocks *blocks, const char 
     *format = HST_TEXT_RAW;
     if (headed && looks_like_sequences(start)) {
         *format = start.data[0] == '>' ? HST_TEXT_FASTA : HST_TEXT_FASTQ;
-    } else if (has_extension(file, fasta) || has_extension(file, fastq)) {
-        *format = has_extension(file, fasta) ? HST_TEXT_FASTA : HST_TEXT_FASTQ;
+    } else if (hst_format_by_name(file) != HST_TEXT_RAW) {
+        *format = hst_format_by_name(file);
     } else if (headed) {
         hst_buffer_printf(
             reader->notes,

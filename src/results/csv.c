@@ -28,6 +28,7 @@ typedef struct sheet {
     size_t capacity;
     size_t header; /* the row of the column names */
     unsigned char separator;
+    bool of_numbers[COLUMN_LIMIT]; /* by column */
 } sheet;
 
 static void take_field(void *data, size_t size, void *context) {
@@ -132,6 +133,7 @@ static bool add_columns(sheet *self, hst_table *table, hst_error *error) {
             return HST_FAIL(error, HST_INVALID, "the column '%.80s' appears twice", name);
         }
         hst_table_add_column(table, name);
+        self->of_numbers[i] = hst_is_number_column(name);
         field = next;
     }
     return hst_table_ok(table, error);
@@ -141,6 +143,31 @@ static bool add_columns(sheet *self, hst_table *table, hst_error *error) {
 static bool is_text_column(const char *name) {
     return strcmp(name, "pattern") == 0 || strcmp(name, "text") == 0 ||
            strcmp(name, "matcher") == 0 || strcmp(name, "section") == 0;
+}
+
+bool hst_is_number_column(const char *name) {
+    static const char *const prefixes[] = {"",         "exact_",   "geometric_", "mean_",
+                                           "prepare_", "search_",  "control_",   "predicted_",
+                                           "paired_",  "uniform_", "fitted_",    "markov_"};
+    static const char *const stems[] = {
+        "r",           "m",        "n",          "x",           "trials",    "set_size",
+        "effective_r", "matches",  "windows",    "comparisons", "reads",     "spurious",
+        "cost",        "found",    "found_rate", "mean",        "variance",  "rate",
+        "ns",          "gb_per_s", "observed",   "exact",       "geometric", "probability"};
+    static const char *const suffixes[] = {"", "_low", "_high", "_max", "_sd"};
+    for (size_t i = 0; i < HST_LENGTH(prefixes); i++) {
+        const size_t start = strlen(prefixes[i]);
+        for (size_t j = 0; j < HST_LENGTH(stems) && strncmp(name, prefixes[i], start) == 0; j++) {
+            const size_t size = strlen(stems[j]);
+            for (size_t k = 0;
+                 k < HST_LENGTH(suffixes) && strncmp(name + start, stems[j], size) == 0; k++) {
+                if (strcmp(name + start + size, suffixes[k]) == 0) {
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
 }
 
 /* A field of each style, to show where a file mixes them. */
@@ -193,7 +220,8 @@ static bool add_row(const sheet *self, struct sheet_row row, hst_table *table, d
         hst_cell cell = {hst_buffer_bytes(&text), 0, HST_CELL_TEXT, false};
         /* A number's text is respelled, so that 1,5 and 1.5, or 1E+06 and 1000000, are one. */
         const char *const column = hst_table_column_name(table, i);
-        if (*column != '\0' && !is_text_column(column) && read_number(field, &cell, marks) &&
+        if (*column != '\0' && !is_text_column(column) &&
+            read_number(field, &cell, self->of_numbers[i] ? marks : &(decimal_marks){0}) &&
             cell.kind == HST_CELL_REAL) {
             if (cell.real >= 1e15 && cell.real < 0x1p64) {
                 hst_table_put_count(table, column, (uint64_t)cell.real);

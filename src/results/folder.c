@@ -70,29 +70,11 @@ json_t *hst_manifest_read(const char *path, hst_arena *arena, hst_error *error) 
     return manifest;
 }
 
-/* Of the columns that are read. Any other may be a user's own. */
-static bool holds_numbers(const char *column) {
-    static const char *const names[] = {
-        "r",      "m",        "n",     "trials",    "matches",     "set_size",
-        "mean",   "variance", "rate",  "ns",        "gb_per_s",    "x_low",
-        "x_high", "observed", "exact", "geometric", "probability", "effective_r"};
-    static const char *const parts[] = {"windows", "comparisons", "reads", "spurious",
-                                        "found",   "cost",        "_ns"};
-    bool numbers = false;
-    for (size_t i = 0; i < HST_LENGTH(names); i++) {
-        numbers = numbers || strcmp(column, names[i]) == 0;
-    }
-    for (size_t i = 0; i < HST_LENGTH(parts); i++) {
-        numbers = numbers || strstr(column, parts[i]) != NULL;
-    }
-    return numbers && strstr(column, "verdict") == NULL;
-}
-
 static bool check_cells(const hst_table *table, hst_error *error) {
     for (size_t row = 0; row < hst_table_rows(table); row++) {
         for (size_t i = 0; i < hst_table_columns(table); i++) {
             const char *const column = hst_table_column_name(table, i);
-            if (holds_numbers(column) && isnan(hst_table_real(table, row, column)) &&
+            if (hst_is_number_column(column) && isnan(hst_table_real(table, row, column)) &&
                 hst_table_bytes(table, row, column).size > 0) {
                 return HST_FAIL(error, HST_INVALID,
                                 "data row %zu has '%.80s' in the column %s, where a number belongs",

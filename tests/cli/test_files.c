@@ -1,6 +1,8 @@
 /* Texts, pattern lists and studies as people save them. */
 #include "tests/support/program.h"
 
+#include <string.h>
+
 TEST(a_pattern_list_may_be_gzip_utf16_fasta_or_a_pipe) {
     write_file("text", "USHERS");
     write_file("list", "HE\nSHE\n");
@@ -64,7 +66,18 @@ TEST(the_sections_of_a_study_share_a_text) {
     ck_assert_str_eq(SHELL("haystat run s.ini --dry-run 2>&1 | grep -c UTF-16").out, "1\n");
 }
 
-TEST(a_locale_changes_nothing) {
-    ck_assert_str_eq(SHELL("LC_ALL=de_DE.UTF-8 haystat model --probs 0.25,0.75 --format csv").out,
-                     HAYSTAT("model", "--probs", "1/4,3/4", "--format", "csv").out);
+TEST(a_list_that_only_looks_like_fasta_stays_a_list) {
+    write_file("text", "a >= b");
+    write_file("list", ">=\n*\nb\n");
+    const outcome result = HAYSTAT("search", "-f", "list", "text");
+    ck_assert_str_eq(result.out, "2\t0\n5\t2\n");
+    assert_contains(result.err, "look like FASTA headers");
+}
+
+/* A C program is in the "C" locale until it asks for another. */
+TEST(the_program_never_takes_up_the_users_locale) {
+    const outcome imports =
+        run_program(NULL, (const char *const[]){"nm", "-Du", haystat_path(), NULL});
+    assert_contains(imports.out, "vasprintf");
+    ck_assert_ptr_null(strstr(imports.out, "setlocale"));
 }

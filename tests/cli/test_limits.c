@@ -29,6 +29,11 @@ TEST(a_job_too_large_for_the_cap_says_so) {
     assert_refused(capped("haystat bench -a kmp -n 1Gi"), "out of memory");
 }
 
+TEST(many_patterns_share_the_text_of_mode_first) {
+    assert_status(capped("haystat bench -a auto --mode first -m 9 --patterns 1000 --repetitions 1"),
+                  0);
+}
+
 TEST(trials_and_streams_take_no_more_memory_as_they_grow) {
     assert_status(capped("haystat validate -r 2 --trials 5e7"), 0);
     ck_assert_str_eq(

@@ -71,7 +71,7 @@ TEST(other_inputs_and_lost_rows_get_a_warning) {
 
 TEST(a_users_own_column_is_welcome_but_a_word_among_numbers_is_not) {
     copy_format_1();
-    edit("a/counts.csv", "1s/$/,My notes/; 2,$s/$/,check/");
+    edit("a/counts.csv", "1s/$/,Found by,threads/; 2,$s/$/,eye,\"1,2\"/");
     assert_status(HAYSTAT("report", "a"), 0);
     edit("a/counts.csv", "2s/,200,/,#REF!,/");
     assert_refused(HAYSTAT("report", "a"), "'#REF!' in the column n");

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "cli/options/inputs.h"
+#include "generators/corpus/sequences.h"
 #include "os/decode.h"
 
 #include <string.h>
@@ -13,17 +14,20 @@ static void note_oddities(const char *path, const cli_pattern_list *list) {
     size_t padded = 0;
     size_t quoted = 0;
     size_t foreign = 0;
+    size_t headers = 0;
     for (size_t i = 0; i < list->count; i++) {
         const hst_bytes pattern = list->at[i];
         const uint8_t first = pattern.data[0];
         const uint8_t last = pattern.data[pattern.size - 1];
         padded += first == ' ' || first == '\t' || last == ' ' || last == '\t';
         quoted += pattern.size > 1 && first == last && (first == '"' || first == '\'');
+        headers += first == '>' && list->at[0].data[0] == '>';
         foreign += hst_utf8_valid_prefix(pattern.data, pattern.size) < pattern.size;
     }
-    const size_t counts[] = {padded, quoted, foreign};
-    static const char *const oddities[] = {"start or end with a space or tab", "stand in quotes",
-                                           "are not UTF-8"};
+    const size_t counts[] = {padded, quoted, foreign, headers};
+    static const char *const oddities[] = {
+        "start or end with a space or tab", "stand in quotes", "are not UTF-8",
+        "look like FASTA headers, but the name does not end in .fa"};
     for (size_t k = 0; k < HST_LENGTH(counts); k++) {
         if (counts[k] > 0) {
             cli_note("note: %s: %zu of the patterns %s; every byte of a line is searched for", path,
@@ -56,7 +60,8 @@ static bool split_lines(hst_bytes text, bool hex, hst_arena *arena, cli_pattern_
 
 bool cli_read_pattern_list(const char *path, bool hex, hst_arena *arena, cli_pattern_list *list,
                            hst_error *error) {
-    const hst_corpus *const file = cli_load_text(path, HST_TEXT_AUTO, LIST_LIMIT, arena, error);
+    const hst_corpus *const file =
+        cli_load_text(path, hst_format_by_name(path), LIST_LIMIT, arena, error);
     if (file == NULL) {
         return false;
     }

@@ -9,8 +9,8 @@ typedef struct cli_pattern_list {
     size_t count;
 } cli_pattern_list;
 
-/* A pattern for each line that is not empty, or for each record of FASTA or FASTQ. The file is read
- * as a text is, so it may be gzip or UTF-16. */
+/* A pattern for each line that is not empty; or for each record, where the name says FASTA or
+ * FASTQ. The file may be UTF-16, or gzip if its name ends in .gz. */
 bool cli_read_pattern_list(const char *path, bool hex, hst_arena *arena, cli_pattern_list *list,
                            hst_error *error);
 
