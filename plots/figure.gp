@@ -9,6 +9,9 @@ array colours[7] = [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 
 array markers[10] = [7, 5, 9, 13, 11, 6, 4, 8, 12, 2]
 colour(i) = colours[looks[i] % 7 + 1]
 marker(i) = markers[looks[i] % 10 + 1]
+# Lines of one colour differ in their dashes.
+array dashes[3] = [1, 4, 3]
+dash(i) = marks[i] == DASHES ? 2 : dashes[looks[i] / 7 % 3 + 1]
 
 set encoding utf8
 set title heading noenhanced
@@ -37,15 +40,14 @@ if (log_y) { set logscale y } else { if (all_min_y >= 0) { set yrange [0:*] } }
 command = 'plot '
 do for [i = 1:series] {
     source = sprintf('data index %d ', i - 1)
-    look = sprintf(' linecolor rgb %d ', colour(i))
+    look = sprintf(' linecolor rgb %d dashtype %d ', colour(i), dash(i))
     point = sprintf(' pointtype %d pointsize size ', marker(i))
     key = sprintf('title names[%d], ', i)
     if (marks[i] == BARS) {
         command = command . source . 'using 1:2:(0.9 * ($4 - $3 + 1)) with boxes' . look . key
     }
     if (marks[i] == LINE || marks[i] == DASHES) {
-        dash = sprintf(' linewidth 1.5 dashtype %d ', marks[i] == LINE ? 1 : 2)
-        command = command . source . 'using 1:2 with lines' . look . dash . key
+        command = command . source . 'using 1:2 with lines linewidth 1.5' . look . key
     }
     if (marks[i] == POINTS || marks[i] == JOINED_POINTS) {
         style = marks[i] == POINTS ? 'yerrorbars' : 'yerrorlines'

@@ -1,7 +1,7 @@
 /* auto: a vector filter on the pattern's rarest positions; for long patterns, q-grams of the text
  * are sampled first, at a stride near m. Two-way stands behind both for the worst case.
  *
- * O(min(m, 1024)) preparation; O(n + m) at worst. This file chooses; auto/ has the parts. */
+ * O(m) preparation; O(n + m) at worst. This file chooses; auto/ has the parts. */
 #include "matchers/auto/filter.h"
 #include "matchers/probe.h"
 

@@ -60,6 +60,9 @@ TEST(learns_the_position_that_tells_however_far_off) {
     memset(window, 'a', sizeof window);
     pattern[150] = 'b';
     hst_probes probes = hst_probes_choose(pattern, sizeof pattern, 2);
+    ck_assert(has_probe(&probes, 150));
+    pattern[0] = window[0] = 'c';
+    probes = hst_probes_choose(pattern, sizeof pattern, 2);
     ck_assert(!has_probe(&probes, 150));
     hst_probes_learn(&probes, pattern, sizeof pattern, window, 150);
     ck_assert(has_probe(&probes, 150));

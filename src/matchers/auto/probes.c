@@ -62,8 +62,13 @@ static size_t add_cheapest(hst_probes *probes, span *self) {
 }
 
 hst_probes hst_probes_choose(const uint8_t *pattern, size_t m, size_t least) {
-    hst_probes probes = {0};
-    span self = weigh(pattern, m);
+    /* A run of one symbol tells little, so the span takes in the symbol that ends a leading one. */
+    size_t run = 1;
+    while (run < m && pattern[run] == pattern[0]) {
+        run++;
+    }
+    hst_probes probes = {.from = run < m && run >= HST_PROBE_SPAN ? run + 1 - HST_PROBE_SPAN : 0};
+    span self = weigh(pattern + probes.from, m - probes.from);
     /* One false hit in this many windows costs about what one more probe does. */
     double passing = 4096;
     while (probes.count < self.size && probes.count < HST_MOST_PROBES &&
