@@ -35,5 +35,6 @@ suites = {
 }
 foreach name, sources : suites
   test(name, executable('test-' + name, sources, link_with: support, link_language: 'cpp',
-    dependencies: [lab_dep, check]), depends: haystat, timeout: 600)
+    dependencies: [lab_dep, check]), depends: haystat, timeout: 600,
+    priority: name == 'cli' ? 1 : 0) # the longest starts first
 endforeach
