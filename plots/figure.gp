@@ -1,6 +1,6 @@
 # The layout of every figure. haystat puts a figure's settings above it: stem, heading,
-# drawn_heading (for PNG and PDF), x_label, y_label, log_x, log_y, series, and for each series its mark, look and name. Block i - 1 of stem.dat
-# holds series i, as x, y, low, high.
+# drawn_heading (for PNG and PDF), x_label, y_label, log_x, log_y, series, and for each series its
+# mark, look and name. Block i - 1 of stem.dat holds series i, as x, y, low, high.
 POINTS = 0; JOINED_POINTS = 1; LINE = 2; DASHES = 3; BARS = 4
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow. Seven colours and ten markers give

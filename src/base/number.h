@@ -22,6 +22,11 @@ typedef struct hst_list {
 /* Whole numbers and ranges: 2,4,8 or 2..16 or 2..1024x2 (each twice the last). */
 bool hst_parse_list(const char *text, hst_list *list, hst_error *error);
 
+/* The greatest common divisor; `a` where b is 0. */
+static inline uint64_t hst_common_divisor(uint64_t a, uint64_t b) {
+    return b == 0 ? a : hst_common_divisor(b, a % b);
+}
+
 /* Decimal digits to and from 128 bits. */
 enum { HST_U128_DIGITS = 40 };
 const char *hst_u128_format(hst_u128 value, char digits[HST_U128_DIGITS]);

@@ -4,7 +4,6 @@
 #include "cli/experiment/job.h"
 #include "cli/options/args.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -39,10 +38,13 @@ int main(int argc, char **argv) {
     hst_arena arena = {0};
     hst_error error = {HST_OK, ""};
     cli_exit status = dispatch((const char *const *)argv + (argc > 0), &arena, &error);
-    errno = 0;
-    if (status != CLI_ERROR && (fflush(stdout) != 0 || ferror(stdout))) {
-        errno = errno != 0 ? errno : EIO; /* an earlier write failed, and its cause is gone */
+    if (status != CLI_ERROR && fflush(stdout) != 0) {
         hst_error_errno(&error, "cannot write to standard output");
+        status = CLI_ERROR;
+    } else if (status != CLI_ERROR && ferror(stdout)) {
+        /* An earlier write failed, and errno no longer says why. */
+        hst_error_set(&error, HST_SYSTEM,
+                      "cannot write to standard output; is the disk full, or the pipe closed?");
         status = CLI_ERROR;
     }
     if (status == CLI_ERROR) {

@@ -74,8 +74,8 @@ static bool check_cells(const hst_table *table, hst_error *error) {
     for (size_t row = 0; row < hst_table_rows(table); row++) {
         for (size_t i = 0; i < hst_table_columns(table); i++) {
             const char *const column = hst_table_column_name(table, i);
-            if (hst_is_number_column(column) && isnan(hst_table_real(table, row, column)) &&
-                hst_table_bytes(table, row, column).size > 0) {
+            if (isnan(hst_table_real(table, row, column)) &&
+                hst_table_bytes(table, row, column).size > 0 && hst_is_number_column(column)) {
                 return HST_FAIL(error, HST_INVALID,
                                 "data row %zu has '%.80s' in the column %s, where a number belongs",
                                 row + 1, hst_table_text(table, row, column), column);

@@ -1,6 +1,7 @@
 #include "models/cost/diagram.h"
 
 #include "base/buffer.h"
+#include "base/number.h"
 #include "matchers/matcher.h"
 
 #include <setjmp.h>
@@ -164,10 +165,6 @@ static int32_t explore(learner *self) {
     return decide(self, node);
 }
 
-static size_t common_divisor(size_t a, size_t b) {
-    return b == 0 ? a : common_divisor(b, a % b);
-}
-
 /* Moves each cost as near to the root as it can go, so that remainders which differ only by a
  * constant become one. Children have lower numbers than their parents. */
 static bool move_costs_forward(learner *self, int32_t root) {
@@ -178,7 +175,7 @@ static bool move_costs_forward(learner *self, int32_t root) {
         const int32_t *const old = hst_interned(&self->nodes, i);
         if (old[0] == HST_OUTCOME) {
             moved[i] = (pair){intern(self, &diagram->nodes, old, 3), old[3]};
-            diagram->stride = common_divisor(diagram->stride, (size_t)old[1]);
+            diagram->stride = (size_t)hst_common_divisor(diagram->stride, (size_t)old[1]);
         } else {
             int32_t node[1 + 2 * 257] = {0};
             int32_t least = INT32_MAX;

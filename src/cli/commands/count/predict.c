@@ -156,12 +156,7 @@ static bool add_modulus(const hst_matcher *matcher, json_t *row) {
     }
     const uint64_t first = matcher->parameters[RABIN_KARP_MOD];
     const uint64_t second = matcher->parameters[RABIN_KARP_MOD2];
-    uint64_t common = first;
-    for (uint64_t rest = second; rest != 0;) {
-        const uint64_t remainder = common % rest;
-        common = rest;
-        rest = remainder;
-    }
+    const uint64_t common = hst_common_divisor(first, second);
     return hst_record_set_real(row, "modulus",
                                (double)first * (second != 0 ? (double)second / (double)common : 1));
 }

@@ -32,7 +32,6 @@ struct cli_stream {
     uint64_t matches;
     bool done;
     /* With --offsets chars: */
-
     const char *file;
     uint64_t checked; /* the record is valid UTF-8 up to this byte */
     uint64_t counted; /* and has `characters` before this one */
