@@ -1,6 +1,6 @@
 project('haystat', 'c',
   version: '1.0.0',
-  meson_version: '>=1.0.0',
+  meson_version: '>=0.61.0',
   default_options: ['c_std=c11', 'cpp_std=c++17', 'buildtype=release', 'warning_level=3'])
 
 fs = import('fs')
@@ -40,7 +40,7 @@ add_languages('cpp', native: false)
 cc.has_header('Random123/threefry.h', required: true)
 program_deps = [libm, dependency('benchmark'), dependency('gsl'), dependency('inih'),
   dependency('jansson'), dependency('libmd'), dependency('threads'), dependency('zlib'),
-  dependency('dl'), cc.find_library('csv')]
+  dependency('libarchive'), cc.find_library('dl', required: false), cc.find_library('csv')]
 hyperscan = dependency('libhs', required: get_option('hyperscan'), include_type: 'system')
 if hyperscan.found()
   program_deps += declare_dependency(dependencies: hyperscan, compile_args: '-DHST_HAVE_HYPERSCAN')

@@ -35,9 +35,13 @@ step() {
     if quietly "${@:2}"; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
 }
 
-need "${build_packages[@]}" check gzip
+need "${build_packages[@]}" "${plot_packages[@]}" check bzip2 gzip lz4 xz-utils zip zstd
+want "the hyperscan matcher" "$peer_package"
+hyperscan=auto
+! has "$peer_package" || hyperscan=enabled
 build build -Dtests=enabled -Dwerror="${CI:-false}" -Dhyperscan="$hyperscan"
 check_suites build
+step setup tests/scripts/setup.sh "$PWD/build/haystat"
 step docs tests/scripts/docs.sh "$PWD/build/haystat"
 for suite in "${suites[@]}"; do
     case $suite in
