@@ -47,7 +47,7 @@ program_sources = files(
   'cli/options/workloads.c', 'cli/study/ini.c', 'cli/study/manifest.c', 'cli/study/output.c',
   'cli/study/resolved.c', 'cli/study/study.c', 'os/data.c', 'os/decode.c', 'os/digest.c',
   'os/file.c', 'os/process.c', 'report/comparison.c', 'report/figure.c', 'report/page.c',
-  'report/plots.c', 'report/report.c', 'report/rules.c', 'report/standings.c', 'results/csv.c',
+  'report/plots.c', 'report/report.c', 'report/rules.c', 'report/standings.c', 'results/columns.c', 'results/csv.c',
   'results/escape.c', 'results/folder.c', 'results/journal.c', 'results/record.c',
   'results/table.c', 'results/table_write.c', 'stats/fit.c', 'stats/ranks.c', 'stats/tally.c',
   'stats/validation.c')

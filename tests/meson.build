@@ -27,7 +27,7 @@ suites = {
   'report': files(
     'report/test_folders.c'),
   'results': files(
-    'results/test_tables.c'),
+    'results/test_columns.c', 'results/test_tables.c'),
   'stats': files(
     'stats/test_statistics.c'),
   'strings': files(

@@ -28,7 +28,6 @@ typedef struct sheet {
     size_t capacity;
     size_t header; /* the row of the column names */
     unsigned char separator;
-    bool of_numbers[COLUMN_LIMIT]; /* by column */
 } sheet;
 
 static void take_field(void *data, size_t size, void *context) {
@@ -117,57 +116,87 @@ static bool split(hst_bytes text, sheet *self, hst_error *error) {
     return true;
 }
 
-static bool add_columns(sheet *self, hst_table *table, hst_error *error) {
+/* The header's fields, as names are spelt. */
+typedef struct header_names {
+    const char *at[COLUMN_LIMIT];
+    size_t count;
+} header_names;
+
+static bool is_named(const header_names *names, const char *name) {
+    for (size_t i = 0; i < names->count; i++) {
+        if (strcmp(names->at[i], name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool read_names(sheet *self, header_names *names, hst_error *error) {
     const struct sheet_row header = self->rows[self->header];
     if (header.count > COLUMN_LIMIT) {
         return HST_FAIL(error, HST_LIMIT, "more than the limit of %d columns", COLUMN_LIMIT);
     }
     char *field = self->fields.data + header.start;
-    for (size_t i = 0; i < header.count; i++) {
+    for (names->count = 0; names->count < header.count; names->count++) {
         char *const next = field + strlen(field) + 1;
         char *const name = hst_trim(field);
         for (char *at = name; *at != '\0'; at++) {
             *at = (char)(*at == ' ' ? '_' : tolower((unsigned char)*at));
         }
-        if (*name != '\0' && hst_table_has(table, name)) {
+        if (*name != '\0' && is_named(names, name)) {
             return HST_FAIL(error, HST_INVALID, "the column '%.80s' appears twice", name);
         }
-        hst_table_add_column(table, name);
-        self->of_numbers[i] = hst_is_number_column(name);
+        names->at[names->count] = name;
         field = next;
     }
-    return hst_table_ok(table, error);
+    return true;
 }
 
-/* These hold users' text, which may happen to be digits. */
-static bool is_text_column(const char *name) {
-    return strcmp(name, "pattern") == 0 || strcmp(name, "text") == 0 ||
-           strcmp(name, "matcher") == 0 || strcmp(name, "section") == 0;
+typedef struct likeness {
+    const hst_layout *layout;
+    bool complete; /* no required column is missing */
+    size_t shared; /* columns */
+} likeness;
+
+static likeness liken(const header_names *names, const hst_layout *layout) {
+    likeness result = {.layout = layout, .complete = layout->required != NULL};
+    for (hst_columns column = layout->required; column != NULL && *column != NULL; column++) {
+        result.complete = result.complete && is_named(names, (*column)->name);
+    }
+    for (hst_columns column = layout->columns; *column != NULL; column++) {
+        result.shared += is_named(names, (*column)->name);
+    }
+    return result;
 }
 
-bool hst_is_number_column(const char *name) {
-    static const char *const prefixes[] = {"",         "exact_",   "geometric_", "mean_",
-                                           "prepare_", "search_",  "control_",   "predicted_",
-                                           "paired_",  "uniform_", "fitted_",    "markov_"};
-    static const char *const stems[] = {
-        "r",           "m",        "n",          "x",           "trials",    "set_size",
-        "effective_r", "matches",  "windows",    "comparisons", "reads",     "spurious",
-        "cost",        "found",    "found_rate", "mean",        "variance",  "rate",
-        "ns",          "gb_per_s", "observed",   "exact",       "geometric", "probability"};
-    static const char *const suffixes[] = {"", "_low", "_high", "_max", "_sd"};
-    for (size_t i = 0; i < HST_LENGTH(prefixes); i++) {
-        const size_t start = strlen(prefixes[i]);
-        for (size_t j = 0; j < HST_LENGTH(stems) && strncmp(name, prefixes[i], start) == 0; j++) {
-            const size_t size = strlen(stems[j]);
-            for (size_t k = 0;
-                 k < HST_LENGTH(suffixes) && strncmp(name + start, stems[j], size) == 0; k++) {
-                if (strcmp(name + start + size, suffixes[k]) == 0) {
-                    return true;
-                }
-            }
+static likeness nearest_layout(const header_names *names) {
+    likeness best = liken(names, hst_layouts[0]);
+    for (size_t i = 1; hst_layouts[i] != NULL; i++) {
+        const likeness next = liken(names, hst_layouts[i]);
+        if (next.shared > best.shared ||
+            (next.shared == best.shared && next.complete && !best.complete)) {
+            best = next;
         }
     }
-    return false;
+    return best;
+}
+
+static bool add_columns(sheet *self, hst_table *table, hst_error *error) {
+    header_names names;
+    if (!read_names(self, &names, error)) {
+        return false;
+    }
+    const likeness nearest = nearest_layout(&names);
+    hst_table_set_layout(table, nearest.complete ? nearest.layout : NULL);
+    for (size_t i = 0; i < names.count; i++) {
+        const hst_column *const declared = hst_columns_find(nearest.layout->columns, names.at[i]);
+        if (declared != NULL) {
+            hst_table_add_column(table, declared);
+        } else {
+            hst_table_own_column(table, (hst_column){.name = names.at[i]});
+        }
+    }
+    return hst_table_ok(table, error);
 }
 
 /* A field of each style, to show where a file mixes them. */
@@ -194,7 +223,7 @@ static bool read_number(const char *field, hst_cell *cell, decimal_marks *marks)
     const double real = strtod(number, &end);
     if (end == number || *end != '\0' ||
         (magnitude[strspn(magnitude, "0123456789.eE+-")] != '\0' &&
-         strcmp(magnitude, "inf") != 0)) {
+         strcasecmp(magnitude, "inf") != 0)) {
         return false;
     }
     const char *const mark = strchr(number, '.');
@@ -219,9 +248,9 @@ static bool add_row(const sheet *self, struct sheet_row row, hst_table *table, d
         hst_unescape_field(&text, hst_bytes_of(field));
         hst_cell cell = {hst_buffer_bytes(&text), 0, HST_CELL_TEXT, false};
         /* A number's text is respelled, so that 1,5 and 1.5, or 1E+06 and 1000000, are one. */
-        const char *const column = hst_table_column_name(table, i);
-        if (*column != '\0' && !is_text_column(column) &&
-            read_number(field, &cell, self->of_numbers[i] ? marks : &(decimal_marks){0}) &&
+        const hst_column *const column = hst_table_column(table, i);
+        if (*column->name != '\0' && column->type != HST_TYPE_TEXT &&
+            read_number(field, &cell, hst_holds_numbers(column) ? marks : &(decimal_marks){0}) &&
             cell.kind == HST_CELL_REAL) {
             if (cell.real >= 1e15 && cell.real < 0x1p64) {
                 hst_table_put_count(table, column, (uint64_t)cell.real);
@@ -265,7 +294,7 @@ static bool add_rows(const sheet *self, hst_table *table, hst_error *error) {
 
 hst_table *hst_csv_parse(hst_bytes text, hst_error *error) {
     sheet self = {0};
-    hst_table *table = hst_table_new("");
+    hst_table *table = hst_table_new(NULL);
     if (!split(text, &self, error) || !add_columns(&self, table, error) ||
         !add_rows(&self, table, error)) {
         hst_table_free(table);

@@ -4,13 +4,13 @@
 
 #include "results/table.h"
 
-/* Whether a column is one of ours that holds numbers. Any other may be a user's own. */
-bool hst_is_number_column(const char *name);
-
 /* Parses decoded text. Cells are separated by commas, semicolons or tabs. Empty rows and a title
  * above the header are skipped, and column names are put in lower case. Decimal commas are
- * understood, and refused where they might be thousands separators. A cell that spells a number is
- * one, except in the columns pattern, text, matcher and section. */
+ * understood, and refused where they might be thousands separators.
+ *
+ * Columns take their declarations from the layout that the header is most like, and the table has
+ * that layout if none of its required columns is missing. Any other column is the user's own. A
+ * cell that spells a number is one, except in a column of text. */
 hst_table *hst_csv_parse(hst_bytes text, hst_error *error);
 
 hst_table *hst_csv_read(const char *path, hst_error *error);

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "os/file.h"
+#include "results/columns.h"
 #include "results/csv.h"
 
 #include <math.h>
@@ -73,51 +74,40 @@ json_t *hst_manifest_read(const char *path, hst_arena *arena, hst_error *error) 
 static bool check_cells(const hst_table *table, hst_error *error) {
     for (size_t row = 0; row < hst_table_rows(table); row++) {
         for (size_t i = 0; i < hst_table_columns(table); i++) {
-            const char *const column = hst_table_column_name(table, i);
+            const hst_column *const column = hst_table_column(table, i);
             if (isnan(hst_table_real(table, row, column)) &&
-                hst_table_bytes(table, row, column).size > 0 && hst_is_number_column(column)) {
+                hst_table_bytes(table, row, column).size > 0 && hst_holds_numbers(column)) {
                 return HST_FAIL(error, HST_INVALID,
                                 "data row %zu has '%.80s' in the column %s, where a number belongs",
-                                row + 1, hst_table_text(table, row, column), column);
+                                row + 1, hst_table_text(table, row, column), column->name);
             }
         }
-        const hst_bytes pattern = hst_table_bytes(table, row, "pattern");
-        if (pattern.size > 0 && hst_table_has(table, "m") &&
-            (double)pattern.size != hst_table_real(table, row, "m")) {
+        const hst_bytes pattern = hst_table_bytes(table, row, &hst_col_pattern);
+        if (pattern.size > 0 && hst_table_has(table, &hst_col_m) &&
+            (double)pattern.size != hst_table_real(table, row, &hst_col_m)) {
             return HST_FAIL(error, HST_INVALID,
                             "data row %zu has the pattern '%.80s', but m is %s; if a spreadsheet "
                             "took it for a number, import that column as text",
-                            row + 1, (const char *)pattern.data, hst_table_text(table, row, "m"));
+                            row + 1, (const char *)pattern.data,
+                            hst_table_text(table, row, &hst_col_m));
         }
     }
     return true;
 }
 
-static bool check_columns(const hst_table *table, const char *command, hst_error *error) {
-    static const struct {
-        const char *command;
-        const char *columns[10];
-    } needs[] = {{"model", {"r", "m", "n", "geometric_windows", "exact_windows"}},
-                 {"validate",
-                  {"r", "m", "n", "trials", "mean_windows", "geometric_windows", "exact_verdict"}},
-                 {"count", {"matcher", "text", "r", "m", "n", "mode", "matches", "comparisons"}},
-                 {"cost", {"matcher", "pattern", "n", "mode", "mean"}},
-                 {"bench",
-                  {"matcher", "text", "r", "m", "n", "status", "search_ns", "search_ns_low",
-                   "search_ns_high"}},
-                 {"repetitions", {"matcher", "text", "r", "m", "n", "phase", "ns"}}};
-    for (size_t i = 0; i < HST_LENGTH(needs); i++) {
-        for (const char *const *column = needs[i].columns; *column != NULL; column++) {
-            if (strcmp(command, needs[i].command) == 0 && !hst_table_has(table, *column)) {
-                return HST_FAIL(error, HST_INVALID, "the column '%s' is missing", *column);
-            }
+static bool check_columns(const hst_table *table, const hst_layout *layout, hst_error *error) {
+    for (size_t i = 0; layout != NULL && layout->required != NULL && layout->required[i] != NULL;
+         i++) {
+        if (!hst_table_has(table, layout->required[i])) {
+            return HST_FAIL(error, HST_INVALID, "the column '%s' is missing",
+                            layout->required[i]->name);
         }
     }
     return true;
 }
 
 /* A missing file leaves *table NULL. */
-static bool read_table(hst_results *results, const char *path, const char *kind,
+static bool read_table(hst_results *results, const char *path, const hst_layout *layout,
                        const hst_table **table, hst_error *error) {
     *table = NULL;
     if (path == NULL) {
@@ -128,8 +118,9 @@ static bool read_table(hst_results *results, const char *path, const char *kind,
     }
     hst_error_memory(error); /* unless the reader says otherwise */
     *table = hst_arena_own(&results->arena, hst_csv_read(path, error), hst_table_free);
-    return *table != NULL && ((check_columns(*table, kind, error) && check_cells(*table, error)) ||
-                              HST_FAIL_IN(error, "%s", path));
+    return *table != NULL &&
+           ((check_columns(*table, layout, error) && check_cells(*table, error)) ||
+            HST_FAIL_IN(error, "%s", path));
 }
 
 bool hst_results_detail(hst_results *results, const hst_section *section, const char *detail,
@@ -137,7 +128,7 @@ bool hst_results_detail(hst_results *results, const hst_section *section, const 
     return read_table(results,
                       hst_arena_printf(&results->arena, "%s/details/%s.%s.csv", results->path,
                                        section->name, detail),
-                      detail, table, error);
+                      hst_layout_find(section->command, detail), table, error);
 }
 
 /* A table has a row for each cell, or in `count` and `bench` one for each of the cell's matchers.
@@ -146,7 +137,8 @@ static void check_rows(hst_results *results, const hst_section *section, size_t 
     json_t *const matchers = json_object();
     const size_t rows = hst_table_rows(section->table);
     for (size_t row = 0; row < rows && strcmp(section->command, "cost") != 0; row++) {
-        json_object_set_new(matchers, hst_table_text(section->table, row, "matcher"), json_null());
+        json_object_set_new(matchers, hst_table_text(section->table, row, &hst_col_matcher),
+                            json_null());
     }
     if (section->table != NULL &&
         rows != cells * (json_object_size(matchers) > 0 ? json_object_size(matchers) : 1)) {
@@ -175,7 +167,7 @@ static bool read_section(hst_results *results, json_t *entry, hst_section *secti
     hst_buffer_free(&text);
     return ok && (section->summary != NULL || HST_FAIL_MEMORY(error)) &&
            read_table(results, hst_arena_printf(arena, "%s/%s.csv", results->path, section->name),
-                      section->command, &section->table, error);
+                      hst_layout_find(section->command, NULL), &section->table, error);
 }
 
 static bool read_results(hst_results *results, const char *path, hst_error *error) {

@@ -124,17 +124,17 @@ uint64_t hst_record_histogram_at(const json_t *object, const char *key, size_t i
 void hst_record_fill_row(json_t *object, hst_table *table) {
     hst_buffer text = {0};
     for (size_t i = 0; i < hst_table_columns(table); i++) {
-        const char *const column = hst_table_column_name(table, i);
-        const json_t *const value = json_object_get(object, column);
+        const hst_column *const column = hst_table_column(table, i);
+        const json_t *const value = json_object_get(object, column->name);
         hst_u128 count = 0;
         if (is_text(value)) {
             hst_buffer_truncate(&text, 0);
-            hst_record_text(object, column, &text);
+            hst_record_text(object, column->name, &text);
             hst_table_put_bytes(table, column, hst_buffer_bytes(&text));
         } else if (as_count(value, &count) && count <= UINT64_MAX) {
             hst_table_put_count(table, column, (uint64_t)count);
-        } else if (!isnan(hst_record_real(object, column))) {
-            hst_table_put_real(table, column, hst_record_real(object, column));
+        } else if (!isnan(hst_record_real(object, column->name))) {
+            hst_table_put_real(table, column, hst_record_real(object, column->name));
         }
     }
     hst_buffer_free(&text);

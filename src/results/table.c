@@ -1,3 +1,4 @@
+#define HST_NO_SHIM
 #include "results/table_cell.h"
 
 #include "base/arena.h"
@@ -8,22 +9,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEFAULT_DIGITS = 6, POOL_BLOCK = 1 << 14 };
+enum { POOL_BLOCK = 1 << 14 };
 
 typedef struct table_column {
-    const char *name;
-    int digits;
+    const hst_column *declared;
     hst_cell *cells; /* grown as they are filled; those past `filled` are empty */
     size_t filled;
     size_t capacity;
 } table_column;
 
 struct hst_table {
+    const hst_layout *layout;
     table_column *columns;
     size_t column_count;
     size_t column_capacity;
     size_t rows;
-    hst_arena texts; /* in blocks, so that a text never moves */
+    hst_arena texts; /* in blocks, so that a text never moves; and the table's own columns */
     uint8_t *pool;
     size_t pool_left;
     hst_error failure;
@@ -50,32 +51,60 @@ static const uint8_t *keep_text(hst_table *table, hst_bytes text) {
     return copy;
 }
 
-static void add_column(hst_table *table, hst_bytes name) {
-    const uint8_t *const copy = keep_text(table, name);
+static const char *keep_string(hst_table *table, const char *text) {
+    return text != NULL ? (const char *)keep_text(table, hst_bytes_of(text)) : NULL;
+}
+
+void hst_table_add_column(hst_table *table, const hst_column *column) {
+    if (table == NULL) {
+        return;
+    }
     table_column *const columns =
         hst_grow(table->columns, &table->column_capacity, table->column_count, sizeof *columns);
-    table->columns = columns != NULL ? columns : table->columns;
-    if (copy == NULL || columns == NULL) {
+    if (columns == NULL) {
         hst_error_memory(&table->failure);
         return;
     }
-    columns[table->column_count++] =
-        (table_column){.name = (const char *)copy, .digits = DEFAULT_DIGITS};
+    table->columns = columns;
+    columns[table->column_count++] = (table_column){.declared = column};
 }
 
-/* Takes the next name from a list with commas. */
-static hst_bytes next_name(const char **list) {
-    const hst_bytes name = {(const uint8_t *)*list, strcspn(*list, ",")};
-    *list += name.size + ((*list)[name.size] == ',');
-    return name;
+const hst_column *hst_table_own_column(hst_table *table, hst_column column) {
+    if (table == NULL) {
+        return NULL;
+    }
+    hst_column *const copy = hst_arena_alloc(&table->texts, 1, sizeof *copy);
+    column.name = keep_string(table, column.name);
+    column.unit = keep_string(table, column.unit);
+    column.heading = keep_string(table, column.heading);
+    column.short_heading = keep_string(table, column.short_heading);
+    column.meaning = keep_string(table, column.meaning);
+    if (copy == NULL || column.name == NULL) {
+        hst_error_memory(&table->failure);
+        return NULL;
+    }
+    *copy = column;
+    hst_table_add_column(table, copy);
+    return copy;
 }
 
-hst_table *hst_table_new(const char *columns) {
+hst_table *hst_table_new(const hst_layout *layout) {
     hst_table *const table = calloc(1, sizeof *table);
-    while (table != NULL && *columns != '\0') {
-        add_column(table, next_name(&columns));
+    hst_table_set_layout(table, layout);
+    for (size_t i = 0; layout != NULL && layout->columns[i] != NULL; i++) {
+        hst_table_add_column(table, layout->columns[i]);
     }
     return table;
+}
+
+void hst_table_set_layout(hst_table *table, const hst_layout *layout) {
+    if (table != NULL) {
+        table->layout = layout;
+    }
+}
+
+const hst_layout *hst_table_layout(const hst_table *table) {
+    return table != NULL ? table->layout : NULL;
 }
 
 void hst_table_free(void *table) {
@@ -99,12 +128,6 @@ bool hst_table_ok(const hst_table *table, hst_error *error) {
            HST_FAIL(error, table->failure.status, "%s", table->failure.message);
 }
 
-void hst_table_add_column(hst_table *table, const char *name) {
-    if (table != NULL) {
-        add_column(table, hst_bytes_of(name));
-    }
-}
-
 void hst_table_add_row(hst_table *table) {
     if (table != NULL) {
         table->rows++;
@@ -119,36 +142,43 @@ size_t hst_table_columns(const hst_table *table) {
     return table != NULL ? table->column_count : 0;
 }
 
-const char *hst_table_column_name(const hst_table *table, size_t index) {
-    return table->columns[index].name;
+const hst_column *hst_table_column(const hst_table *table, size_t index) {
+    return table->columns[index].declared;
 }
 
-int hst_table_digits(const hst_table *table, size_t column) {
-    return table->columns[column].digits;
-}
-
-/* The number of columns where there is no such column. */
-static size_t find(const hst_table *table, hst_bytes name) {
-    const char *const wanted = (const char *)name.data;
+/* These two give the number of columns where there is no such column. */
+static size_t find_name(const hst_table *table, const char *name) {
     size_t i = 0;
-    for (; i < hst_table_columns(table); i++) {
-        const char *const candidate = table->columns[i].name;
-        if ((name.size == 0 || candidate[0] == wanted[0]) &&
-            strncmp(candidate, wanted, name.size) == 0 && candidate[name.size] == '\0') {
-            break;
-        }
+    while (i < hst_table_columns(table) && strcmp(table->columns[i].declared->name, name) != 0) {
+        i++;
     }
     return i;
 }
 
-bool hst_table_has(const hst_table *table, const char *column) {
-    return find(table, hst_bytes_of(column)) < hst_table_columns(table);
+static size_t find(const hst_table *table, const hst_column *column) {
+    const size_t count = hst_table_columns(table);
+    for (size_t i = 0; i < count; i++) {
+        if (table->columns[i].declared == column) {
+            return i;
+        }
+    }
+    return column != NULL ? find_name(table, column->name) : count;
 }
 
-static size_t find_to_change(hst_table *table, const char *column) {
-    const size_t index = find(table, hst_bytes_of(column));
+bool hst_table_has(const hst_table *table, const hst_column *column) {
+    return find(table, column) < hst_table_columns(table);
+}
+
+const hst_column *hst_table_find(const hst_table *table, const char *name) {
+    const size_t index = find_name(table, name);
+    return index < hst_table_columns(table) ? table->columns[index].declared : NULL;
+}
+
+static size_t find_to_change(hst_table *table, const hst_column *column) {
+    const size_t index = find(table, column);
     if (table != NULL && index == table->column_count && table->failure.status == HST_OK) {
-        hst_error_set(&table->failure, HST_INVALID, "internal error: no column '%s'", column);
+        hst_error_set(&table->failure, HST_INVALID, "internal error: no column '%s'",
+                      column != NULL ? column->name : "");
     }
     return index;
 }
@@ -159,8 +189,8 @@ const hst_cell *hst_table_cell(const hst_table *table, size_t row, size_t column
                : &empty_cell;
 }
 
-static const hst_cell *named_cell(const hst_table *table, size_t row, const char *column) {
-    return hst_table_cell(table, row, find(table, hst_bytes_of(column)));
+static const hst_cell *named_cell(const hst_table *table, size_t row, const hst_column *column) {
+    return hst_table_cell(table, row, find(table, column));
 }
 
 static void set_cell(hst_table *table, size_t row, size_t column, hst_cell cell) {
@@ -193,22 +223,22 @@ void hst_table_put(hst_table *table, size_t column, hst_cell cell) {
     set_cell(table, hst_table_rows(table) - 1, column, cell);
 }
 
-void hst_table_put_bytes(hst_table *table, const char *column, hst_bytes bytes) {
+void hst_table_put_bytes(hst_table *table, const hst_column *column, hst_bytes bytes) {
     hst_table_put(table, find_to_change(table, column), (hst_cell){bytes, 0, HST_CELL_TEXT, false});
 }
 
-void hst_table_put_text(hst_table *table, const char *column, const char *text) {
+void hst_table_put_text(hst_table *table, const hst_column *column, const char *text) {
     hst_table_put_bytes(table, column, hst_bytes_of(text != NULL ? text : ""));
 }
 
-void hst_table_put_count(hst_table *table, const char *column, uint64_t count) {
+void hst_table_put_count(hst_table *table, const hst_column *column, uint64_t count) {
     char digits[HST_U128_DIGITS];
     const hst_bytes text = hst_bytes_of(hst_u128_format(count, digits));
     hst_table_put(table, find_to_change(table, column),
                   (hst_cell){text, (double)count, HST_CELL_COUNT, false});
 }
 
-void hst_table_put_real(hst_table *table, const char *column, double real) {
+void hst_table_put_real(hst_table *table, const hst_column *column, double real) {
     char digits[32] = "";
     real += 0.0; /* turns -0 into 0 */
     if (!isnan(real)) {
@@ -218,59 +248,101 @@ void hst_table_put_real(hst_table *table, const char *column, double real) {
                   (hst_cell){hst_bytes_of(digits), real, HST_CELL_REAL, false});
 }
 
-void hst_table_put_cell(hst_table *table, const char *column, const hst_table *from, size_t row,
-                        const char *from_column) {
+void hst_table_put_cell(hst_table *table, const hst_column *column, const hst_table *from,
+                        size_t row, const hst_column *from_column) {
     hst_table_put(table, find_to_change(table, column), *named_cell(from, row, from_column));
 }
 
-void hst_table_mark(hst_table *table, size_t row, const char *column) {
+void hst_table_mark(hst_table *table, size_t row, const hst_column *column) {
     const size_t index = find_to_change(table, column);
     if (index < hst_table_columns(table) && row < table->columns[index].filled) {
         table->columns[index].cells[row].marked = true;
     }
 }
 
-void hst_table_set_digits(hst_table *table, const char *column, int digits) {
-    const size_t index = find_to_change(table, column);
-    if (index < hst_table_columns(table)) {
-        table->columns[index].digits = digits;
-    }
-}
-
-hst_bytes hst_table_bytes(const hst_table *table, size_t row, const char *column) {
+hst_bytes hst_table_bytes(const hst_table *table, size_t row, const hst_column *column) {
     return named_cell(table, row, column)->text;
 }
 
-const char *hst_table_text(const hst_table *table, size_t row, const char *column) {
+const char *hst_table_text(const hst_table *table, size_t row, const hst_column *column) {
     return (const char *)hst_table_bytes(table, row, column).data;
 }
 
-double hst_table_real(const hst_table *table, size_t row, const char *column) {
+double hst_table_real(const hst_table *table, size_t row, const hst_column *column) {
     const hst_cell *const cell = named_cell(table, row, column);
     return cell->kind == HST_CELL_COUNT || cell->kind == HST_CELL_REAL ? cell->real : (double)NAN;
 }
 
-hst_table *hst_table_view(const hst_table *table, const char *columns) {
-    hst_table *const view = table != NULL ? hst_table_new("") : NULL;
+static void copy_column(hst_table *view, const hst_table *table, size_t from) {
+    if (from == table->column_count || table->columns[from].filled == 0) {
+        return;
+    }
+    const size_t to = view->column_count;
+    hst_table_own_column(view, *table->columns[from].declared);
+    for (size_t row = 0; row < table->rows; row++) {
+        set_cell(view, row, to, *hst_table_cell(table, row, from));
+    }
+}
+
+hst_table *hst_table_view(const hst_table *table, hst_columns columns) {
+    hst_table *const view = table != NULL ? hst_table_new(NULL) : NULL;
     if (view == NULL) {
         return NULL;
     }
     view->rows = table->rows;
     view->failure = table->failure;
-    while (*columns != '\0') {
-        const hst_bytes item = next_name(&columns);
-        const uint8_t *const sign = memchr(item.data, '=', item.size);
-        const hst_bytes name = {item.data, sign != NULL ? (size_t)(sign - item.data) : item.size};
-        const size_t from = find(table, name);
-        if (from == table->column_count || table->columns[from].filled == 0) {
-            continue;
-        }
-        const size_t to = view->column_count;
-        add_column(view, sign != NULL ? (hst_bytes){sign + 1, item.size - name.size - 1} : name);
-        for (size_t row = 0; to < view->column_count && row < table->rows; row++) {
-            view->columns[to].digits = table->columns[from].digits;
-            set_cell(view, row, to, *hst_table_cell(table, row, from));
+    for (size_t i = 0; columns == NULL && i < table->column_count; i++) {
+        copy_column(view, table, i);
+    }
+    for (size_t i = 0; columns != NULL && columns[i] != NULL; i++) {
+        copy_column(view, table, find(table, columns[i]));
+    }
+    return view;
+}
+
+/* ---- For results/table_shim.h ---- */
+
+hst_table *hst_shim_new(const char *columns) {
+    hst_table *const table = hst_table_new(NULL);
+    char *const list = strdup(columns);
+    for (char *rest = list; rest != NULL && *rest != '\0';) {
+        hst_table_own_column(table, (hst_column){.name = strsep(&rest, ",")});
+    }
+    free(list);
+    return table;
+}
+
+void hst_shim_add_column(hst_table *table, const char *name) {
+    hst_table_own_column(table, (hst_column){.name = name});
+}
+
+void hst_shim_set_digits(hst_table *table, const hst_column *column, int digits) {
+    const size_t index = find_to_change(table, column);
+    hst_column *const copy =
+        index < hst_table_columns(table) ? hst_arena_alloc(&table->texts, 1, sizeof *copy) : NULL;
+    if (copy != NULL) {
+        *copy = *table->columns[index].declared;
+        copy->digits = digits;
+        table->columns[index].declared = copy;
+    }
+}
+
+hst_table *hst_shim_view(const hst_table *table, const char *columns) {
+    hst_table *const view = hst_table_view(table, (const hst_column *const[]){NULL});
+    char *const list = strdup(columns);
+    for (char *rest = list; view != NULL && rest != NULL && *rest != '\0';) {
+        char *heading = strsep(&rest, ",");
+        const char *const name = strsep(&heading, "=");
+        const size_t from = find_name(table, name);
+        if (from < table->column_count && table->columns[from].filled > 0) {
+            hst_table_own_column(view,
+                                 (hst_column){.name = heading != NULL ? heading : name,
+                                              .digits = table->columns[from].declared->digits});
+            for (size_t row = 0; row < table->rows; row++) {
+                set_cell(view, row, view->column_count - 1, *hst_table_cell(table, row, from));
+            }
         }
     }
+    free(list);
     return view;
 }

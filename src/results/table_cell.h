@@ -19,7 +19,7 @@ typedef struct hst_cell {
 } hst_cell;
 
 const hst_cell *hst_table_cell(const hst_table *table, size_t row, size_t column);
-int hst_table_digits(const hst_table *table, size_t column);
+void hst_table_set_layout(hst_table *table, const hst_layout *layout);
 
 /* Fills a cell of the last row, copying the text. */
 void hst_table_put(hst_table *table, size_t column, hst_cell cell);

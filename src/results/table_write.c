@@ -27,7 +27,9 @@ static bool holds_numbers(const hst_table *table, size_t column) {
 }
 
 static hst_bytes heading(const hst_table *table, size_t column) {
-    return hst_bytes_of(hst_table_column_name(table, column));
+    const hst_column *const declared = hst_table_column(table, column);
+    return hst_bytes_of(declared->short_heading != NULL ? declared->short_heading
+                                                        : hst_heading(declared));
 }
 
 /* ---- For programs ---- */
@@ -53,7 +55,7 @@ static void add_csv_text(hst_buffer *out, hst_bytes text) {
 static void write_csv(const hst_table *table, hst_buffer *out) {
     const size_t columns = hst_table_columns(table);
     for (size_t column = 0; column < columns; column++) {
-        add_csv_text(out, heading(table, column));
+        add_csv_text(out, hst_bytes_of(hst_table_column(table, column)->name));
         hst_buffer_add_char(out, column + 1 < columns ? ',' : '\n');
     }
     for (size_t row = 0; row < hst_table_rows(table); row++) {
@@ -93,7 +95,7 @@ static void write_json(const hst_table *table, hst_buffer *out) {
     for (size_t row = 0; row < hst_table_rows(table); row++) {
         json_t *const object = json_object();
         for (size_t column = 0; column < hst_table_columns(table); column++) {
-            if (json_object_set_new(object, hst_table_column_name(table, column),
+            if (json_object_set_new(object, hst_table_column(table, column)->name,
                                     json_of(hst_table_cell(table, row, column))) != 0) {
                 out->failed = true;
             }
@@ -114,7 +116,8 @@ typedef void (*escaper)(hst_buffer *out, hst_bytes text);
 static void add_readable(hst_buffer *out, const hst_table *table, size_t row, size_t column,
                          escaper escape) {
     const hst_cell *const cell = hst_table_cell(table, row, column);
-    const int digits = hst_table_digits(table, column);
+    const int declared = hst_table_column(table, column)->digits;
+    const int digits = declared > 0 ? declared : HST_DEFAULT_DIGITS;
     if (cell->kind != HST_CELL_REAL) {
         escape(out, cell->text);
     } else if (fabs(cell->real) < 1e15 && (cell->real == floor(cell->real) ||
@@ -289,8 +292,15 @@ bool hst_table_write(const hst_table *table, hst_format format, hst_buffer *out,
     if (!hst_table_ok(table, error)) {
         return false;
     }
-    writers[format](table, out);
-    return hst_buffer_ok(out, error);
+    const hst_layout *const known = hst_table_layout(table);
+    if (known == NULL || format == HST_FORMAT_CSV || format == HST_FORMAT_JSON) {
+        writers[format](table, out);
+        return hst_buffer_ok(out, error);
+    }
+    hst_table *const brief = hst_table_view(table, known->brief);
+    const bool ok = hst_table_write(brief, format, out, error);
+    hst_table_free(brief);
+    return ok;
 }
 
 bool hst_table_save(const hst_table *table, hst_format format, const char *path, hst_error *error) {

@@ -1,0 +1,77 @@
+/* What a column of results is, and which columns a table has. The declarations themselves are in
+ * results/columns.h. */
+#ifndef HST_RESULTS_COLUMN_H
+#define HST_RESULTS_COLUMN_H
+
+#include "base/error.h"
+
+typedef enum hst_column_type {
+    HST_TYPE_ANY,  /* a user's own column: a cell that spells a number is one */
+    HST_TYPE_TEXT, /* even where it is all digits */
+    HST_TYPE_COUNT,
+    HST_TYPE_REAL
+} hst_column_type;
+
+typedef enum hst_column_role {
+    HST_ROLE_DETAIL,  /* says more about a row: an end of an interval, a test, a note */
+    HST_ROLE_KEY,     /* with the other keys, tells the row from all others */
+    HST_ROLE_MEASURE, /* a result, measured or computed, that is worth a table or a plot */
+    HST_ROLE_VERDICT  /* a word that says how the row came out */
+} hst_column_role;
+
+typedef enum hst_better { HST_NEITHER_BETTER, HST_LOWER_BETTER, HST_HIGHER_BETTER } hst_better;
+
+enum { HST_DEFAULT_DIGITS = 6 };
+
+typedef struct hst_column {
+    const char *name; /* in CSV and JSON */
+    hst_column_type type;
+    hst_column_role role;
+    const char *unit;    /* NULL for a plain number */
+    const char *heading; /* for people, without the unit; NULL where the name will do */
+    const char *meaning; /* one or two plain sentences */
+    int digits;          /* significant ones, for people; 0 stands for HST_DEFAULT_DIGITS */
+
+    /* In a command's own table, where its neighbours explain it: */
+    const char *short_heading; /* in place of the heading and the unit */
+    bool attached;             /* it is never parted from the column on its left */
+
+    /* Of a measure; each may be missing: */
+    hst_better better;
+    const struct hst_column *low, *high; /* the ends of its 95 % interval */
+    const struct hst_column *theory;     /* its exact expectation */
+} hst_column;
+
+/* A list of columns, which a NULL ends. */
+typedef const hst_column *const *hst_columns;
+#define HST_COLUMNS(...) ((const hst_column *const[]){__VA_ARGS__, NULL})
+
+/* One kind of result table. */
+typedef struct hst_layout {
+    const char *command;
+    const char *detail;  /* NULL for the command's main table; else as in details/NAME.DETAIL.csv */
+    const char *meaning; /* what a row is */
+    hst_columns columns; /* in the order of CSV, which is a promise: new ones go at the end */
+    hst_columns brief;   /* those that people are shown; NULL for all */
+    hst_columns required; /* those that a reader cannot do without; NULL where nothing reads it */
+    const hst_column *value; /* what `haystat table` and `haystat plot` show unless told */
+} hst_layout;
+
+static inline bool hst_holds_numbers(const hst_column *column) {
+    return column->type == HST_TYPE_COUNT || column->type == HST_TYPE_REAL;
+}
+
+static inline const char *hst_heading(const hst_column *column) {
+    return column->heading != NULL ? column->heading : column->name;
+}
+
+/* The column of that name in a list; NULL where there is none, or no list. */
+const hst_column *hst_columns_find(hst_columns columns, const char *name);
+
+/* Every layout, and then a NULL. */
+extern const hst_layout *const hst_layouts[];
+
+/* A command's main layout (`detail` NULL) or one of its others; NULL where there is none. */
+const hst_layout *hst_layout_find(const char *command, const char *detail);
+
+#endif
