@@ -28,6 +28,8 @@ suites = {
     'report/test_folders.c'),
   'results': files(
     'results/test_columns.c', 'results/test_tables.c'),
+  'runner': files(
+    'runner/test_journal.c'),
   'stats': files(
     'stats/test_statistics.c'),
   'strings': files(

@@ -1,12 +1,10 @@
 #include "cli/console.h"
 
 #include "base/utf8.h"
-#include "cli/command.h"
 #include "os/clock.h"
 #include "results/escape.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -54,22 +52,14 @@ void cli_print_paragraphs(FILE *stream, const char *text, size_t indent) {
 
 /* Line ends pass, since a message may quote a compiler; other control bytes could drive the
  * terminal. */
-void cli_note(const char *format, ...) {
-    char *text = NULL;
-    va_list arguments;
-    va_start(arguments, format);
-    const bool formatted = vasprintf(&text, format, arguments) >= 0;
-    va_end(arguments);
+static void print_note(const char *text) {
     cli_progress_hide();
     fflush(stdout);
-    for (const char *line = formatted ? text : "out of memory"; *line != '\0';) {
+    for (const char *line = text; *line != '\0';) {
         const size_t size = strcspn(line, "\n");
         print_escaped(stderr, line, size);
         fputc('\n', stderr);
         line += size + (line[size] == '\n');
-    }
-    if (formatted) {
-        free(text);
     }
 }
 
@@ -106,7 +96,7 @@ void cli_progress_hide(void) {
     }
 }
 
-void cli_progress_start(double seconds) {
+static void start(double seconds) {
     const char *const terminal = getenv("TERM");
     bar.enabled = isatty(STDERR_FILENO) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
     bar.started = bar.drawn = hst_seconds();
@@ -134,7 +124,7 @@ static void draw(void *context, double fraction) {
     bar.drawn = now;
 }
 
-const hst_progress *cli_progress_step(const char *name, double seconds) {
+static const hst_progress *step(const char *name, double seconds) {
     static const hst_progress progress = {draw, NULL};
     hst_buffer escaped = {0};
     hst_escape_plain(&escaped, hst_bytes_of(name));
@@ -145,3 +135,5 @@ const hst_progress *cli_progress_step(const char *name, double seconds) {
     draw(NULL, 0);
     return &progress;
 }
+
+const hst_listener cli_console = {.note = print_note, .start = start, .step = step};

@@ -2,7 +2,7 @@
 #ifndef HST_CLI_CONSOLE_H
 #define HST_CLI_CONSOLE_H
 
-#include "bench/parallel.h"
+#include "bench/experiments/listener.h"
 
 #include <stdio.h>
 
@@ -17,12 +17,11 @@ typedef struct cli_duration {
 
 cli_duration cli_duration_of(double seconds);
 
-/* Starts a job whose steps are estimated to take `seconds` together. The bar is drawn only where
- * standard error is a terminal. */
-void cli_progress_start(double seconds);
+/* Prints notes, and draws the bar where standard error is a terminal. */
+extern const hst_listener cli_console;
 
-/* Starts the next step, and returns what the step reports to. */
-const hst_progress *cli_progress_step(const char *name, double seconds);
+/* Lines on standard error, formatted as by printf. */
+#define cli_note(...) hst_tell(&cli_console, __VA_ARGS__)
 
 /* Takes the bar off the screen, until there is more progress. */
 void cli_progress_hide(void);

@@ -1,8 +1,8 @@
 /* The haystat program: picks the command, runs it, and turns the outcome into an exit status. */
 #include "base/cpu.h"
 #include "cli/commands.h"
-#include "cli/experiment/job.h"
-#include "cli/options/args.h"
+#include "cli/flags.h"
+#include "cli/results.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -19,8 +19,12 @@ static cli_exit dispatch(const char *const *words, hst_arena *arena, hst_error *
         return CLI_SUCCESS;
     }
     bool help = strcmp(*words, "--help") == 0 || strcmp(*words, "-h") == 0;
-    const cli_command *const command = help ? &cli_help : cli_find_command(*words, false, error);
-    cli_args *const args = command != NULL ? cli_args_new(command, NULL, arena, error) : NULL;
+    const cli_command *const command = help ? &cli_help : cli_find_command(*words, error);
+    if (command == NULL) {
+        return CLI_ERROR;
+    }
+    const hst_usage usage = cli_usage_of(command);
+    hst_args *const args = hst_args_new(&usage, NULL, &cli_console, arena, error);
     if (args == NULL || !cli_parse_flags(args, words + 1, &help, error) ||
         !hst_isa_check_environment(error)) {
         return CLI_ERROR;
@@ -29,7 +33,8 @@ static cli_exit dispatch(const char *const *words, hst_arena *arena, hst_error *
         cli_print_help(command);
         return CLI_SUCCESS;
     }
-    return (command->experiment != NULL ? cli_job_run : command->run)(args, arena, error);
+    return command->experiment != NULL ? cli_run_experiment(command->experiment, args, arena, error)
+                                       : command->run(args, arena, error);
 }
 
 int main(int argc, char **argv) {

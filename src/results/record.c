@@ -2,6 +2,7 @@
  * 2^63 or more. Escaped text never starts with a sign. */
 #include "results/record.h"
 
+#include "os/file.h"
 #include "results/escape.h"
 
 #include <math.h>
@@ -177,6 +178,33 @@ bool hst_record_merge(json_t *into, json_t *from, hst_error *error) {
         }
     }
     return json_object_update_missing(into, from) == 0 || HST_FAIL_MEMORY(error);
+}
+
+json_t *hst_json_unless_failed(json_t *json, bool ok) {
+    if (!ok) {
+        json_decref(json);
+    }
+    return ok ? json : NULL;
+}
+
+static int add_json(const char *text, size_t size, void *buffer) {
+    hst_buffer_add(buffer, text, size);
+    return 0;
+}
+
+void hst_json_add_line(hst_buffer *out, const json_t *json, size_t flags) {
+    if (json_dump_callback(json, add_json, out, flags) != 0) {
+        out->failed = true;
+    }
+    hst_buffer_add_char(out, '\n');
+}
+
+bool hst_json_write(const char *path, const json_t *json, hst_error *error) {
+    hst_buffer text = {0};
+    hst_json_add_line(&text, json, JSON_INDENT(1) | JSON_REAL_PRECISION(15));
+    const bool ok = hst_file_write(path, &text, error);
+    hst_buffer_free(&text);
+    return ok;
 }
 
 void hst_record_free(void *record) {

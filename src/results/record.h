@@ -42,6 +42,15 @@ void hst_record_fill_row(json_t *object, hst_table *table);
 /* Merges a later shard's record into `into`. The order of keys in the result is not defined. */
 bool hst_record_merge(json_t *into, json_t *from, hst_error *error);
 
+/* For the end of a function that builds JSON: returns it, or frees it and returns NULL. */
+json_t *hst_json_unless_failed(json_t *json, bool ok);
+
+/* Appends JSON and a line end. `flags` are Jansson's. */
+void hst_json_add_line(hst_buffer *out, const json_t *json, size_t flags);
+
+/* Writes indented JSON, atomically. */
+bool hst_json_write(const char *path, const json_t *json, hst_error *error);
+
 /* json_decref in the form that an arena can own. */
 void hst_record_free(void *record);
 

@@ -1,11 +1,10 @@
 /* Result files. The working folder is a copy of the format-1 results. An input stands in for a
  * journal, the manifest or a table, by how it starts, and goes through what merge, run or report do
  * with one. */
-#include "cli/experiment/job.h"
-#include "cli/study/study.h"
+#include "bench/runner/journal.h"
+#include "bench/runner/open.h"
 #include "report/comparison.h"
 #include "report/report.h"
-#include "results/journal.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdio.h>
@@ -18,22 +17,27 @@ static void save(const char *path, hst_bytes input) {
 }
 
 static void as_journal(hst_bytes input, hst_arena *arena, hst_error *error) {
-    cli_study study;
-    MUST(cli_study_open(&study, "manifest.json", arena, error));
+    hst_study study;
+    MUST(hst_study_open(&study, "manifest.json", NULL, arena, error));
     save("input", input);
     for (size_t i = 0; i < study.count; i++) {
-        const cli_section *const section = &study.sections[i];
-        json_t *const records = hst_arena_own(arena, json_array(), hst_record_free);
-        cli_findings findings = {0};
-        size_t intact = 0;
-        if (hst_journal_read("input", section->cells, records, &intact, error)) {
-            json_t *const first = json_array_get(records, 0);
-            hst_record_merge(first, hst_arena_own(arena, json_deep_copy(first), hst_record_free),
-                             error);
-            cli_args_command(section->args)
-                ->experiment->summarise(section->args, records, &findings, error);
+        const hst_study_section *const section = &study.sections[i];
+        hst_ledger shards[2];
+        hst_journal journal;
+        bool ok = true;
+        for (size_t k = 0; ok && k < 2; k++) {
+            ok = hst_ledger_start(&shards[k], section->experiment, section->args, section->cells,
+                                  arena, error) &&
+                 hst_journal_read(&journal, "input", &shards[k], error) &&
+                 shards[k].records[0] != NULL;
         }
-        cli_findings_free(&findings);
+        hst_findings findings = {0};
+        if (ok && (section->experiment->sharding != HST_BY_TRIALS ||
+                   hst_ledger_add(&shards[0], 0, shards[1].records[0], error))) {
+            shards[0].cells = 1;
+            hst_ledger_summarise(&shards[0], &findings, error);
+        }
+        hst_findings_free(&findings);
     }
 }
 
@@ -66,7 +70,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         as_journal(input, &arena, &error);
     } else if (size > 0 && data[0] == '{') {
         save("input.json", input);
-        cli_study_open(&(cli_study){0}, "input.json", &arena, &error);
+        hst_study_open(&(hst_study){0}, "input.json", NULL, &arena, &error);
     } else {
         as_table(input, &arena, &error);
     }

@@ -1,5 +1,4 @@
 #include "results/csv.h"
-#include "results/journal.h"
 #include "results/record.h"
 #include "tests/support/test.h"
 
@@ -58,16 +57,6 @@ TEST_EACH(a_csv_that_could_be_misread_is_refused, 6) {
     hst_error error;
     ck_assert_ptr_null(hst_csv_parse(hst_bytes_of(saved[row][0]), &error));
     assert_contains(error.message, saved[row][1]);
-}
-
-TEST(a_journal_drops_a_line_that_was_cut_short) {
-    json_t *const records = test_own(json_array(), hst_record_free);
-    size_t intact = 0;
-    write_file("j", "{\"cell\":1,\"record\":{}}\n{\"cell\":0,\"rec");
-    ck_assert(hst_journal_read("j", 2, records, &intact, NULL) &&
-              json_is_null(json_array_get(records, 0)));
-    ck_assert(hst_journal_append("j", &intact, 0, json_array_get(records, 1), NULL));
-    ck_assert_str_eq(read_file("j"), "{\"cell\":1,\"record\":{}}\n{\"cell\":0,\"record\":{}}\n");
 }
 
 /* 2^40 trials, half with X = 10^9 and half with 10^9 + 1, through a merge of shards. */

@@ -1,17 +1,18 @@
 /* `haystat compare`: two results folders, cell by cell. */
-#include "cli/command.h"
-#include "cli/options/shared.h"
+#include "bench/experiments/options/shared.h"
+#include "cli/commands.h"
+#include "cli/results.h"
 #include "report/comparison.h"
 
-static const cli_option threshold = {.name = "threshold",
-                                     .kind = CLI_REAL,
+static const hst_option threshold = {.name = "threshold",
+                                     .kind = HST_OPTION_REAL,
                                      .value_name = "PERCENT",
                                      .help = "a slowdown up to this is no regression",
                                      .low = 0,
                                      .high = 1e6};
 
-static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    const cli_items folders = cli_operands(args);
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
+    const hst_arg_items folders = hst_args_operands(args);
     hst_results *runs[2] = {NULL, NULL};
     bool ok = folders.count == 2 ||
               HST_FAIL(error, HST_INVALID, "name two results folders: haystat compare A B");
@@ -21,8 +22,8 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
             hst_arena_own(arena, hst_results_open(folders.at[k].text, error), hst_results_close);
         ok = runs[k] != NULL;
     }
-    hst_comparison result = {.alpha = cli_real(args, &cli_opt_alpha),
-                             .threshold = 1 + cli_real(args, &threshold) / 100};
+    hst_comparison result = {.alpha = hst_arg_real(args, &hst_opt_alpha),
+                             .threshold = 1 + hst_arg_real(args, &threshold) / 100};
     ok = ok && hst_compare_runs(runs, &result, arena, error) &&
          cli_print_table(
              args, result.table,
@@ -47,7 +48,7 @@ const cli_command cli_compare = {
                    "its interval and a rank test that is corrected for the "
                    "number of cells. Counts must be equal. The exit status is 1 on a regression.",
     .examples = "haystat compare results/before results/after --threshold 10\n",
-    .options = {(const cli_use[]){
-        {&threshold, "5"}, {&cli_opt_alpha, "0.05"}, {&cli_opt_format, "table"}, {0}}},
+    .options = {(const hst_option_use[]){
+        {&threshold, "5"}, {&hst_opt_alpha, "0.05"}, {&hst_opt_format, "table"}, {0}}},
     .run = run,
 };

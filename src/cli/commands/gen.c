@@ -1,14 +1,15 @@
 /* `haystat gen`: a generated text, on standard output. */
-#include "cli/options/shared.h"
-#include "cli/options/workloads.h"
+#include "bench/experiments/options/shared.h"
+#include "bench/experiments/options/workloads.h"
+#include "cli/commands.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 enum { PIECE = 1 << 18 };
 
-static const cli_option print_pattern = {.name = "print-pattern",
-                                         .kind = CLI_FLAG,
+static const hst_option print_pattern = {.name = "print-pattern",
+                                         .kind = HST_OPTION_FLAG,
                                          .help = "print the text's pattern in place of the text"};
 
 /* A piece at a time, so any n will do. */
@@ -38,10 +39,10 @@ static bool print_text(const hst_workload *workload, hst_arena *arena, hst_error
     return true;
 }
 
-static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    const cli_planning planning = {args, arena, CLI_NO_INPUTS(arena)};
-    cli_workloads cells;
-    if (!cli_open_workloads(&planning, cli_flag(args, &print_pattern), &cells, error)) {
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
+    const hst_planning planning = {args, arena, &(hst_inputs){0}};
+    hst_workloads cells;
+    if (!hst_open_workloads(&planning, hst_arg_flag(args, &print_pattern), &cells, error)) {
         return CLI_ERROR;
     }
     if (cells.count != 1) {
@@ -49,7 +50,7 @@ static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
         return CLI_ERROR;
     }
     cli_note("seed %" PRIu64, cells.at->seed);
-    if (!cli_flag(args, &print_pattern)) {
+    if (!hst_arg_flag(args, &print_pattern)) {
         return print_text(cells.at, arena, error) ? CLI_SUCCESS : CLI_ERROR;
     }
     hst_trial trial;
@@ -68,11 +69,12 @@ const cli_command cli_gen = {
                    "trial that the other commands run with the same options.",
     .examples = "haystat gen -r 4 -n 1Mi\nhaystat gen --symbols ab --probs 0.9,0.1 -n 80\nhaystat "
                 "gen --source fibonacci --symbols ab -n 34\n",
-    .options = {(const cli_use[]){{&cli_opt_m, "1"}, {&cli_opt_n, "1000"}, {0}}, cli_model_options,
-                (const cli_use[]){{&cli_opt_source, "random"},
-                                  {&cli_opt_sample, "random"},
-                                  {&print_pattern, NULL},
-                                  {&cli_opt_seed, CLI_DEFAULT_SEED},
-                                  {0}}},
+    .options = {(const hst_option_use[]){{&hst_opt_m, "1"}, {&hst_opt_n, "1000"}, {0}},
+                hst_model_options,
+                (const hst_option_use[]){{&hst_opt_source, "random"},
+                                         {&hst_opt_sample, "random"},
+                                         {&print_pattern, NULL},
+                                         {&hst_opt_seed, HST_DEFAULT_SEED},
+                                         {0}}},
     .run = run,
 };

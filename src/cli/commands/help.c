@@ -2,7 +2,6 @@
 #include "base/buffer.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/options/args.h"
 
 #include <string.h>
 
@@ -19,7 +18,7 @@ static const char conventions[] =
     "names the folder of installed studies and plot scripts.";
 
 /* "-a, --matchers LIST", with `separator` between the spellings. */
-static void add_spellings(hst_buffer *out, const cli_option *option, const char *separator) {
+static void add_spellings(hst_buffer *out, const hst_option *option, const char *separator) {
     const bool has_long_name = option->name[1] != '\0';
     const char *const letters = option->letters != NULL ? option->letters
                                 : has_long_name         ? ""
@@ -33,7 +32,7 @@ static void add_spellings(hst_buffer *out, const cli_option *option, const char 
     }
 }
 
-static void add_choices(hst_buffer *out, const cli_option *option, const char *separator) {
+static void add_choices(hst_buffer *out, const hst_option *option, const char *separator) {
     for (size_t i = 0; option->choices != NULL && option->choices[i] != NULL; i++) {
         hst_buffer_printf(out, "%s%s", i > 0 ? separator : "", option->choices[i]);
     }
@@ -42,10 +41,9 @@ static void add_choices(hst_buffer *out, const cli_option *option, const char *s
 typedef void (*entry_printer)(const char *flags, const char *meaning);
 
 static void print_options(const cli_command *command, entry_printer print) {
-    cli_use uses[CLI_MAX_OPTIONS];
-    const size_t count = cli_command_options(command, uses);
-    for (size_t i = 0; i < count; i++) {
-        const cli_option *const option = uses[i].option;
+    const hst_usage usage = cli_usage_of(command);
+    for (size_t i = 0; i < usage.count; i++) {
+        const hst_option *const option = usage.uses[i].option;
         hst_buffer flags = {0};
         hst_buffer meaning = {0};
         add_spellings(&flags, option, ", ");
@@ -55,8 +53,8 @@ static void print_options(const cli_command *command, entry_printer print) {
         hst_buffer_printf(&meaning, "%s%s", option->help, option->choices != NULL ? ": " : "");
         add_choices(&meaning, option, ", ");
         hst_buffer_add_string(&meaning, option->repeats ? "; may be repeated" : "");
-        if (uses[i].fallback != NULL) {
-            hst_buffer_printf(&meaning, " (default: %s)", uses[i].fallback);
+        if (usage.uses[i].fallback != NULL) {
+            hst_buffer_printf(&meaning, " (default: %s)", usage.uses[i].fallback);
         }
         print(hst_buffer_string(&flags), hst_buffer_string(&meaning));
         hst_buffer_free(&flags);
@@ -160,16 +158,15 @@ static void print_manual(void) {
 /* ---- The completion ---- */
 
 static void add_completion_cases(hst_buffer *out, const cli_command *command) {
-    cli_use uses[CLI_MAX_OPTIONS];
-    const size_t count = cli_command_options(command, uses);
+    const hst_usage usage = cli_usage_of(command);
     hst_buffer_printf(out, "    %s)\n        flags='--help", command->name);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < usage.count; i++) {
         hst_buffer_add_char(out, ' ');
-        add_spellings(out, uses[i].option, " ");
+        add_spellings(out, usage.uses[i].option, " ");
     }
     hst_buffer_add_string(out, "'\n        case $previous in\n");
-    for (size_t i = 0; i < count; i++) {
-        const cli_option *const option = uses[i].option;
+    for (size_t i = 0; i < usage.count; i++) {
+        const hst_option *const option = usage.uses[i].option;
         const bool names_matchers = strcmp(option->name, "matchers") == 0;
         if (option->choices != NULL || names_matchers) {
             hst_buffer_add_string(out, "        ");
@@ -209,24 +206,24 @@ static bool print_completion(hst_error *error) {
     return ok;
 }
 
-static const cli_option manual = {
-    .name = "manual", .kind = CLI_FLAG, .help = "print the manual page, in roff"};
-static const cli_option completion = {
-    .name = "completion", .kind = CLI_FLAG, .help = "print the completion script for bash"};
+static const hst_option manual = {
+    .name = "manual", .kind = HST_OPTION_FLAG, .help = "print the manual page, in roff"};
+static const hst_option completion = {
+    .name = "completion", .kind = HST_OPTION_FLAG, .help = "print the completion script for bash"};
 
-static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
     (void)arena;
-    const cli_items operands = cli_operands(args);
-    if (cli_flag(args, &completion)) {
+    const hst_arg_items operands = hst_args_operands(args);
+    if (hst_arg_flag(args, &completion)) {
         return print_completion(error) ? CLI_SUCCESS : CLI_ERROR;
     }
-    if (cli_flag(args, &manual)) {
+    if (hst_arg_flag(args, &manual)) {
         print_manual();
     } else if (operands.count == 0) {
         cli_print_help(NULL);
     }
     for (size_t i = 0; i < operands.count; i++) {
-        const cli_command *const command = cli_find_command(operands.at[i].text, false, error);
+        const cli_command *const command = cli_find_command(operands.at[i].text, error);
         if (command == NULL) {
             return CLI_ERROR;
         }
@@ -241,6 +238,6 @@ const cli_command cli_help = {
     .summary = "explain a command",
     .description = "Lists the commands, or gives one command's options and examples.",
     .examples = "haystat help validate\n",
-    .options = {(const cli_use[]){{&manual, NULL}, {&completion, NULL}, {0}}},
+    .options = {(const hst_option_use[]){{&manual, NULL}, {&completion, NULL}, {0}}},
     .run = run,
 };

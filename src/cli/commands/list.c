@@ -1,7 +1,8 @@
 /* `haystat list`: the matchers. */
-#include "cli/command.h"
-#include "cli/options/lineup.h"
-#include "cli/options/shared.h"
+#include "bench/experiments/options/lineup.h"
+#include "bench/experiments/options/shared.h"
+#include "cli/commands.h"
+#include "cli/results.h"
 
 static void add_row(hst_table *table, const hst_matcher *matcher) {
     const hst_algorithm *const algorithm = hst_matcher_builds(matcher, false).plain;
@@ -26,11 +27,12 @@ static void add_row(hst_table *table, const hst_matcher *matcher) {
     hst_buffer_free(&parameters);
 }
 
-static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
     hst_table *const table = hst_arena_own(
         arena, hst_table_new("name,summary,exact_cost,parameters,counters"), hst_table_free);
-    for (size_t i = 0; cli_matcher_at(i) != NULL; i++) {
-        const hst_matcher *const matcher = cli_open_matcher(cli_matcher_at(i), arena, error);
+    for (size_t i = 0; hst_offered_matcher_at(i) != NULL; i++) {
+        const hst_matcher *const matcher =
+            hst_open_matcher(hst_offered_matcher_at(i), arena, error);
         if (matcher == NULL) {
             return CLI_ERROR;
         }
@@ -47,6 +49,6 @@ const cli_command cli_list_command = {
     .description =
         "Lists the matchers. Parameters follow a name, as in rabin-karp:base=256:mod=101.",
     .examples = "haystat list --format csv\n",
-    .options = {(const cli_use[]){{&cli_opt_format, "table"}, {0}}},
+    .options = {(const hst_option_use[]){{&hst_opt_format, "table"}, {0}}},
     .run = run,
 };

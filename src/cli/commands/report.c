@@ -1,14 +1,15 @@
 /* `haystat report`: the plots, tables and page of a results folder. */
-#include "cli/study/output.h"
+#include "cli/commands.h"
+#include "cli/results.h"
 
-static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
     (void)arena;
-    const cli_items operands = cli_operands(args);
+    const hst_arg_items operands = hst_args_operands(args);
     if (operands.count != 1) {
         hst_error_set(error, HST_INVALID, "name one results folder: haystat report DIR");
         return CLI_ERROR;
     }
-    return cli_output_report(operands.at[0].text, error) ? CLI_SUCCESS : CLI_ERROR;
+    return cli_build_report(operands.at[0].text, error) ? CLI_SUCCESS : CLI_ERROR;
 }
 
 const cli_command cli_report = {

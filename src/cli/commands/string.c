@@ -1,13 +1,14 @@
 /* `haystat string`: the string tools. */
 #include "base/spelling.h"
-#include "cli/options/inputs.h"
+#include "bench/experiments/options/inputs.h"
+#include "cli/commands.h"
 #include "results/escape.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-static const cli_option length = {.name = "m",
-                                  .kind = CLI_COUNT,
+static const hst_option length = {.name = "m",
+                                  .kind = HST_OPTION_COUNT,
                                   .value_name = "K",
                                   .help = "the length of the substrings, for repeats",
                                   .least = 1,
@@ -47,17 +48,17 @@ static bool print_repeats(hst_bytes s, size_t m, hst_error *error) {
     return ok;
 }
 
-static bool apply(const cli_args *args, tool chosen, hst_bytes s, hst_arena *arena,
+static bool apply(const hst_args *args, tool chosen, hst_bytes s, hst_arena *arena,
                   hst_error *error) {
     hst_repeat part = {0};
     if (chosen == LPS || chosen == Z) {
         return print_array(chosen == LPS ? hst_lps : hst_z, s, arena, error);
     }
     if (chosen == REPEATS) {
-        return print_repeats(s, (size_t)cli_count(args, &length), error);
+        return print_repeats(s, (size_t)hst_arg_count(args, &length), error);
     }
     if (chosen == REPLACE) {
-        const cli_item *const words = cli_operands(args).at;
+        const hst_arg_item *const words = hst_args_operands(args).at;
         s.data = hst_arena_own(arena,
                                hst_replace(s, hst_bytes_of(words[1].text),
                                            hst_bytes_of(words[2].text), &part.length, error),
@@ -68,18 +69,19 @@ static bool apply(const cli_args *args, tool chosen, hst_bytes s, hst_arena *are
     }
     if (s.data != NULL) {
         fwrite(s.data + part.offset, 1, part.length, stdout);
-        fputs(chosen == REPLACE && cli_has(args, &cli_opt_text) ? "" : "\n", stdout);
+        fputs(chosen == REPLACE && hst_arg_has(args, &hst_opt_text) ? "" : "\n", stdout);
     }
     return s.data != NULL;
 }
 
-static bool read_text(const cli_args *args, tool chosen, hst_bytes *s, hst_arena *arena,
+static bool read_text(const hst_args *args, tool chosen, hst_bytes *s, hst_arena *arena,
                       hst_error *error) {
-    const char *const path = cli_text(args, &cli_opt_text);
+    const char *const path = hst_arg_text(args, &hst_opt_text);
     const uint64_t limit =
         chosen == REPEATS || chosen == LONGEST_REPEAT ? INT32_MAX : HST_TEXT_LIMIT;
-    const hst_corpus *const corpus = cli_load_text(
-        path, (hst_text_format)cli_choice(args, &cli_opt_text_format), limit, arena, error);
+    const hst_corpus *const corpus =
+        hst_load_text(path, (hst_text_format)hst_arg_choice(args, &hst_opt_text_format), limit,
+                      &cli_console, arena, error);
     if (corpus == NULL) {
         return false;
     }
@@ -89,11 +91,11 @@ static bool read_text(const cli_args *args, tool chosen, hst_bytes *s, hst_arena
                     corpus->records.count);
 }
 
-static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
     static const char *const names[] = {"lps",     "z", "border", "repeats", "longest-repeat",
                                         "replace", NULL};
-    const cli_items operands = cli_operands(args);
-    const bool from_file = cli_has(args, &cli_opt_text);
+    const hst_arg_items operands = hst_args_operands(args);
+    const bool from_file = hst_arg_has(args, &hst_opt_text);
     size_t chosen = 0;
     if (!hst_choose("tool", operands.count > 0 ? operands.at[0].text : "", names, &chosen, error)) {
         return CLI_ERROR;
@@ -120,7 +122,7 @@ const cli_command cli_string = {
                    "(leftmost matches that do not overlap).",
     .examples = "haystat string lps abracadabra\nhaystat string repeats -m 3 banana\nhaystat "
                 "string replace aa b aaaaa\n",
-    .options = {(const cli_use[]){
-        {&length, NULL}, {&cli_opt_text, NULL}, {&cli_opt_text_format, "auto"}, {0}}},
+    .options = {(const hst_option_use[]){
+        {&length, NULL}, {&hst_opt_text, NULL}, {&hst_opt_text_format, "auto"}, {0}}},
     .run = run,
 };

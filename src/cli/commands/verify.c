@@ -1,15 +1,17 @@
 /* `haystat verify`: is a matcher right? */
 #include "bench/verify/verify.h"
+#include "bench/experiments/options/inputs.h"
+#include "bench/experiments/options/lineup.h"
+#include "bench/experiments/options/shared.h"
 #include "bench/plugins/plugin.h"
-#include "cli/options/inputs.h"
-#include "cli/options/lineup.h"
-#include "cli/options/shared.h"
+#include "cli/commands.h"
+#include "cli/results.h"
 
 #include <stdio.h>
 #include <string.h>
 
-static const cli_option one_case = {.name = "case",
-                                    .kind = CLI_TEXT,
+static const hst_option one_case = {.name = "case",
+                                    .kind = HST_OPTION_TEXT,
                                     .value_name = "CASE",
                                     .help = "try only this case, as a failure prints it"};
 
@@ -17,15 +19,15 @@ static const char *const faults[] = {
     "ok", "wrong answer", "out of bounds", "writes to its input", "crash", "hang", "exit"};
 
 /* A case is written PATTERN:TEXT:PLACE, the first two in hexadecimal. */
-static bool read_case(const cli_args *args, hst_case *given, hst_arena *arena, hst_error *error) {
-    char *rest = hst_arena_printf(arena, "%s", cli_text(args, &one_case));
+static bool read_case(const hst_args *args, hst_case *given, hst_arena *arena, hst_error *error) {
+    char *rest = hst_arena_printf(arena, "%s", hst_arg_text(args, &one_case));
     hst_bytes parts[2];
     uint64_t place = 0;
     for (size_t k = 0; k < 2; k++) {
-        if (rest == NULL || !cli_read_hex(strsep(&rest, ":"), arena, &parts[k], error) ||
+        if (rest == NULL || !hst_read_hex(strsep(&rest, ":"), arena, &parts[k], error) ||
             rest == NULL || parts[k].size > HST_LONGEST_CASE) {
-            return CLI_FAIL(args, &one_case, error,
-                            "write PATTERN:TEXT:PLACE, as a failure prints it");
+            return HST_FAIL_OPTION(args, &one_case, error,
+                                   "write PATTERN:TEXT:PLACE, as a failure prints it");
         }
         memcpy(k == 0 ? given->pattern : given->text, parts[k].data, parts[k].size);
     }
@@ -34,7 +36,7 @@ static bool read_case(const cli_args *args, hst_case *given, hst_arena *arena, h
     const bool ok = hst_parse_count(rest, &place, error) &&
                     (place <= 64 || HST_FAIL(error, HST_INVALID, "the place is at most 64"));
     given->place = (size_t)place;
-    return ok || CLI_FAIL_AT(args, &one_case, error);
+    return ok || HST_FAIL_AT(args, &one_case, error);
 }
 
 static void add_quoted(hst_buffer *out, const char *flag, const char *word) {
@@ -45,13 +47,13 @@ static void add_quoted(hst_buffer *out, const char *flag, const char *word) {
     hst_buffer_add_char(out, '\'');
 }
 
-static void add_repeat(hst_buffer *out, const cli_args *args, const hst_watch *watch,
+static void add_repeat(hst_buffer *out, const hst_args *args, const hst_watch *watch,
                        const char *file) {
     const hst_case *const failed = &watch->current;
     hst_buffer_add_string(out, "haystat verify");
     add_quoted(out, file != NULL ? "--plugin" : "-a", file != NULL ? file : watch->matcher->name);
-    if (cli_has(args, &cli_opt_cflags)) {
-        add_quoted(out, "--cflags", cli_text(args, &cli_opt_cflags));
+    if (hst_arg_has(args, &hst_opt_cflags)) {
+        add_quoted(out, "--cflags", hst_arg_text(args, &hst_opt_cflags));
     }
     hst_buffer_add_string(out, " --case ");
     for (size_t i = 0; i < failed->m + failed->n; i++) {
@@ -64,9 +66,9 @@ static void add_repeat(hst_buffer *out, const cli_args *args, const hst_watch *w
 
 /* A SMART algorithm that fails on exact, read-only text is tried again with the padding that
  * `bench` gives it. */
-static bool add_row(const cli_args *args, hst_watch *watch, const hst_case *given, const char *file,
+static bool add_row(const hst_args *args, hst_watch *watch, const hst_case *given, const char *file,
                     hst_table *table, hst_error *error) {
-    const uint64_t seed = cli_count(args, &cli_opt_seed);
+    const uint64_t seed = hst_arg_count(args, &hst_opt_seed);
     bool ok = hst_verify(watch, seed, given, error);
     const hst_fault unpadded = watch->fault;
     watch->padded = unpadded != HST_NO_FAULT && hst_is_smart(watch->matcher);
@@ -94,24 +96,24 @@ static bool add_row(const cli_args *args, hst_watch *watch, const hst_case *give
     return ok;
 }
 
-static cli_exit run(const cli_args *args, hst_arena *arena, hst_error *error) {
-    const cli_planning planning = {args, arena, CLI_NO_INPUTS(arena)};
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
+    const hst_planning planning = {args, arena, &(hst_inputs){0}};
     hst_table *const table = hst_arena_own(
         arena,
         hst_table_new("matcher,status,without_padding,passed,declined,pattern,text,note,repeat"),
         hst_table_free);
     hst_watch *const watch = hst_shared_memory(sizeof *watch, arena, error);
-    const cli_items files = cli_values(args, &cli_opt_plugin);
-    cli_lineup lineup;
+    const hst_arg_items files = hst_arg_values(args, &hst_opt_plugin);
+    hst_lineup lineup;
     hst_case given;
     bool negative = false;
-    bool ok = watch != NULL && cli_open_lineup(&planning, CLI_ANY, &lineup, error) &&
-              (!cli_has(args, &one_case) || read_case(args, &given, arena, error));
+    bool ok = watch != NULL && hst_open_lineup(&planning, HST_NEED_ANY, &lineup, error) &&
+              (!hst_arg_has(args, &one_case) || read_case(args, &given, arena, error));
     for (size_t i = 0; ok && i < lineup.count; i++) {
         *watch = (hst_watch){.matcher = lineup.at[i]};
         hst_table_add_row(table);
         hst_table_put_text(table, "matcher", lineup.labels[i]);
-        ok = add_row(args, watch, cli_has(args, &one_case) ? &given : NULL,
+        ok = add_row(args, watch, hst_arg_has(args, &one_case) ? &given : NULL,
                      i < files.count ? files.at[i].text : NULL, table, error);
         negative =
             negative || watch->fault != HST_NO_FAULT || (watch->passed == 0 && watch->declined > 0);
@@ -131,9 +133,9 @@ const cli_command cli_verify = {
                    "read-only between unreadable pages. A failure is shrunk, and the command that "
                    "repeats it is printed.",
     .examples = "haystat verify -a horspool\nhaystat verify --plugin mine.c\n",
-    .options = {cli_lineup_options, (const cli_use[]){{&one_case, NULL},
-                                                      {&cli_opt_seed, CLI_DEFAULT_SEED},
-                                                      {&cli_opt_format, "table"},
-                                                      {0}}},
+    .options = {hst_lineup_options, (const hst_option_use[]){{&one_case, NULL},
+                                                             {&hst_opt_seed, HST_DEFAULT_SEED},
+                                                             {&hst_opt_format, "table"},
+                                                             {0}}},
     .run = run,
 };

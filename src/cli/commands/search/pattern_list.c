@@ -1,7 +1,8 @@
 #include "cli/commands/search/pattern_list.h"
 
 #include "base/utf8.h"
-#include "cli/options/inputs.h"
+#include "bench/experiments/options/inputs.h"
+#include "cli/console.h"
 #include "generators/corpus/sequences.h"
 #include "os/decode.h"
 
@@ -50,7 +51,7 @@ static bool split_lines(hst_bytes text, bool hex, hst_arena *arena, cli_pattern_
         const size_t size = end != NULL ? (size_t)(end - line) : left;
         list->at[list->count] = (hst_bytes){(const uint8_t *)line, size};
         line[size] = '\0';
-        ok = !hex || cli_read_hex(line, arena, &list->at[list->count], error);
+        ok = !hex || hst_read_hex(line, arena, &list->at[list->count], error);
         list->count += list->at[list->count].size > 0;
         line += size + 1;
         left -= size + (end != NULL);
@@ -61,7 +62,7 @@ static bool split_lines(hst_bytes text, bool hex, hst_arena *arena, cli_pattern_
 bool cli_read_pattern_list(const char *path, bool hex, hst_arena *arena, cli_pattern_list *list,
                            hst_error *error) {
     const hst_corpus *const file =
-        cli_load_text(path, hst_format_by_name(path), LIST_LIMIT, arena, error);
+        hst_load_text(path, hst_format_by_name(path), LIST_LIMIT, &cli_console, arena, error);
     if (file == NULL) {
         return false;
     }

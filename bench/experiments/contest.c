@@ -1,0 +1,47 @@
+#include "bench/experiments/contest.h"
+
+#include "bench/experiments/options/shared.h"
+
+bool hst_plan_contest(const hst_planning *planning, hst_need need, void **plan, size_t *cells,
+                      hst_error *error) {
+    hst_contest *const self = *plan = hst_arena_alloc(planning->arena, 1, sizeof *self);
+    if (self == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    self->args = planning->args;
+    self->modes = hst_arg_values(self->args, &hst_opt_mode);
+    for (size_t i = 0; i < self->modes.count; i++) {
+        if (self->modes.at[i].choice == HST_MODE_FIRST &&
+            hst_arg_has(self->args, &hst_opt_set_size)) {
+            return HST_FAIL_OPTION(
+                self->args, &hst_opt_mode, error,
+                "matchers meet a set's matches in different orders, so sets take mode all");
+        }
+    }
+    const bool ok =
+        hst_open_lineup(planning, need, &self->lineup, error) &&
+        hst_open_workloads(planning, need != HST_NEED_MODELLED, &self->workloads, error);
+    *cells = self->workloads.count * self->modes.count;
+    return ok;
+}
+
+const hst_workload *hst_contest_workload(const hst_contest *contest, size_t cell) {
+    return &contest->workloads.at[cell / contest->modes.count];
+}
+
+hst_mode hst_contest_mode(const hst_contest *contest, size_t cell) {
+    return (hst_mode)contest->modes.at[cell % contest->modes.count].choice;
+}
+
+json_t *hst_start_contest_record(const hst_contest *contest, size_t cell, json_t *record) {
+    json_t *const rows = json_array();
+    bool ok =
+        json_object_set_new(record, "rows", rows) == 0 &&
+        hst_record_workload(hst_contest_workload(contest, cell), record) &&
+        hst_record_set_text(record, "mode", hst_opt_mode.choices[hst_contest_mode(contest, cell)]);
+    for (size_t i = 0; ok && i < contest->lineup.count; i++) {
+        ok = json_array_append_new(rows, json_object()) == 0 &&
+             hst_record_set_text(json_array_get(rows, i), "matcher", contest->lineup.labels[i]);
+    }
+    return ok ? rows : NULL;
+}

@@ -1,0 +1,36 @@
+#include "bench/experiments/experiment.h"
+
+#include <string.h>
+
+bool hst_add_input(const hst_planning *planning, hst_input_file file, hst_error *error) {
+    hst_input_file **place = &planning->inputs->files;
+    for (; *place != NULL; place = &(*place)->next) {
+        if (strcmp((*place)->name, file.name) == 0 && strcmp((*place)->sha256, file.sha256) == 0) {
+            return true;
+        }
+    }
+    hst_input_file *const copy = hst_arena_alloc(planning->arena, 1, sizeof *copy);
+    file.name = hst_arena_printf(planning->arena, "%s", file.name);
+    file.sha256 = hst_arena_printf(planning->arena, "%s", file.sha256);
+    if (copy == NULL || file.name == NULL || file.sha256 == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    *copy = file;
+    *place = copy;
+    return true;
+}
+
+hst_range hst_shard_trials(hst_shard shard, uint64_t trials) {
+    const uint64_t first = (uint64_t)((hst_u128)trials * shard.index / shard.count);
+    const uint64_t end = (uint64_t)((hst_u128)trials * (shard.index + 1) / shard.count);
+    return (hst_range){first, end - first};
+}
+
+void hst_findings_free(hst_findings *findings) {
+    hst_table_free(findings->table);
+    for (size_t i = 0; i < HST_MAX_DETAILS; i++) {
+        hst_table_free(findings->details[i].table);
+        json_decref(findings->details[i].json);
+    }
+    hst_buffer_free(&findings->summary);
+}

@@ -1,0 +1,48 @@
+#include "bench/runner/study.h"
+
+#include "bench/experiments/options/shared.h"
+#include "bench/experiments/registry.h"
+#include "os/file.h"
+#include "results/folder.h"
+
+#include <strings.h>
+
+bool hst_study_start(hst_study *study, hst_origin origin, const hst_listener *listener,
+                     hst_arena *arena, hst_error *error) {
+    *study = (hst_study){.origin = origin,
+                         .listener = listener,
+                         .title = hst_path_name(origin.file),
+                         .seed = HST_DEFAULT_SEED,
+                         .sections =
+                             hst_arena_alloc(arena, HST_SECTION_LIMIT, sizeof(hst_study_section))};
+    return study->sections != NULL || HST_FAIL_MEMORY(error);
+}
+
+static bool check_new_name(const hst_study *study, const char *name, hst_error *error) {
+    /* Letter case does not tell files apart on every disk. */
+    for (size_t i = 0; i < study->count; i++) {
+        if (strcasecmp(study->sections[i].name, name) == 0) {
+            return HST_FAIL(error, HST_INVALID, "two sections are named '%s'", name);
+        }
+    }
+    return hst_check_section_name(name, error) &&
+           (study->count < HST_SECTION_LIMIT ||
+            HST_FAIL(error, HST_LIMIT, "more than the limit of %d sections", HST_SECTION_LIMIT));
+}
+
+hst_study_section *hst_study_add(hst_study *study, const char *command, const char *name,
+                                 hst_arena *arena, hst_error *error) {
+    const hst_experiment *const found = hst_find_experiment(command, error);
+    if (found == NULL || !check_new_name(study, name, error)) {
+        return NULL;
+    }
+    hst_usage usage = {.name = found->name};
+    hst_usage_add(&usage, found->options, HST_MAX_OPTION_GROUPS);
+    hst_study_section *const section = &study->sections[study->count];
+    *section = (hst_study_section){
+        .name = name,
+        .experiment = found,
+        .args = hst_args_new(&usage, &study->origin, study->listener, arena, error)};
+    study->count += section->args != NULL;
+    return section->args != NULL ? section : NULL;
+}

@@ -1,0 +1,110 @@
+#include "cli/results.h"
+
+#include "bench/experiments/options/shared.h"
+#include "report/report.h"
+
+#include <inttypes.h>
+#include <signal.h>
+
+enum { MOST_ROWS_SHOWN = 12 }; /* of a study's section */
+
+bool cli_print_table(const hst_args *args, const hst_table *table, const char *brief,
+                     hst_error *error) {
+    const hst_format format = (hst_format)hst_arg_choice(args, &hst_opt_format);
+    const bool shorten = brief != NULL && format != HST_FORMAT_CSV && format != HST_FORMAT_JSON;
+    hst_table *const view = shorten ? hst_table_view(table, brief) : NULL;
+    hst_buffer text = {0};
+    const bool ok = hst_table_write(shorten ? view : table, format, &text, error);
+    if (ok) {
+        fputs(hst_buffer_string(&text), stdout);
+    }
+    hst_buffer_free(&text);
+    hst_table_free(view);
+    return ok;
+}
+
+/* For people, without the columns that are empty throughout. */
+static bool print_detail(const hst_args *args, const hst_table *table, hst_error *error) {
+    hst_buffer columns = {0};
+    for (size_t i = 0; i < hst_table_columns(table); i++) {
+        hst_buffer_printf(&columns, "%s,", hst_table_column_name(table, i));
+    }
+    const bool ok =
+        hst_buffer_ok(&columns, error) && cli_print_table(args, table, columns.data, error);
+    hst_buffer_free(&columns);
+    return ok;
+}
+
+static bool print_findings(const hst_args *args, const hst_findings *findings, hst_error *error) {
+    cli_progress_hide();
+    if (findings->asked_for != NULL
+            ? !print_detail(args, findings->asked_for, error)
+            : !cli_print_table(args, findings->table, findings->brief, error)) {
+        return false;
+    }
+    if (findings->summary.size > 0) {
+        const bool for_people = hst_arg_choice(args, &hst_opt_format) == HST_FORMAT_TABLE;
+        fputs(for_people ? "\n" : "", stdout);
+        fflush(stdout);
+        cli_print_paragraphs(for_people ? stdout : stderr, findings->summary.data, 0);
+    }
+    return true;
+}
+
+cli_exit cli_run_experiment(const hst_experiment *experiment, const hst_args *args,
+                            hst_arena *arena, hst_error *error) {
+    const hst_planning planning = {args, arena, &(hst_inputs){0}};
+    hst_job job;
+    if (!hst_job_plan(&job, experiment, &planning, (hst_shard){0, 1}, arena, error)) {
+        return CLI_ERROR;
+    }
+    if (hst_arg_has(args, &hst_opt_seed)) {
+        cli_note("seed %" PRIu64, hst_arg_count(args, &hst_opt_seed));
+    }
+    hst_tell_start(&cli_console, hst_job_seconds(&job));
+    hst_findings findings = {0};
+    const bool ok = hst_job_measure(&job, experiment->name, NULL, error) &&
+                    hst_ledger_summarise(&job.ledger, &findings, error) &&
+                    print_findings(args, &findings, error);
+    hst_findings_free(&findings);
+    return cli_outcome(ok, findings.negative);
+}
+
+/* A small table and any negative finding are shown; the rest is left to the report. */
+static bool show_section(void *context, const hst_study_section *section,
+                         const hst_findings *findings, hst_error *error) {
+    bool *const negative = context;
+    const size_t rows = hst_table_rows(findings->table);
+    *negative = *negative || findings->negative;
+    cli_progress_hide();
+    printf("[%s %s] %zu row%s\n", section->experiment->name, section->name, rows,
+           rows == 1 ? "" : "s");
+    if (rows <= MOST_ROWS_SHOWN) {
+        if (!print_findings(section->args, findings, error)) {
+            return false;
+        }
+        putchar('\n');
+    } else if (findings->negative) {
+        cli_print_paragraphs(stdout, hst_buffer_string(&findings->summary), 0);
+    }
+    fflush(stdout);
+    return true;
+}
+
+hst_audience cli_audience(bool *negative) {
+    /* The folder is worth finishing even if nobody reads what is printed; the exit status tells. */
+    signal(SIGPIPE, SIG_IGN);
+    *negative = false;
+    return (hst_audience){.show = show_section, .context = negative};
+}
+
+bool cli_build_report(const char *folder, hst_error *error) {
+    hst_buffer notes = {0};
+    const bool ok = hst_report_build(folder, &notes, error);
+    cli_note("%s", hst_buffer_string(&notes));
+    hst_buffer_free(&notes);
+    if (ok) {
+        printf("The report is %s/report.html\n", folder);
+    }
+    return ok;
+}

@@ -1,0 +1,23 @@
+/* Printing results. */
+#ifndef HST_CLI_RESULTS_H
+#define HST_CLI_RESULTS_H
+
+#include "bench/runner/output.h"
+#include "cli/command.h"
+
+/* Prints a table on standard output in the --format. The formats that people read show only the
+ * `brief` columns, as hst_table_view takes them; NULL shows all. */
+bool cli_print_table(const hst_args *args, const hst_table *table, const char *brief,
+                     hst_error *error);
+
+/* Runs an experiment from its command line, and prints its table and summary. */
+cli_exit cli_run_experiment(const hst_experiment *experiment, const hst_args *args,
+                            hst_arena *arena, hst_error *error);
+
+/* Shows the sections of a study as they are finished, and sets *negative on a negative finding. */
+hst_audience cli_audience(bool *negative);
+
+/* Builds a folder's plots, tables and page, and says where they are. */
+bool cli_build_report(const char *folder, hst_error *error);
+
+#endif
