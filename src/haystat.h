@@ -183,6 +183,66 @@ HST_API bool hst_model_geometric(unsigned r, size_t m, uint64_t n, hst_first_mat
 HST_API bool hst_model_exact(unsigned r, const void *pattern, size_t m, uint64_t n,
                              hst_first_match *result, hst_error *error);
 
+/* ---- Models of random text ---- */
+
+/* Independent symbols, or a Markov chain: the chance of each symbol then depends on its context,
+ * the `order` symbols before it. A chain is in its long-run state from the first symbol on. */
+typedef struct hst_text_model hst_text_model;
+
+/* Independent symbols. `symbols` has r different bytes, and `probabilities` has r numbers that sum
+ * to 1, or is NULL for uniform text. */
+HST_API hst_text_model *hst_text_model_new(hst_bytes symbols, const double *probabilities,
+                                           hst_error *error);
+
+/* A Markov chain of order 1 to 3. `transitions` has a row of r probabilities for each of the
+ * r^order contexts. The contexts come in dictionary order by `symbols`: AA, AC, ..., TT for order 2
+ * over ACGT. Fails with HST_INVALID unless the chain has just one long-run state, and with
+ * HST_LIMIT past 1024 contexts. */
+HST_API hst_text_model *hst_text_model_markov(hst_bytes symbols, unsigned order,
+                                              const double *transitions, hst_error *error);
+
+/* Fits a model of order 0 to 3 to `count` pieces of text, over the symbols that occur. Each piece
+ * is taken as a ring, so that no context is a dead end. */
+HST_API hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsigned order,
+                                           hst_error *error);
+
+/* Closes a model, after every hst_exact made from it has been freed. NULL is allowed. */
+HST_API void hst_text_model_close(hst_text_model *model);
+
+/* ---- Exact costs ----
+ *
+ * These are computed, not simulated. Each function does at most a fixed amount of work, about half
+ * a minute's, and fails with HST_LIMIT where that is not enough. A text is at least as long as the
+ * pattern. */
+
+/* A count that depends on the text: a matcher's work for one pattern, or that pattern's matches. */
+typedef struct hst_exact hst_exact;
+
+/* What hst_search_counted would count. The pattern is copied, and must not be empty. The matcher
+ * and the model must stay open. Fails with HST_UNSUPPORTED where there is no exact model. */
+HST_API hst_exact *hst_exact_cost(const hst_matcher *matcher, hst_counter counter, hst_mode mode,
+                                  const hst_text_model *text, const void *pattern, size_t m,
+                                  hst_error *error);
+
+/* The number of matches, which is the same for every matcher. */
+HST_API hst_exact *hst_exact_matches(const hst_text_model *text, const void *pattern, size_t m,
+                                     hst_error *error);
+
+/* NULL is allowed. */
+HST_API void hst_exact_free(hst_exact *exact);
+
+/* The mean and variance in a text of n symbols. */
+HST_API bool hst_exact_moments(const hst_exact *exact, uint64_t n, double *mean, double *variance,
+                               hst_error *error);
+
+/* The limit of mean / n as n grows. Fails with HST_UNSUPPORTED in mode first. */
+HST_API bool hst_exact_rate(const hst_exact *exact, double *rate, hst_error *error);
+
+/* (*probability)[k] is the chance that the count is k, for k below *size. Chances below about
+ * 10^-16 lose digits or are left out. The caller passes *probability to free(). */
+HST_API bool hst_exact_distribution(const hst_exact *exact, uint64_t n, double **probability,
+                                    size_t *size, hst_error *error);
+
 #ifdef __cplusplus
 }
 #endif

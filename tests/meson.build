@@ -21,7 +21,7 @@ suites = {
     'matchers/test_answers.c', 'matchers/test_auto.c', 'matchers/test_counts.c',
     'matchers/test_threads.c'),
   'models': files(
-    'models/test_cost.c', 'models/test_first_match.c'),
+    'models/test_cost.c', 'models/test_exact.c', 'models/test_first_match.c'),
   'os': files(
     'os/test_files.c'),
   'report': files(

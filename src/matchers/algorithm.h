@@ -76,6 +76,13 @@ typedef enum hst_steps {
     HST_TO_THE_END     /* stepwise, and scans to the last symbol */
 } hst_steps;
 
+/* What a stepwise matcher's work depends on. */
+typedef enum hst_symbol_use {
+    HST_TESTS_SYMBOLS, /* only on which symbols are equal */
+    HST_SORTS_SYMBOLS, /* also on the order of the pattern's symbols */
+    HST_HASHES_SYMBOLS /* on the value of every symbol, even of those that the pattern lacks */
+} hst_symbol_use;
+
 #define HST_COUNTS_SCAN (HST_COUNTS(HST_WINDOWS) | HST_COUNTS(HST_READS))
 #define HST_COUNTS_TESTS (HST_COUNTS_SCAN | HST_COUNTS(HST_COMPARISONS))
 
@@ -84,6 +91,8 @@ typedef struct hst_algorithm {
     const char *summary; /* one line, for `haystat list` */
     unsigned counters;   /* HST_COUNTS(c) for each counter c that has a meaning */
     hst_steps steps;
+    hst_symbol_use symbol_use;
+    bool unproven; /* `steps` is an outside matcher's claim, which the model checks as it goes */
     bool takes_sets;
     hst_parameter parameters[HST_MAX_PARAMETERS];
 

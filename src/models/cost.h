@@ -6,8 +6,15 @@
 
 enum { HST_STATE_LIMIT = 1000000 };
 
+/* The models take the number of matches as one more counter, which is the same for every matcher.
+ * It is no index into hst_counts.of. */
+#define HST_MATCHES HST_COUNTERS
+
+/* As hst_counter_name, and "matches". */
+const char *hst_cost_counter_name(hst_counter counter);
+
 typedef struct hst_cost_model {
-    const hst_matcher *matcher;
+    const hst_matcher *matcher; /* not used for HST_MATCHES */
     hst_counter counter;
     hst_mode mode;
     const hst_text_model *text;
@@ -20,11 +27,19 @@ typedef struct hst_budget {
     double left;
 } hst_budget;
 
+/* What a question that the user has asked outright may take: about half a minute. */
+#define HST_USUAL_WORK 3e10
+
 /* Fails with HST_LIMIT once the budget is spent. */
 bool hst_spend(hst_budget *budget, double work, hst_error *error);
 
 /* Fails with HST_UNSUPPORTED where the matcher or the counter has no exact model. */
 bool hst_cost_covers(const hst_matcher *matcher, hst_counter counter, hst_error *error);
+
+/* As hst_all_patterns, but patterns that differ by renaming symbols are one only where they cost
+ * the same. They do not for a matcher that hashes symbols or sorts them. */
+bool hst_cost_patterns(const hst_cost_model *model, size_t m, size_t limit, hst_patterns *patterns,
+                       hst_arena *arena, hst_error *error);
 
 typedef struct hst_cost {
     double mean;
@@ -46,5 +61,12 @@ typedef struct hst_distribution {
 /* Adds the distribution of the cost, times `weight`. Tails below 10^-22 are dropped on the way. */
 bool hst_cost_distribution(const hst_cost_model *model, hst_bytes pattern, double weight,
                            hst_budget *budget, hst_distribution *sum, hst_error *error);
+
+/* Sets bound[i] to no less than log E[exp(theta[i] cost)], for finite thetas of either sign. It is
+ * above that by about 10^-12, and 10^-14 for each symbol that a search reads, where the budget
+ * allows. Where it does not, all of it is used and the bound is looser, up to infinity. It is loose
+ * too where |theta| times the cost of one window passes 300. The time does not grow with n. */
+bool hst_cost_log_mgf(const hst_cost_model *model, hst_bytes pattern, size_t count,
+                      const double *theta, double *bound, hst_budget *budget, hst_error *error);
 
 #endif

@@ -6,12 +6,20 @@
 
 enum { TABLE_LIMIT = 1 << 25 };
 
+/* Solving for the long-run state takes the cube of the contexts in time. */
+enum { MOST_SOLVED_CONTEXTS = 1024 };
+
 static hst_text_model *allocate(hst_bytes symbols, unsigned order, hst_error *error) {
+    if (order > HST_MAX_ORDER) {
+        hst_error_set(error, HST_LIMIT, "the order %u is past the limit of %d", order,
+                      HST_MAX_ORDER);
+        return NULL;
+    }
     size_t contexts = 1;
     for (unsigned k = 0; k < order; k++) {
         contexts *= symbols.size;
     }
-    if (order > HST_MAX_ORDER || contexts > TABLE_LIMIT / symbols.size) {
+    if (contexts > TABLE_LIMIT / symbols.size) {
         hst_error_set(error, HST_LIMIT,
                       "a chain of order %u over %zu symbols passes the limit of 2^25 transitions; "
                       "lower the order",
@@ -93,6 +101,94 @@ hst_text_model *hst_text_model_new(hst_bytes symbols, const double *probabilitie
     return model != NULL ? normalise(model) : NULL;
 }
 
+/* Takes the contexts out one by one, the last first, and lets the others' ways through each become
+ * direct (Grassmann, Taksar and Heyman, 1985). Nothing is subtracted, so rare contexts keep their
+ * digits. A context that cannot reach an earlier one is the first of a closed set. Where the
+ * long-run state is unique there is one such, and it is returned; otherwise `count` is. */
+static size_t eliminate_contexts(double *ways, size_t count) {
+    size_t first = count;
+    for (size_t k = count; k-- > 0;) {
+        double *const row = ways + k * count;
+        double leaving = first < count ? row[first] : 0;
+        for (size_t j = 0; j < k; j++) {
+            leaving += row[j];
+        }
+        if (!(leaving > 0) && first < count) {
+            return count;
+        }
+        if (!(leaving > 0)) {
+            first = k;
+            continue;
+        }
+        for (size_t i = 0; i < k; i++) {
+            double *const other = ways + i * count;
+            other[k] /= leaving;
+            for (size_t j = 0; j < k; j++) {
+                other[j] += other[k] * row[j];
+            }
+            if (first < count) {
+                other[first] += other[k] * row[first];
+            }
+        }
+    }
+    return first;
+}
+
+/* Multiplies each row of `next` by its context's weight in the long run. */
+static bool weigh_contexts(hst_text_model *model, hst_error *error) {
+    const size_t count = model->contexts;
+    double *const ways = calloc(count * (count + 1), sizeof *ways);
+    if (ways == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    double *const weight = ways + count * count;
+    for (size_t i = 0; i < count * model->r; i++) {
+        ways[i / model->r * count + i % count] += model->next[i];
+    }
+    const size_t first = eliminate_contexts(ways, count);
+    for (size_t k = first; k < count; k++) {
+        weight[k] = k == first;
+        for (size_t i = first; i < k; i++) {
+            weight[k] += weight[i] * ways[i * count + k];
+        }
+    }
+    for (size_t i = 0; i < count * model->r; i++) {
+        model->next[i] *= weight[i / model->r];
+    }
+    free(ways);
+    return first < count ||
+           HST_FAIL(error, HST_INVALID,
+                    "the chain has parts that never lead to each other, so it has no one "
+                    "long-run state");
+}
+
+static bool set_transitions(hst_text_model *model, const double *transitions, hst_error *error) {
+    if (model->contexts > MOST_SOLVED_CONTEXTS) {
+        return HST_FAIL(error, HST_LIMIT,
+                        "the chain passes the limit of %d contexts; fit one to a text instead",
+                        MOST_SOLVED_CONTEXTS);
+    }
+    for (size_t context = 0; context < model->contexts; context++) {
+        if (!check_symbols((hst_bytes){model->symbols, model->r}, transitions + context * model->r,
+                           error)) {
+            return HST_FAIL_IN(error, "row %zu of the transitions", context + 1);
+        }
+    }
+    memcpy(model->next, transitions, model->contexts * model->r * sizeof *transitions);
+    return weigh_contexts(model, error);
+}
+
+hst_text_model *hst_text_model_markov(hst_bytes symbols, unsigned order, const double *transitions,
+                                      hst_error *error) {
+    hst_text_model *const model =
+        check_symbols(symbols, NULL, error) ? allocate(symbols, order, error) : NULL;
+    if (model == NULL || !set_transitions(model, transitions, error)) {
+        free(model);
+        return NULL;
+    }
+    return normalise(model);
+}
+
 hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsigned order,
                                    hst_error *error) {
     uint8_t digit_of[256] = {0};
@@ -127,8 +223,12 @@ hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsig
     return model != NULL ? normalise(model) : NULL;
 }
 
-void hst_text_model_free(void *model) {
+void hst_text_model_close(hst_text_model *model) {
     free(model);
+}
+
+void hst_text_model_free(void *model) {
+    hst_text_model_close(model);
 }
 
 unsigned hst_digit_of(const hst_text_model *model, uint8_t symbol) {

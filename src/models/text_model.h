@@ -10,7 +10,7 @@
 
 enum { HST_MAX_ORDER = 3 };
 
-typedef struct hst_text_model {
+struct hst_text_model {
     unsigned r;
     uint8_t symbols[256];
     unsigned order;
@@ -20,18 +20,9 @@ typedef struct hst_text_model {
     size_t contexts;    /* r^order */
     double *start;      /* [context]: its probability before the first symbol */
     double *next;       /* [context * r + digit]: that symbol's probability after the context */
-} hst_text_model;
+};
 
-/* Independent symbols: the r different `symbols`, equally likely where `probabilities` is NULL.
- * Probabilities must sum to 1. */
-hst_text_model *hst_text_model_new(hst_bytes symbols, const double *probabilities,
-                                   hst_error *error);
-
-/* Fits a model of order 0 to 3 to the records of a corpus, over the symbols that occur. Each
- * record is taken as a ring, so that no context is a dead end and the chain starts stationary. */
-hst_text_model *hst_text_model_fit(const hst_bytes *records, size_t count, unsigned order,
-                                   hst_error *error);
-
+/* hst_text_model_close in the form that an arena can own. */
 void hst_text_model_free(void *model);
 
 /* A symbol's index in `symbols`; r where the model lacks it. */

@@ -40,6 +40,23 @@ static void moments_of(const double *probability, size_t size, double *mean, dou
     }
 }
 
+/* The bound is true, and within rounding of the value. */
+static void check_mgf(const hst_cost_model *model, const char *pattern, const double *right,
+                      size_t size, double scale) {
+    const double theta[] = {-scale, -scale / 100, 0, scale / 100, scale};
+    double bound[HST_LENGTH(theta)];
+    ck_assert(hst_cost_log_mgf(model, hst_bytes_of(pattern), HST_LENGTH(theta), theta, bound,
+                               &(hst_budget){1e9}, NULL));
+    for (size_t k = 0; k < HST_LENGTH(theta); k++) {
+        long double sum = 0;
+        for (size_t i = 0; i < size; i++) {
+            sum += right[i] > 0 ? right[i] * expl(theta[k] * (long double)i) : 0;
+        }
+        const double excess = bound[k] - (double)logl(sum);
+        REQUIRE(excess > -1e-13 && excess < 1e-10, "theta %g: %g too high", theta[k], excess);
+    }
+}
+
 /* Holds the moments against the distribution, and that against `right` if there is one. */
 static void check_model(const hst_cost_model *model, const char *pattern, const double *right) {
     hst_cost cost;
@@ -55,11 +72,16 @@ static void check_model(const hst_cost_model *model, const char *pattern, const 
     for (size_t i = 0; right != NULL && i < 128; i++) {
         assert_close(i < sum.size ? sum.probability[i] : 0, right[i], 1e-10);
     }
+    if (right != NULL) {
+        check_mgf(model, pattern, right, 128, 2);
+    } else if (strlen(pattern) < 8) {
+        check_mgf(model, pattern, sum.probability, sum.size, 1 / sqrt(1 + variance));
+    }
     free(sum.probability);
 }
 
 static void check_by_enumeration(hst_cost_model model, const char *pattern) {
-    double right[2][HST_COUNTERS][128] = {{{0}}};
+    double right[2][HST_MATCHES + 1][128] = {{{0}}};
     hst_searcher *const searcher = hst_prepare(model.matcher, pattern, strlen(pattern), NULL);
     for (size_t number = 0; number < (size_t)pow(model.text->r, (double)model.n); number++) {
         uint8_t text[16];
@@ -70,12 +92,13 @@ static void check_by_enumeration(hst_cost_model model, const char *pattern) {
             for (size_t c = 0; c < HST_SPURIOUS; c++) {
                 right[mode][c][counts.of[c]] += p;
             }
+            right[mode][HST_MATCHES][counts.matches] += p;
         }
     }
     hst_searcher_free(searcher);
     for (model.mode = HST_MODE_FIRST; model.mode <= HST_MODE_ALL; model.mode++) {
-        for (model.counter = HST_WINDOWS; model.counter < HST_SPURIOUS; model.counter++) {
-            if (hst_matcher_counts(model.matcher, model.counter)) {
+        for (model.counter = HST_WINDOWS; model.counter <= HST_MATCHES; model.counter++) {
+            if (hst_cost_covers(model.matcher, model.counter, NULL)) {
                 check_model(&model, pattern, right[model.mode][model.counter]);
             }
         }
@@ -113,6 +136,38 @@ TEST_EACH(the_closed_form_and_registers_change_nothing, HST_LENGTH(modelled)) {
                                   row % 2 == 0 ? HST_MODE_ALL : HST_MODE_FIRST, fitted("ab", 0),
                                   16 + row},
                 "ababaababbabaab", NULL);
+}
+
+/* The matches of one symbol are binomial. */
+TEST(the_mgf_of_a_long_text_takes_little_work) {
+    const hst_cost_model model = {
+        .counter = HST_MATCHES, .mode = HST_MODE_ALL, .text = fitted("aaab", 0), .n = 1000000000};
+    const double theta[] = {-3, -1e-4, 1e-4, 3};
+    double bound[HST_LENGTH(theta)];
+    ck_assert(hst_cost_log_mgf(&model, hst_bytes_of("b"), HST_LENGTH(theta), theta, bound,
+                               &(hst_budget){1e6}, NULL));
+    for (size_t k = 0; k < HST_LENGTH(theta); k++) {
+        const double right = 1e9 * log1p(expm1(theta[k]) / 4);
+        ck_assert_double_ge(bound[k], right);
+        ck_assert_double_le(bound[k], right + 1e-5);
+    }
+}
+
+TEST(the_mgf_bound_stays_true_when_the_budget_is_short) {
+    const double sticky[] = {0.999, 0.001, 0.01, 0.99};
+    const hst_cost_model model = {
+        matcher_named("naive"), HST_COMPARISONS, HST_MODE_ALL,
+        test_own(hst_text_model_markov(hst_bytes_of("ab"), 1, sticky, NULL), hst_text_model_free),
+        100000};
+    const double theta[] = {-1e-3, 1e-3};
+    double tight[2];
+    double loose[2];
+    ck_assert(
+        hst_cost_log_mgf(&model, hst_bytes_of("bbbb"), 2, theta, tight, &(hst_budget){1e9}, NULL));
+    ck_assert(
+        hst_cost_log_mgf(&model, hst_bytes_of("bbbb"), 2, theta, loose, &(hst_budget){5e4}, NULL));
+    ck_assert_double_gt(loose[0], tight[0] + 0.01);
+    ck_assert_double_gt(loose[1], tight[1] + 0.01);
 }
 
 TEST(a_condensed_chain_has_the_same_moments) {

@@ -36,4 +36,8 @@ for language in c c++; do
     cc -x "$language" "$root/examples/find.c" "${flags[@]}" -o example
     # shellcheck disable=SC2053
     [[ $(LD_LIBRARY_PATH=$prefix/lib ./example) == $expected ]]
+    cc -x "$language" "$root/examples/exact_cost.c" "${flags[@]}" -o example
+    [[ $(LD_LIBRARY_PATH=$prefix/lib ./example) == 'mean 375.745'* ]]
 done
+needed=$(readelf -d "$prefix/lib/libhaystat.so" | grep NEEDED)
+test -z "$(grep -v -e 'libc\.so' -e 'libm\.so' <<<"$needed")"

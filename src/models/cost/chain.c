@@ -149,6 +149,8 @@ typedef struct product {
     const machine *matcher;
     const hst_text_model *text;
     hst_interner pairs;
+    size_t starting;
+    bool stops;
     hst_buffer states, edges, edge_moves;
 } product;
 
@@ -164,6 +166,7 @@ static bool add_edge(product *self, size_t move_number, size_t context, double p
     for (uint32_t i = 0; i < move.settlements; i++) {
         edge.cost += settlements[move.first_settlement + i].cost;
     }
+    self->stops = self->stops || move.to == HST_STOP;
     hst_buffer_add(&self->edges, &edge, sizeof edge);
     hst_buffer_add(&self->edge_moves, &(uint32_t){(uint32_t)move_number}, sizeof(uint32_t));
     return to >= 0;
@@ -181,14 +184,14 @@ static size_t first_alike(const machine *matcher, size_t state, size_t class) {
     return class;
 }
 
-static bool add_pair(product *self, int32_t number, size_t starting) {
+static bool add_pair(product *self, int32_t number) {
     const hst_diagram *const diagram = self->matcher->diagram;
     const hst_text_model *const text = self->text;
     const size_t own = (size_t)hst_interned(&self->pairs, number)[0];
     const size_t context = (size_t)hst_interned(&self->pairs, number)[1];
     hst_state state = ((const hst_state *)(const void *)self->matcher->states.data)[own];
     state.first_edge = self->edges.size / sizeof(hst_edge);
-    state.start = (size_t)number < starting ? text->start[context] : 0;
+    state.start = (size_t)number < self->starting ? text->start[context] : 0;
     hst_buffer_add(&self->states, &state, sizeof state);
     /* Independent symbols of one class share an edge; in a Markov text they lead apart. */
     double of_class[256] = {0};
@@ -217,10 +220,10 @@ static bool build_product(product *self, hst_budget *budget, hst_error *error) {
              hst_intern(&self->pairs, (const int32_t[]){0, (int32_t)context}, 2) >= 0 ||
              HST_FAIL_MEMORY(error);
     }
-    const size_t starting = self->pairs.count;
+    self->starting = self->pairs.count;
     for (int32_t number = 0; ok && (size_t)number < self->pairs.count; number++) {
         const size_t before = self->edges.size;
-        ok = (add_pair(self, number, starting) || HST_FAIL_MEMORY(error)) &&
+        ok = (add_pair(self, number) || HST_FAIL_MEMORY(error)) &&
              hst_spend(budget, 50 + self->text->r + 3 * (double)(self->edges.size - before),
                        error) &&
              ((self->pairs.count <= HST_STATE_LIMIT &&
@@ -259,6 +262,8 @@ const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
                        .fit = diagram.fit,
                        .stride = diagram.stride > 0 ? diagram.stride : 1,
                        .count = both.pairs.count,
+                       .starting = both.starting,
+                       .stops = both.stops,
                        .has_registers = matcher.has_registers};
     parts.states = keep(&both.states, arena, &kept);
     parts.edges = keep(&both.edges, arena, &kept);

@@ -49,6 +49,8 @@ typedef struct hst_state {
 typedef struct hst_chain {
     size_t m, fit, stride; /* as in the diagram */
     size_t count;
+    size_t starting; /* no state after so many has a chance of starting */
+    bool stops;      /* some edge leads to HST_STOP */
     bool has_registers;
     const hst_state *states;
     const hst_edge *edges;
@@ -57,6 +59,10 @@ typedef struct hst_chain {
     const hst_settlement *settlements;
     const int32_t *increments;
 } hst_chain;
+
+static inline size_t hst_edge_count(const hst_chain *chain) {
+    return chain->states[chain->count].first_edge;
+}
 
 const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
                                  bool allow_registers, hst_budget *budget, hst_arena *arena,

@@ -144,6 +144,8 @@ const hst_chain *hst_chain_condense(const hst_chain *chain, hst_arena *arena) {
         *small = (hst_chain){.m = chain->m,
                              .stride = chain->stride,
                              .count = self.state_count,
+                             .starting = self.state_count,
+                             .stops = chain->stops,
                              .states = self.states,
                              .edges = self.edges};
     }

@@ -10,6 +10,9 @@
 
 enum { UNCHOSEN = -1, FAILED = -1, LONGEST_PATTERN = 1024, MEMO_LIMIT = 1 << 25 };
 
+extern const hst_algorithm hst_naive_plain, hst_naive_counted;
+static const hst_matcher match_finder = {.single = {&hst_naive_plain, &hst_naive_counted}};
+
 typedef struct pair {
     int32_t node;
     int32_t cost;
@@ -33,6 +36,7 @@ typedef struct learner {
     size_t capacity;
     /* Of the run in hand: */
     hst_probe probe;
+    uint64_t matches;
     jmp_buf leave;
     bool aligned;
     size_t wanted; /* a position to choose a symbol for, or SIZE_MAX */
@@ -41,7 +45,17 @@ typedef struct learner {
 } learner;
 
 static int32_t cost_so_far(const learner *self) {
-    return (int32_t)self->probe.counts.of[self->model->counter];
+    const hst_counts *const counts = &self->probe.counts;
+    return (int32_t)(self->model->counter == HST_MATCHES ? self->matches
+                                                         : counts->of[self->model->counter]);
+}
+
+static bool take_match(void *context, size_t offset, size_t index) {
+    learner *const self = context;
+    (void)offset;
+    (void)index;
+    self->matches++;
+    return self->model->mode == HST_MODE_ALL;
 }
 
 static void observe(void *context, const hst_event *event) {
@@ -69,7 +83,7 @@ static void observe(void *context, const hst_event *event) {
 
 /* Runs the matcher through its first alignment, in a text that is long enough for a second. */
 static void run(learner *self) {
-    static const hst_sink first = {hst_take_first, NULL};
+    self->matches = 0;
     self->probe = (hst_probe){.observe = observe, .context = self};
     self->aligned = false;
     self->wanted = SIZE_MAX;
@@ -77,7 +91,7 @@ static void run(learner *self) {
     self->outcome[1] = self->outcome[2] = self->outcome[3] = 0;
     if (setjmp(self->leave) == 0) {
         hst_search(self->searcher, self->text, 2 * self->diagram->m + 2,
-                   self->model->mode == HST_MODE_FIRST ? &first : NULL, &self->probe);
+                   &(hst_sink){take_match, self}, &self->probe);
     }
     self->outcome[3] += cost_so_far(self);
 }
@@ -234,6 +248,11 @@ bool hst_diagram_learn(hst_diagram *diagram, const hst_cost_model *model, hst_by
                        hst_budget *budget, hst_error *error) {
     const size_t m = pattern.size;
     *diagram = (hst_diagram){.m = m};
+    if (model->counter == HST_MATCHES && model->matcher != &match_finder) {
+        hst_cost_model by_finder = *model;
+        by_finder.matcher = &match_finder;
+        return hst_diagram_learn(diagram, &by_finder, pattern, budget, error);
+    }
     if (!hst_cost_covers(model->matcher, model->counter, error)) {
         return false;
     }
@@ -266,22 +285,4 @@ bool hst_diagram_learn(hst_diagram *diagram, const hst_cost_model *model, hst_by
 void hst_diagram_free(hst_diagram *diagram) {
     free(diagram->prefix_cost);
     hst_interner_free(&diagram->nodes);
-}
-
-bool hst_cost_covers(const hst_matcher *matcher, hst_counter counter, hst_error *error) {
-    const hst_algorithm *const counted = matcher->single.counted;
-    if (counted == NULL || counted->steps == HST_NOT_STEPWISE) {
-        return HST_FAIL(error, HST_UNSUPPORTED,
-                        "%s has no exact cost model; `haystat list` shows which have",
-                        matcher->name);
-    }
-    return (counter != HST_SPURIOUS && hst_matcher_counts(matcher, counter)) ||
-           HST_FAIL(error, HST_UNSUPPORTED, "%s has no %s to count; try reads", matcher->name,
-                    hst_counter_name(counter));
-}
-
-bool hst_spend(hst_budget *budget, double work, hst_error *error) {
-    budget->left -= work;
-    return budget->left >= 0 ||
-           HST_FAIL(error, HST_LIMIT, "the exact value is past the limit on work");
 }
