@@ -4,6 +4,7 @@
 
 #include "base/spelling.h"
 #include "os/file.h"
+#include "results/columns.h"
 #include "results/escape.h"
 #include "results/table_cell.h"
 
@@ -246,9 +247,12 @@ static bool add_row(const sheet *self, struct sheet_row row, hst_table *table, d
     for (size_t i = 0; i < row.count && i < columns; i++, field += strlen(field) + 1) {
         hst_buffer_truncate(&text, 0);
         hst_unescape_field(&text, hst_bytes_of(field));
-        hst_cell cell = {hst_buffer_bytes(&text), 0, HST_CELL_TEXT, false};
-        /* A number's text is respelled, so that 1,5 and 1.5, or 1E+06 and 1000000, are one. */
         const hst_column *const column = hst_table_column(table, i);
+        for (size_t k = 0; column->keyword && k < text.size; k++) {
+            text.data[k] = (char)tolower((unsigned char)text.data[k]);
+        }
+        hst_cell cell = {.text = hst_buffer_bytes(&text), .kind = HST_CELL_TEXT};
+        /* A number's text is respelled, so that 1,5 and 1.5, or 1E+06 and 1000000, are one. */
         if (*column->name != '\0' && column->type != HST_TYPE_TEXT &&
             read_number(field, &cell, hst_holds_numbers(column) ? marks : &(decimal_marks){0}) &&
             cell.kind == HST_CELL_REAL) {
@@ -305,13 +309,39 @@ hst_table *hst_csv_parse(hst_bytes text, hst_error *error) {
     return table;
 }
 
+bool hst_csv_check_cells(const hst_table *table, hst_error *error) {
+    for (size_t row = 0; row < hst_table_rows(table); row++) {
+        for (size_t i = 0; i < hst_table_columns(table); i++) {
+            const hst_column *const column = hst_table_column(table, i);
+            if (isnan(hst_table_real(table, row, column)) &&
+                hst_table_bytes(table, row, column).size > 0 && hst_holds_numbers(column)) {
+                return HST_FAIL(error, HST_INVALID,
+                                "data row %zu has '%.80s' in the column %s, where a number belongs",
+                                row + 1, hst_table_text(table, row, column), column->name);
+            }
+        }
+        const hst_bytes pattern = hst_table_bytes(table, row, &hst_col_pattern);
+        if (pattern.size > 0 && hst_table_has(table, &hst_col_m) &&
+            (double)pattern.size != hst_table_real(table, row, &hst_col_m)) {
+            return HST_FAIL(error, HST_INVALID,
+                            "data row %zu has the pattern '%.80s', but m is %s; if a spreadsheet "
+                            "took it for a number, import that column as text",
+                            row + 1, (const char *)pattern.data,
+                            hst_table_text(table, row, &hst_col_m));
+        }
+    }
+    return true;
+}
+
 hst_table *hst_csv_read(const char *path, hst_error *error) {
     hst_buffer text = {0};
     hst_table *table = NULL;
-    if (hst_file_read_text(path, FILE_LIMIT, &text, error)) {
+    const bool piped = strcmp(path, "-") == 0;
+    if (piped ? hst_input_read_text(FILE_LIMIT, &text, error)
+              : hst_file_read_text(path, FILE_LIMIT, &text, error)) {
         table = hst_csv_parse(hst_buffer_bytes(&text), error);
         if (table == NULL) {
-            hst_error_prefix(error, "%s", path);
+            hst_error_prefix(error, "%s", piped ? "standard input" : path);
         }
     }
     hst_buffer_free(&text);

@@ -5,7 +5,6 @@
 #include "results/columns.h"
 #include "results/csv.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -71,30 +70,6 @@ json_t *hst_manifest_read(const char *path, hst_arena *arena, hst_error *error) 
     return manifest;
 }
 
-static bool check_cells(const hst_table *table, hst_error *error) {
-    for (size_t row = 0; row < hst_table_rows(table); row++) {
-        for (size_t i = 0; i < hst_table_columns(table); i++) {
-            const hst_column *const column = hst_table_column(table, i);
-            if (isnan(hst_table_real(table, row, column)) &&
-                hst_table_bytes(table, row, column).size > 0 && hst_holds_numbers(column)) {
-                return HST_FAIL(error, HST_INVALID,
-                                "data row %zu has '%.80s' in the column %s, where a number belongs",
-                                row + 1, hst_table_text(table, row, column), column->name);
-            }
-        }
-        const hst_bytes pattern = hst_table_bytes(table, row, &hst_col_pattern);
-        if (pattern.size > 0 && hst_table_has(table, &hst_col_m) &&
-            (double)pattern.size != hst_table_real(table, row, &hst_col_m)) {
-            return HST_FAIL(error, HST_INVALID,
-                            "data row %zu has the pattern '%.80s', but m is %s; if a spreadsheet "
-                            "took it for a number, import that column as text",
-                            row + 1, (const char *)pattern.data,
-                            hst_table_text(table, row, &hst_col_m));
-        }
-    }
-    return true;
-}
-
 static bool check_columns(const hst_table *table, const hst_layout *layout, hst_error *error) {
     for (size_t i = 0; layout != NULL && layout->required != NULL && layout->required[i] != NULL;
          i++) {
@@ -119,7 +94,7 @@ static bool read_table(hst_results *results, const char *path, const hst_layout 
     hst_error_memory(error); /* unless the reader says otherwise */
     *table = hst_arena_own(&results->arena, hst_csv_read(path, error), hst_table_free);
     return *table != NULL &&
-           ((check_columns(*table, layout, error) && check_cells(*table, error)) ||
+           ((check_columns(*table, layout, error) && hst_csv_check_cells(*table, error)) ||
             HST_FAIL_IN(error, "%s", path));
 }
 

@@ -253,6 +253,39 @@ void hst_table_put_cell(hst_table *table, const hst_column *column, const hst_ta
     hst_table_put(table, find_to_change(table, column), *named_cell(from, row, from_column));
 }
 
+void hst_table_adopt_columns(hst_table *table, const hst_table *from) {
+    if (hst_table_layout(table) == NULL) {
+        hst_table_set_layout(table, hst_table_layout(from));
+    }
+    for (size_t i = 0; i < hst_table_columns(from); i++) {
+        if (!hst_table_has(table, from->columns[i].declared)) {
+            hst_table_add_column(table, from->columns[i].declared);
+        }
+    }
+}
+
+void hst_table_make_key(hst_table *table, const hst_column *column) {
+    const size_t index = find_to_change(table, column);
+    if (index == hst_table_columns(table)) {
+        return;
+    }
+    hst_column *const key = hst_arena_alloc(&table->texts, 1, sizeof *key);
+    if (key == NULL) {
+        hst_error_memory(&table->failure);
+        return;
+    }
+    *key = *table->columns[index].declared;
+    key->role = HST_ROLE_KEY;
+    table->columns[index].declared = key;
+}
+
+void hst_table_copy_row(hst_table *table, const hst_table *from, size_t row) {
+    hst_table_add_row(table);
+    for (size_t i = 0; i < hst_table_columns(table); i++) {
+        hst_table_put(table, i, *named_cell(from, row, table->columns[i].declared));
+    }
+}
+
 void hst_table_mark(hst_table *table, size_t row, const hst_column *column) {
     const size_t index = find_to_change(table, column);
     if (index < hst_table_columns(table) && row < table->columns[index].filled) {

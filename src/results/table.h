@@ -25,6 +25,16 @@ void hst_table_add_column(hst_table *table, const hst_column *column);
  * texts, and returns that; NULL where memory runs out. The name may hold any character. */
 const hst_column *hst_table_own_column(hst_table *table, hst_column column);
 
+/* Appends those columns of `from` that the table lacks, and takes its layout if it has none. `from`
+ * must outlive the table. */
+void hst_table_adopt_columns(hst_table *table, const hst_table *from);
+
+/* Makes a column one of the table's keys. */
+void hst_table_make_key(hst_table *table, const hst_column *column);
+
+/* Appends a row, with the cells that a row of `from` has in columns of the same names. */
+void hst_table_copy_row(hst_table *table, const hst_table *from, size_t row);
+
 /* Starts a row of empty cells; the put functions fill the last row. */
 void hst_table_add_row(hst_table *table);
 void hst_table_put_text(hst_table *table, const hst_column *column, const char *text); /* or NULL */
@@ -38,6 +48,9 @@ void hst_table_put_cell(hst_table *table, const hst_column *column, const hst_ta
 
 /* Marks a cell as the best of its kind: bold in Markdown, LaTeX and HTML. */
 void hst_table_mark(hst_table *table, size_t row, const hst_column *column);
+
+/* Fails with whatever went wrong while the table was filled. */
+bool hst_table_ok(const hst_table *table, hst_error *error);
 
 /* The layout that the table was made with, or that its CSV was recognised as; or NULL. */
 const hst_layout *hst_table_layout(const hst_table *table);

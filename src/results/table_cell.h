@@ -24,7 +24,4 @@ void hst_table_set_layout(hst_table *table, const hst_layout *layout);
 /* Fills a cell of the last row, copying the text. */
 void hst_table_put(hst_table *table, size_t column, hst_cell cell);
 
-/* Fails with whatever went wrong while the table was filled. */
-bool hst_table_ok(const hst_table *table, hst_error *error);
-
 #endif
