@@ -45,6 +45,7 @@ program_sources = files(
   'report/condition.c',
   'report/family.c',
   'report/join.c',
+  'report/load.c',
   'report/selection.c',
   'report/figure.c',
   'report/page.c',

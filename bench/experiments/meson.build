@@ -14,6 +14,7 @@ bench_sources += files(
   'options/lineup.c',
   'options/shared.c',
   'options/sources.c',
+  'options/views.c',
   'options/workloads.c',
   'registry.c',
   'theory.c',

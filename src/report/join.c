@@ -1,83 +1,18 @@
-/* Several result files as one table. */
+/* Several tables of results as one table. */
 #include "report/selection.h"
 
-#include "os/file.h"
 #include "results/columns.h"
-#include "results/csv.h"
 
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 static const hst_column file_column = {
     .name = "file", .type = HST_TYPE_TEXT, .meaning = "The file that the row came from."};
 
-typedef struct source {
-    const char *path;
-    const char *label; /* for the column `file` */
-    const hst_table *table;
-} source;
-
 typedef struct sources {
-    source *at;
+    const hst_named_results *at;
     size_t count;
 } sources;
-
-static bool read_source(source *self, hst_arena *arena, hst_error *error) {
-    if (hst_is_folder(self->path)) {
-        return HST_FAIL(error, HST_INVALID, "%s is a folder; name one of the CSV files in it",
-                        self->path);
-    }
-    hst_error_memory(error); /* unless the reader says otherwise */
-    self->table = hst_arena_own(arena, hst_csv_read(self->path, error), hst_table_free);
-    const char *const name = strcmp(self->path, "-") == 0 ? "standard input" : self->path;
-    if (self->table == NULL) {
-        return false;
-    }
-    if (hst_table_rows(self->table) == 0) {
-        return HST_FAIL(error, HST_INVALID, "%s has no rows of results", name);
-    }
-    if (hst_table_columns(self->table) == 1) {
-        return HST_FAIL(error, HST_INVALID,
-                        "%s is not a CSV of results; write them with --format csv", name);
-    }
-    return hst_csv_check_cells(self->table, error) || HST_FAIL_IN(error, "%s", name);
-}
-
-/* Names each file by its path, less the folders that all share. */
-static void label_sources(sources all) {
-    const char *const first = all.at[0].path;
-    size_t shared = (size_t)(hst_path_name(first) - first);
-    for (size_t i = 1; i < all.count; i++) {
-        while (shared > 0 &&
-               (first[shared - 1] != '/' || strncmp(first, all.at[i].path, shared) != 0)) {
-            shared--;
-        }
-    }
-    for (size_t i = 0; i < all.count; i++) {
-        all.at[i].label = all.at[i].path + shared;
-    }
-}
-
-/* A study keeps the repetitions of DIR/NAME.csv in DIR/details/NAME.repetitions.csv. */
-static bool read_repetitions(const source *timings, hst_selection *selection, hst_arena *arena,
-                             hst_error *error) {
-    const char *const name = hst_path_name(timings->path);
-    const char *const dot = strrchr(name, '.');
-    if (dot == NULL || hst_table_layout(timings->table) != &hst_layout_bench) {
-        return true;
-    }
-    source detail = {.path = hst_arena_printf(arena, "%.*sdetails/%.*s.repetitions.csv",
-                                              (int)(name - timings->path), timings->path,
-                                              (int)(dot - name), name)};
-    if (detail.path == NULL || access(detail.path, F_OK) != 0) {
-        return true;
-    }
-    hst_error_memory(error); /* unless the reader says otherwise */
-    selection->repetitions = hst_arena_own(arena, hst_csv_read(detail.path, error), hst_table_free);
-    return selection->repetitions != NULL && (hst_csv_check_cells(selection->repetitions, error) ||
-                                              HST_FAIL_IN(error, "%s", detail.path));
-}
 
 /* ---- One command's files, one after another ---- */
 
@@ -95,12 +30,12 @@ static hst_table *stack(sources all, const hst_layout *layout, hst_arena *arena)
         hst_table_add_column(table, &file_column);
     }
     for (size_t i = 0; i < all.count; i++) {
-        const source *const next = &all.at[i];
+        const hst_named_results *const next = &all.at[i];
         for (size_t row = 0;
              hst_table_layout(next->table) == layout && row < hst_table_rows(next->table); row++) {
             hst_table_copy_row(table, next->table, row);
             if (labelled) {
-                hst_table_put_text(table, &file_column, next->label);
+                hst_table_put_text(table, &file_column, next->name);
             }
         }
     }
@@ -263,7 +198,7 @@ static bool combine(sources all, hst_selection *selection, hst_arena *arena, hst
             return HST_FAIL(error, HST_INVALID,
                             "%s and %s hold different kinds of results; of different commands, "
                             "only count, cost and bench can be joined",
-                            all.at[0].path, all.at[i].path);
+                            all.at[0].name, all.at[i].name);
         }
         hst_table *const table = stack(all, layout, arena);
         if (!complete_keys(table, arena, error)) {
@@ -278,44 +213,21 @@ static bool combine(sources all, hst_selection *selection, hst_arena *arena, hst
     return true;
 }
 
-static bool check_paths(hst_strings paths, hst_error *error) {
-    for (size_t i = 0; i < paths.count; i++) {
-        for (size_t k = 0; k < i; k++) {
-            if (strcmp(paths.at[i], paths.at[k]) == 0) {
-                return HST_FAIL(error, HST_INVALID, "'%s' is named twice", paths.at[i]);
-            }
-        }
-    }
-    return paths.count > 0 ||
-           HST_FAIL(error, HST_INVALID, "name a CSV file of results, or - for standard input");
-}
-
-bool hst_selection_load(hst_strings paths, hst_selection *selection, hst_buffer *notes,
-                        hst_arena *arena, hst_error *error) {
-    const sources all = {.at = hst_arena_alloc(arena, paths.count, sizeof *all.at),
-                         .count = paths.count};
+bool hst_selection_join(const hst_named_results *results, size_t count, hst_selection *selection,
+                        hst_buffer *notes, hst_arena *arena, hst_error *error) {
     *selection = (hst_selection){0};
-    if (all.at == NULL) {
-        return HST_FAIL_MEMORY(error);
-    }
-    if (!check_paths(paths, error)) {
-        return false;
-    }
     size_t runs = 0;
-    for (size_t i = 0; i < all.count; i++) {
-        all.at[i].path = paths.at[i];
-        if (!read_source(&all.at[i], arena, error)) {
-            return false;
+    for (size_t i = 0; i < count; i++) {
+        if (hst_table_layout(results[i].table) == &hst_layout_bench) {
+            selection->repetitions = runs == 0 ? results[i].repetitions : NULL;
+            runs++;
         }
-        runs += hst_table_layout(all.at[i].table) == &hst_layout_bench;
     }
     if (runs > 1) {
         hst_buffer_printf(notes,
-                          "The times come from %zu files. Runs drift apart by more than their "
-                          "intervals show, so a small difference between files means little.\n",
+                          "The times come from %zu files, which were not timed side by side: a "
+                          "change in the machine's speed between them counts as a difference.\n",
                           runs);
     }
-    label_sources(all);
-    return combine(all, selection, arena, error) &&
-           (runs != 1 || read_repetitions(&all.at[0], selection, arena, error));
+    return combine((sources){.at = results, .count = count}, selection, arena, error);
 }

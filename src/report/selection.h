@@ -24,6 +24,16 @@ typedef struct hst_selection {
 bool hst_selection_load(hst_strings paths, hst_selection *selection, hst_buffer *notes,
                         hst_arena *arena, hst_error *error);
 
+/* The same for tables that have been read. They must outlive the selection. */
+typedef struct hst_named_results {
+    const char *name; /* for the column `file` */
+    const hst_table *table;
+    const hst_table *repetitions; /* or NULL */
+} hst_named_results;
+
+bool hst_selection_join(const hst_named_results *results, size_t count, hst_selection *selection,
+                        hst_buffer *notes, hst_arena *arena, hst_error *error);
+
 typedef struct hst_filter {
     hst_strings where;    /* each as --where takes it: "r=4,m=2..16,matcher!=naive" */
     hst_strings families; /* each as --family takes it: "hc=hc[1-8]" */

@@ -1,0 +1,24 @@
+/* The options of `haystat table`, which a study's [table] sections share, and those that choose the
+ * results for a plot as well. */
+#ifndef HST_EXPERIMENTS_OPTIONS_VIEWS_H
+#define HST_EXPERIMENTS_OPTIONS_VIEWS_H
+
+#include "bench/experiments/options/options.h"
+#include "report/pivot.h"
+
+extern const hst_option hst_opt_where, hst_opt_family;
+
+/* --rows, --columns, --value, --unit, --intervals, --rank, --where and --family. */
+extern const hst_option_use hst_table_options[];
+
+/* The texts of some values or operands, as typed. */
+bool hst_typed_strings(hst_arg_items items, hst_strings *strings, hst_arena *arena,
+                       hst_error *error);
+
+/* Reads --where and --family. */
+bool hst_read_filter(const hst_args *args, hst_filter *filter, hst_arena *arena, hst_error *error);
+
+bool hst_read_pivot_request(const hst_args *args, hst_pivot_request *request, hst_arena *arena,
+                            hst_error *error);
+
+#endif

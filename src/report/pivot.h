@@ -1,0 +1,33 @@
+/* The field's usual table: a row for each matcher, a column for each m, and the best in bold.
+ * docs/tables.md gives the rules. */
+#ifndef HST_REPORT_PIVOT_H
+#define HST_REPORT_PIVOT_H
+
+#include "report/selection.h"
+
+/* Texts are as a user types them; NULL takes the default. */
+typedef struct hst_pivot_request {
+    hst_filter filter; /* its value fills the cells */
+    const char *rows;  /* columns' names, with commas between */
+    const char *columns;
+    const char *unit;
+    bool intervals;
+    bool rank;
+    bool for_programs; /* CSV or JSON: one table, in the results' own unit unless one is given */
+} hst_pivot_request;
+
+/* Each has a caption. The arena owns them. */
+typedef struct hst_tables {
+    hst_table **at;
+    size_t count;
+} hst_tables;
+
+/* Narrows the selection, and makes a table for each combination of the keys that are on neither
+ * axis; with `rank`, the ranking follows. No two results share a cell: that is an error.
+ *
+ * For people, `notes` end up under the last table, with any that it held before, and it is left
+ * empty. For programs, they stay there. */
+bool hst_pivot(hst_selection selection, const hst_pivot_request *request, hst_tables *tables,
+               hst_buffer *notes, hst_arena *arena, hst_error *error);
+
+#endif
