@@ -1,5 +1,6 @@
 bench_sources += files(
   'bench/bench.c',
+  'cell.c',
   'contest.c',
   'cost/cost.c',
   'count/count.c',

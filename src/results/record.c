@@ -53,19 +53,24 @@ static bool is_text(const json_t *value) {
     return string != NULL && string[0] != '+' && string[0] != '-';
 }
 
-void hst_record_text(const json_t *object, const char *key, hst_buffer *out) {
+static void hst_record_text(const json_t *object, const char *key, hst_buffer *out) {
     const json_t *const value = json_object_get(object, key);
     if (json_is_string(value)) {
         hst_unescape_field(out, hst_bytes_of(json_string_value(value)));
     }
 }
 
-const char *hst_record_string(const json_t *object, const char *key, hst_arena *arena) {
+hst_bytes hst_record_bytes(const json_t *object, const char *key, hst_arena *arena) {
     hst_buffer text = {0};
     hst_record_text(object, key, &text);
     const char *const copy = text.failed ? NULL : hst_arena_copy(arena, text.data, text.size);
+    const hst_bytes bytes = {(const uint8_t *)copy, text.size};
     hst_buffer_free(&text);
-    return copy;
+    return bytes;
+}
+
+const char *hst_record_string(const json_t *object, const char *key, hst_arena *arena) {
+    return (const char *)hst_record_bytes(object, key, arena).data;
 }
 
 double hst_record_real(const json_t *object, const char *key) {

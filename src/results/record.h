@@ -20,8 +20,8 @@ bool hst_record_set_text(json_t *object, const char *key, const char *text);
 bool hst_record_set_real(json_t *object, const char *key, double real);
 bool hst_record_set_count(json_t *object, const char *key, hst_u128 count);
 
-/* Appends the text to `out`; nothing where it is missing. */
-void hst_record_text(const json_t *object, const char *key, hst_buffer *out);
+/* A copy of the text: empty where it is missing, and NULL without memory. */
+hst_bytes hst_record_bytes(const json_t *object, const char *key, hst_arena *arena);
 const char *hst_record_string(const json_t *object, const char *key, hst_arena *arena);
 double hst_record_real(const json_t *object, const char *key);    /* NaN where missing */
 hst_u128 hst_record_count(const json_t *object, const char *key); /* 0 where missing */

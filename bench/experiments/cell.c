@@ -1,0 +1,102 @@
+#include "bench/experiments/cell.h"
+
+#include "results/columns.h"
+#include "results/escape.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+enum { LONGEST_NAMED_PATTERN = 40 };
+
+hst_cell_facts hst_cell_of(const hst_workload *workload) {
+    const hst_text_model *const model = workload->random->model;
+    hst_cell_facts cell = {.text = workload->label,
+                           .text_kind = workload->corpus != NULL ? "corpus" : "random",
+                           .sampler = "fixed",
+                           .r = model->r,
+                           .m = workload->m,
+                           .n = workload->n,
+                           .set_size = workload->set_size,
+                           .pattern = workload->pattern,
+                           .entropy = model->entropy,
+                           .effective_r = model->effective_r};
+    if (!hst_text_varies(workload) && workload->corpus == NULL) {
+        cell.text_kind = "worst-case";
+        cell.entropy = cell.effective_r = NAN;
+    } else if (hst_pattern_varies(workload) || hst_sampler_plants(workload->sampler)) {
+        cell.sampler = hst_sampler_names[workload->sampler];
+    }
+    return cell;
+}
+
+void hst_cell_put(const hst_cell_facts *cell, hst_table *table) {
+    hst_table_put_count(table, &hst_col_r, cell->r);
+    hst_table_put_count(table, &hst_col_m, cell->m);
+    hst_table_put_count(table, &hst_col_n, cell->n);
+    hst_table_put_bytes(table, &hst_col_pattern, cell->pattern);
+    if (hst_table_has(table, &hst_col_text)) {
+        hst_table_put_text(table, &hst_col_text, cell->text);
+    }
+    if (hst_table_has(table, &hst_col_set_size) && cell->set_size > 0) {
+        hst_table_put_count(table, &hst_col_set_size, cell->set_size);
+    }
+    if (hst_table_has(table, &hst_col_text_kind)) {
+        hst_table_put_text(table, &hst_col_text_kind, cell->text_kind);
+        hst_table_put_text(table, &hst_col_sampler, cell->sampler);
+        hst_table_put_real(table, &hst_col_entropy, cell->entropy);
+        hst_table_put_real(table, &hst_col_effective_r, cell->effective_r);
+    }
+}
+
+void hst_cell_add_name(const hst_cell_facts *cell, hst_buffer *out) {
+    hst_buffer_printf(out, "r = %" PRIu64 ", m = %" PRIu64 ", n = %" PRIu64, cell->r, cell->m,
+                      cell->n);
+    hst_bytes start = cell->pattern;
+    start.size = start.size < LONGEST_NAMED_PATTERN ? start.size : LONGEST_NAMED_PATTERN;
+    if (start.size > 0) {
+        hst_buffer_add_string(out, ", pattern ");
+        hst_escape_plain(out, start);
+    }
+}
+
+bool hst_cell_encode(const hst_cell_facts *cell, json_t *json) {
+    return hst_record_set_text(json, "text", cell->text) &&
+           hst_record_set_text(json, "text_kind", cell->text_kind) &&
+           hst_record_set_count(json, "r", cell->r) && hst_record_set_count(json, "m", cell->m) &&
+           hst_record_set_count(json, "n", cell->n) &&
+           hst_record_set_bytes(json, "pattern", cell->pattern) &&
+           hst_record_set_text(json, "sampler", cell->sampler) &&
+           (cell->set_size == 0 || hst_record_set_count(json, "set_size", cell->set_size)) &&
+           hst_record_set_real(json, "entropy", cell->entropy) &&
+           hst_record_set_real(json, "effective_r", cell->effective_r);
+}
+
+bool hst_cell_decode(hst_cell_facts *cell, const json_t *json, hst_arena *arena, hst_error *error) {
+    *cell = (hst_cell_facts){.text = hst_record_string(json, "text", arena),
+                             .text_kind = hst_record_string(json, "text_kind", arena),
+                             .sampler = hst_record_string(json, "sampler", arena),
+                             .r = (uint64_t)hst_record_count(json, "r"),
+                             .m = (uint64_t)hst_record_count(json, "m"),
+                             .n = (uint64_t)hst_record_count(json, "n"),
+                             .set_size = (uint64_t)hst_record_count(json, "set_size"),
+                             .pattern = hst_record_bytes(json, "pattern", arena),
+                             .entropy = hst_record_real(json, "entropy"),
+                             .effective_r = hst_record_real(json, "effective_r")};
+    if (cell->text == NULL || cell->text_kind == NULL || cell->sampler == NULL ||
+        cell->pattern.data == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    return (cell->m >= 1 && cell->m <= cell->n) ||
+           HST_FAIL(error, HST_INVALID, "m is not between 1 and n");
+}
+
+const char *hst_mode_name(hst_mode mode) {
+    return mode == HST_MODE_FIRST ? "first" : "all";
+}
+
+hst_mode hst_mode_decode(const json_t *json) {
+    const char *const name = json_string_value(json_object_get(json, "mode"));
+    return name != NULL && strcmp(name, hst_mode_name(HST_MODE_FIRST)) == 0 ? HST_MODE_FIRST
+                                                                            : HST_MODE_ALL;
+}
