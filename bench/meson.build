@@ -1,8 +1,10 @@
 bench_sources = files(
-  'counting.c', 'isolate.c', 'parallel.c', 'peers/hyperscan.c', 'plugins/compile.c',
-  'plugins/plugin.c', 'timing/race.c', 'timing/rotation.c', 'timing/shim.cpp',
-  'trials/first_match.c', 'verify/trial.c', 'verify/verify.c')
+  'counting.c', 'isolate.c', 'parallel.c', 'peers/hyperscan.c',
+  'timing/race.c', 'timing/rotation.c', 'timing/shim.cpp', 'trials/first_match.c')
 subdir('experiments')
+subdir('memory')
+subdir('plugins')
+subdir('verify')
 subdir('runner')
 bench_templates = files(
   'trials/lane_trials_tmpl.c')

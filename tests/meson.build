@@ -24,6 +24,8 @@ suites = {
     'models/test_cost.c', 'models/test_exact.c', 'models/test_first_match.c'),
   'os': files(
     'os/test_files.c'),
+  'plugins': files(
+    'plugins/test_measures.c'),
   'report': files(
     'report/test_folders.c'),
   'results': files(

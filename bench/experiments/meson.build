@@ -12,7 +12,7 @@ bench_sources += files(
   'model/model.c',
   'options/args.c',
   'options/inputs.c',
-  'options/lineup.c',
+  'options/lineup.c', 'options/plugin_files.c',
   'options/shared.c',
   'options/sources.c',
   'options/views.c',

@@ -1,190 +1,254 @@
-#include "bench/plugins/plugin.h"
-
+/* From files to matchers: build them all, then ask each, in a child, what it is. */
 #include "bench/isolate.h"
+#include "bench/parallel.h"
 #include "bench/plugins/compile.h"
-#include "bench/plugins/include/haystat_plugin.h"
-#include "os/file.h"
+#include "bench/plugins/outsider.h"
 
-#include <dlfcn.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
-typedef int (*smart_search)(unsigned char *pattern, int m, unsigned char *text, int n);
+enum { SECONDS_TO_LOAD = 5 };
 
-typedef struct library {
+/* A plug-in on its way. Each has an arena of its own, as threads build them. */
+typedef struct draft {
     const char *path;
-    const haystat_plugin_interface *ours;
-    smart_search smart;
-} library;
+    hst_arena arena;
+    hst_sources sources; /* none for a shared object */
+    hst_outsider outsider;
+} draft;
 
-typedef struct plugin {
-    library builds[2]; /* plain and counted */
-    hst_algorithm algorithms[2];
-    struct findings {
-        hst_error failure;
-        bool is_smart;
-        unsigned counters;
-    } * found; /* shared */
-} plugin;
+typedef struct workshop {
+    const hst_compiler *compiler;
+    draft *drafts;
+} workshop;
 
-static bool load(library *self, hst_error *error) {
-    if (self->ours != NULL || self->smart != NULL) {
+static bool is_source(const char *path) {
+    const char *const dot = strrchr(path, '.');
+    return dot != NULL && strcmp(dot, ".c") == 0;
+}
+
+/* A fault of the sources becomes the plug-in's status; any other ends the run. */
+static bool build(const hst_compiler *compiler, draft *self, hst_build_kind kind,
+                  hst_library *library, hst_error *error) {
+    hst_outsider *const outsider = &self->outsider;
+    library->path = hst_compile(compiler, &self->sources, kind, &self->arena, &outsider->cause);
+    if (library->path != NULL) {
         return true;
     }
-    void *const handle = dlopen(self->path, RTLD_NOW | RTLD_LOCAL);
-    if (handle == NULL) {
-        return HST_FAIL(error, HST_INVALID, "cannot load it: %s", dlerror());
-    }
-    self->ours = dlsym(handle, "haystat_plugin");
-    if (self->ours != NULL) {
-        return self->ours->version == HAYSTAT_PLUGIN_VERSION ||
-               HST_FAIL(error, HST_INVALID,
-                        "it has interface version %u, and this haystat knows %d",
-                        self->ours->version, HAYSTAT_PLUGIN_VERSION);
-    }
-    const void *const symbol = dlsym(handle, "search");
-    memcpy(&self->smart, &symbol, sizeof self->smart);
-    return symbol != NULL ||
-           HST_FAIL(error, HST_INVALID, "it defines neither haystat_plugin nor SMART's search");
+    outsider->failure = "compile-error";
+    return outsider->cause.status == HST_INVALID ||
+           HST_FAIL(error, outsider->cause.status, "%s", outsider->cause.message);
 }
 
-static void inspect(void *context) {
-    plugin *const self = context;
-    hst_set_deadline(5);
-    if (load(&self->builds[0], &self->found->failure)) {
-        self->found->is_smart = self->builds[0].ours == NULL;
-        self->found->counters = self->builds[0].ours != NULL ? self->builds[0].ours->counters : 0;
+static bool instrument(const hst_compiler *compiler, draft *self, hst_error *error) {
+    /* Vector loads that are built into the compiler, and not written as a dereference. */
+    static const char *const blind_spots[] = {"_lddqu_",     "gather_ep",    "_maskload_",
+                                              "_mask_load",  "_maskz_load",  "_stream_load_",
+                                              "_mm_loadh_p", "_mm_loadl_pi", "vld1"};
+    for (size_t i = 0; i < HST_LENGTH(blind_spots); i++) {
+        if (hst_sources_mention(&self->sources, blind_spots[i])) {
+            self->outsider.blind_spot = blind_spots[i];
+        }
     }
+    self->outsider.instrumented = true;
+    return build(compiler, self, HST_BUILD_INSTRUMENTED, &self->outsider.library, error);
 }
 
-typedef struct prepared {
-    const library *build;
-    void *state;
-    unsigned char pattern[]; /* SMART's writable copy, with zeros around it */
-} prepared;
-
-static bool prepare_with(library *build, hst_query *query, hst_error *error) {
-    prepared *const self =
-        load(build, error)
-            ? hst_allocate_tables(query, sizeof *self,
-                                  build->smart != NULL ? query->m + 2 * HST_SMART_PADDING : 0, 1,
-                                  error)
-            : NULL;
-    if (self == NULL) {
+static bool build_for_use(const hst_compiler *compiler, draft *self, hst_error *error) {
+    hst_outsider *const outsider = &self->outsider;
+    if (outsider->use == HST_TO_COUNT) {
+        return self->sources.has_interface
+                   ? build(compiler, self, HST_BUILD_COUNTED, &outsider->library, error)
+                   : instrument(compiler, self, error);
+    }
+    if (!build(compiler, self, HST_BUILD_PLAIN, &outsider->library, error)) {
         return false;
     }
-    self->build = build;
-    if (build->smart != NULL) {
-        memcpy(self->pattern + HST_SMART_PADDING, query->pattern, query->m);
+    const bool wants_marks =
+        outsider->use == HST_TO_TIME && outsider->failure == NULL && self->sources.has_marks;
+    return !wants_marks || build(compiler, self, HST_BUILD_MARKED, &outsider->marked, error);
+}
+
+static bool build_one(void *context, unsigned worker, hst_range item, hst_error *error) {
+    (void)worker;
+    const workshop *const shop = context;
+    draft *const self = &shop->drafts[item.first];
+    if (!is_source(self->path)) {
+        self->outsider.library.path =
+            hst_arena_printf(&self->arena, "%s%s", *self->path == '/' ? "" : "./", self->path);
+        return self->outsider.library.path != NULL || HST_FAIL_MEMORY(error);
+    }
+    if (!hst_sources_read(self->path, hst_compiler_folders(shop->compiler), &self->sources,
+                          &self->arena, &self->outsider.cause)) {
+        self->outsider.failure = "compile-error";
         return true;
     }
-    self->state = build->ours->prepare(query->pattern, query->m);
-    if (self->state == NULL) {
-        free(self);
-        return HST_FAIL(error, HST_UNSUPPORTED, "it declines a pattern of length %zu", query->m);
+    return build_for_use(shop->compiler, self, error);
+}
+
+/* What a child finds out about a library, in shared memory. */
+typedef struct findings {
+    hst_library library;
+    hst_error failure;
+    unsigned counters;
+    hst_steps steps;
+    hst_symbol_use symbol_use;
+} findings;
+
+static void read_claims(const haystat_matcher_interface *matcher, findings *found) {
+    static const hst_steps steps[] = {[HAYSTAT_NOT_STEPWISE] = HST_NOT_STEPWISE,
+                                      [HAYSTAT_WHOLE_WINDOWS] = HST_WHOLE_WINDOWS,
+                                      [HAYSTAT_TO_THE_END] = HST_TO_THE_END};
+    static const hst_symbol_use uses[] = {[HAYSTAT_TESTS_SYMBOLS] = HST_TESTS_SYMBOLS,
+                                          [HAYSTAT_SORTS_SYMBOLS] = HST_SORTS_SYMBOLS,
+                                          [HAYSTAT_HASHES_SYMBOLS] = HST_HASHES_SYMBOLS};
+    if ((size_t)matcher->steps >= HST_LENGTH(steps) ||
+        (size_t)matcher->symbol_use >= HST_LENGTH(uses)) {
+        hst_error_set(&found->failure, HST_INVALID, "its steps or symbol_use has an unknown value");
+        return;
     }
+    found->counters = matcher->counters;
+    found->steps = steps[matcher->steps];
+    found->symbol_use = uses[matcher->symbol_use];
+}
+
+static void inspect_in_child(void *context) {
+    findings *const found = context;
+    hst_set_deadline(SECONDS_TO_LOAD);
+    if (!hst_library_load(&found->library, &found->failure)) {
+        return;
+    }
+    if (found->library.form == HST_FORM_FIRST) {
+        found->counters = found->library.first->counters;
+    } else if (found->library.form == HST_FORM_SECOND) {
+        read_claims(found->library.second, found);
+    }
+}
+
+/* One that dies as it is loaded will do so again in its own cells, and lose only those. */
+static bool inspect(draft *self, findings *found, hst_error *error) {
+    hst_outsider *const outsider = &self->outsider;
+    hst_ending ending = HST_RETURNED;
+    *found = (findings){.library = outsider->library};
+    if (outsider->failure == NULL && !hst_isolate(inspect_in_child, found, &ending, error)) {
+        return false;
+    }
+    if (found->failure.status != HST_OK) {
+        outsider->failure = "load-error";
+        hst_error_set(&outsider->cause, HST_INVALID, "%s: %s", self->path, found->failure.message);
+    }
+    outsider->form = outsider->failure == NULL ? found->library.form : HST_FORM_FIRST;
     return true;
 }
 
-static bool prepare_plain(hst_query *query, hst_probe *probe, hst_error *error) {
-    (void)probe;
-    return prepare_with(&((plugin *)query->context)->builds[0], query, error);
-}
-
-static bool prepare_counted(hst_query *query, hst_probe *probe, hst_error *error) {
-    (void)probe;
-    return prepare_with(&((plugin *)query->context)->builds[1], query, error);
-}
-
-static int report(void *sink, size_t offset) {
-    return !hst_stop_at(sink, offset);
-}
-
-static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
-                     hst_probe *probe) {
-    prepared *const self = query->tables;
-    if (self->build->smart != NULL) {
-        /* The harness gives it a private copy of the text, which it may write to. */
-        unsigned char *writable = NULL;
-        memcpy(&writable, &text, sizeof writable);
-        const int matches = n <= INT_MAX / 2 ? self->build->smart(self->pattern + HST_SMART_PADDING,
-                                                                  (int)query->m, writable, (int)n)
-                                             : -1;
-        return matches < 0 ? HST_DECLINED : (size_t)matches;
+static const hst_matcher *finish(const hst_compiler *compiler, draft *self, const char *name,
+                                 findings *found, hst_error *error) {
+    hst_outsider *const outsider = &self->outsider;
+    if (!inspect(self, found, error)) {
+        return NULL;
     }
-    haystat_counts counts = {0};
-    hst_sink own = sink != NULL ? *sink : (hst_sink){0};
-    const size_t matches = self->build->ours->search(self->state, text, n,
-                                                     sink != NULL ? report : NULL, &own, &counts);
-    if (probe != NULL) {
-        probe->counts.of[HST_WINDOWS] += counts.windows;
-        probe->counts.of[HST_COMPARISONS] += counts.comparisons;
-        probe->counts.of[HST_READS] += counts.reads;
-        probe->counts.of[HST_SPURIOUS] += counts.spurious;
+    const bool counts = outsider->use == HST_TO_COUNT && is_source(self->path);
+    if (counts && found->counters == 0 && outsider->failure == NULL && !outsider->instrumented &&
+        !instrument(compiler, self, error)) {
+        return NULL;
     }
-    return matches;
-}
-
-static void release(hst_query *query) {
-    prepared *const self = query->tables;
-    if (self->build->ours != NULL && self->build->ours->free != NULL) {
-        self->build->ours->free(self->state);
+    outsider->algorithm = hst_adapter_for(outsider->form);
+    outsider->algorithm.name = "plug-in";
+    outsider->algorithm.unproven = true;
+    if (outsider->instrumented) {
+        outsider->algorithm.counters = HST_COUNTS(HST_READS);
+    } else {
+        outsider->algorithm.counters = found->counters;
+        outsider->algorithm.steps = found->steps;
+        outsider->algorithm.symbol_use = found->symbol_use;
     }
-    free(self);
-}
-
-const hst_matcher *hst_plugin_open(const char *path, const char *flags, hst_arena *arena,
-                                   hst_error *error) {
-    const char *const file = hst_path_name(path);
-    const char *const dot = strrchr(file, '.');
-    const bool is_source = dot != NULL && strcmp(dot, ".c") == 0;
-    const char *const name = hst_arena_copy(
-        arena, file, dot != NULL && dot != file ? (size_t)(dot - file) : strlen(file));
-    plugin *const self = hst_arena_alloc(arena, 1, sizeof *self);
-    hst_ending ending = HST_RETURNED;
+    /* One library serves both builds, so that its static tables are there for either. */
+    const hst_builds builds = {.plain = &outsider->algorithm,
+                               .counted = counts ? &outsider->algorithm : NULL};
     hst_error_memory(error); /* unless there is another cause */
-    if (name == NULL || self == NULL) {
-        return NULL;
-    }
-    self->found = hst_shared_memory(sizeof *self->found, arena, error);
-    self->builds[0].path = is_source
-                               ? hst_compile_plugin(path, flags, false, arena, error)
-                               : hst_arena_printf(arena, "%s%s", *path == '/' ? "" : "./", path);
-    /* One that dies as it is loaded will do so again in its own cells, and lose only those. */
-    if (self->found == NULL || self->builds[0].path == NULL ||
-        !hst_isolate(inspect, self, &ending, error)) {
-        return NULL;
-    }
-    if (self->found->failure.status != HST_OK) {
-        hst_error_set(error, HST_INVALID, "%s: %s", path, self->found->failure.message);
-        return NULL;
-    }
-    const bool counts = is_source && self->found->counters != 0;
-    self->builds[1].path = counts ? hst_compile_plugin(path, flags, true, arena, error) : "";
-    for (size_t k = 0; k < 2; k++) {
-        self->algorithms[k] = (hst_algorithm){.name = "plug-in",
-                                              .counters = self->found->counters,
-                                              .prepare = k == 0 ? prepare_plain : prepare_counted,
-                                              .search = search,
-                                              .release = release};
-    }
-    const hst_builds builds = {&self->algorithms[0], counts ? &self->algorithms[1] : NULL};
-    hst_matcher *const matcher =
-        self->builds[1].path != NULL
-            ? hst_arena_own(arena, hst_matcher_new(name, builds, (hst_builds){0}, error),
-                            hst_matcher_release)
-            : NULL;
+    hst_matcher *const matcher = hst_arena_own(
+        &self->arena, hst_matcher_new(name, builds, (hst_builds){0}, error), hst_matcher_release);
     if (matcher != NULL) {
-        matcher->context = self;
+        matcher->context = outsider;
     }
     return matcher;
 }
 
+static void free_arena(void *arena) {
+    hst_arena_free(arena);
+}
+
+bool hst_plugins_open(hst_plugin_file *files, size_t count, const char *flags, hst_plugin_use use,
+                      hst_arena *arena, hst_error *error) {
+    workshop shop = {.drafts = hst_arena_alloc(arena, count, sizeof(draft))};
+    findings *const found = hst_shared_memory(sizeof *found, arena, error);
+    if (shop.drafts == NULL || found == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        shop.drafts[i] = (draft){.path = files[i].path, .outsider.use = use};
+        if (hst_arena_own(arena, &shop.drafts[i].arena, free_arena) == NULL) {
+            return HST_FAIL_MEMORY(error);
+        }
+        if (shop.compiler == NULL && is_source(files[i].path)) {
+            shop.compiler = hst_compiler_open(flags, arena, error);
+            if (shop.compiler == NULL) {
+                return false;
+            }
+        }
+    }
+    bool ok = hst_parallel_for((hst_range){0, count}, 1, hst_available_threads(), build_one, &shop,
+                               NULL, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        files[i].matcher = finish(shop.compiler, &shop.drafts[i], files[i].name, found, error);
+        ok = files[i].matcher != NULL;
+    }
+    return ok;
+}
+
+const char *hst_plugin_failure(const hst_matcher *matcher, hst_error *why) {
+    const hst_outsider *const self = hst_outsider_of(matcher);
+    if (self == NULL || self->failure == NULL) {
+        return NULL;
+    }
+    /* The compiler's first error, or else the first line. */
+    const char *const message = self->cause.message;
+    const char *line = strstr(message, "error: ");
+    line = line != NULL ? line : message;
+    while (line > message && line[-1] != '\n') {
+        line--;
+    }
+    hst_error_set(why, HST_INVALID, "%.*s", (int)strcspn(line, "\n"), line);
+    return self->failure;
+}
+
+bool hst_plugin_require(const hst_matcher *matcher, hst_error *error) {
+    const hst_outsider *const self = hst_outsider_of(matcher);
+    return self == NULL || self->failure == NULL ||
+           HST_FAIL(error, HST_INVALID, "%s", self->cause.message);
+}
+
 bool hst_is_plugin(const hst_matcher *matcher) {
-    return matcher->single.plain != NULL && matcher->single.plain->search == search;
+    return hst_outsider_of(matcher) != NULL;
+}
+
+bool hst_plugin_load(const hst_matcher *matcher) {
+    hst_outsider *const self = hst_outsider_of(matcher);
+    return self == NULL || (self->failure == NULL && hst_library_load(&self->library, NULL));
+}
+
+const char *hst_plugin_object(const hst_matcher *matcher) {
+    return hst_is_plugin(matcher) ? hst_outsider_of(matcher)->library.path : NULL;
 }
 
 bool hst_is_smart(const hst_matcher *matcher) {
-    return hst_is_plugin(matcher) && ((const plugin *)matcher->context)->found->is_smart;
+    return hst_is_plugin(matcher) && hst_outsider_of(matcher)->form == HST_FORM_SMART;
+}
+
+bool hst_is_instrumented(const hst_matcher *matcher) {
+    return hst_is_plugin(matcher) && hst_outsider_of(matcher)->instrumented;
+}
+
+const char *hst_plugin_uncounted(const hst_matcher *matcher) {
+    const hst_outsider *const self = hst_outsider_of(matcher);
+    return self != NULL && self->uncounted.status != HST_OK ? self->uncounted.message : NULL;
 }

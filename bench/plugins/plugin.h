@@ -1,24 +1,67 @@
-/* Outside matchers, in our interface or SMART's. Their code is loaded on first use, which must be
- * in an isolated child: even loading it may crash. */
+/* Outside matchers, in one of our two interfaces or in SMART's form. Their code is loaded on first
+ * use, which must be in an isolated child: even loading it may crash. */
 #ifndef HST_BENCH_PLUGINS_PLUGIN_H
 #define HST_BENCH_PLUGINS_PLUGIN_H
 
 #include "base/arena.h"
 #include "matchers/matcher.h"
 
-/* Opens a C file or a shared object as a matcher that is named after it, and that the arena owns.
- * `flags` go to the compiler, a word each. */
-const hst_matcher *hst_plugin_open(const char *path, const char *flags, hst_arena *arena,
-                                   hst_error *error);
+/* What plug-ins are opened for, which decides how a C file is built. */
+typedef enum hst_plugin_use { HST_TO_SEARCH, HST_TO_TIME, HST_TO_COUNT } hst_plugin_use;
+
+typedef struct hst_plugin_file {
+    const char *path; /* of a C file or a shared object */
+    const char *name;
+    const hst_matcher *matcher; /* the result, which the arena owns */
+} hst_plugin_file;
+
+/* Compiles on all cores; `flags` go to the compiler, a word each. A file that does not compile or
+ * load still gets a matcher, which declines every pattern. */
+bool hst_plugins_open(hst_plugin_file *files, size_t count, const char *flags, hst_plugin_use use,
+                      hst_arena *arena, hst_error *error);
+
+/* For such a matcher, the status "compile-error" or "load-error", with the cause in one line. For
+ * any other, NULL. */
+const char *hst_plugin_failure(const hst_matcher *matcher, hst_error *why);
+
+/* Fails for such a matcher, with all that the compiler said. */
+bool hst_plugin_require(const hst_matcher *matcher, hst_error *error);
 
 bool hst_is_plugin(const hst_matcher *matcher);
 
+/* Loads a plug-in's code now, and not at its first use. True for any other matcher. */
+bool hst_plugin_load(const hst_matcher *matcher);
+
+/* The shared object that its searches run; NULL for a matcher that is no plug-in. */
+const char *hst_plugin_object(const hst_matcher *matcher);
+
 /* A SMART algorithm only counts all the matches, prepares inside each search, and may use this much
- * room around its text, and a pattern's length more. Its search returns HST_DECLINED for a length
- * that it does not take. */
+ * room around its text, and a pattern's length more. Opened to count, it makes itself such a copy.
+ * Its search returns HST_DECLINED for a length that it does not take. */
 bool hst_is_smart(const hst_matcher *matcher);
 
-enum { HST_SMART_PADDING = 1024 };
+enum { HST_SMART_PADDING = 1024, HST_SMART_ALIGNMENT = 64 };
 #define HST_DECLINED SIZE_MAX
+
+/* A copy of a text with that room, of zeros, and that alignment. NULL where memory runs out. */
+uint8_t *hst_smart_copy(hst_bytes text, size_t m, hst_arena *arena);
+
+/* Whether it has no counters of its own, so that the compiler's calls count its reads. */
+bool hst_is_instrumented(const hst_matcher *matcher);
+
+/* Why the counts of this process's searches mean nothing, such as a length that it declined or
+ * reads that could not be seen; NULL where they are sound. */
+const char *hst_plugin_uncounted(const hst_matcher *matcher);
+
+/* Nanoseconds between SMART's marks, and in the whole call. */
+typedef struct hst_phases {
+    double prepare_ns, scan_ns, whole_ns;
+} hst_phases;
+
+/* Makes one search of a padded text with a second build, whose marks read the clock, and adds its
+ * times less the clock's cost. False where the marks are missing or unbalanced, or the matcher was
+ * not opened to be timed. */
+bool hst_time_phases(const hst_matcher *matcher, hst_bytes pattern, hst_bytes text,
+                     hst_phases *sum);
 
 #endif

@@ -90,6 +90,18 @@ bool hst_file_write(const char *path, const hst_buffer *contents, hst_error *err
     return ok;
 }
 
+bool hst_file_write_scratch(const char *path, hst_bytes contents, hst_error *error) {
+    const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    const bool written = descriptor >= 0 && hst_write_all(descriptor, contents.data, contents.size);
+    return (descriptor >= 0 && close(descriptor) == 0 && written) ||
+           HST_FAIL_ERRNO(error, "cannot write %s", path);
+}
+
+bool hst_is_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 bool hst_is_folder(const char *path) {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);

@@ -19,6 +19,9 @@ bool hst_input_read_text(size_t limit, hst_buffer *contents, hst_error *error);
  * the buffer has failed. */
 bool hst_file_write(const char *path, const hst_buffer *contents, hst_error *error);
 
+/* Writes a new file that no other process reads yet, and that need not outlive a crash. */
+bool hst_file_write_scratch(const char *path, hst_bytes contents, hst_error *error);
+
 /* Writes all of `data` to a descriptor; on failure errno says why. */
 bool hst_write_all(int descriptor, const void *data, size_t size);
 
@@ -30,6 +33,7 @@ bool hst_folder_make(const char *path, hst_error *error);
 const char *hst_folder_temporary(hst_arena *arena, hst_error *error);
 
 bool hst_is_folder(const char *path);
+bool hst_is_file(const char *path); /* a regular one */
 
 /* The names in a folder, in the order of their bytes and without those that start with a dot, and
  * then a NULL. */

@@ -6,6 +6,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
+export HAYSTAT_CACHE=$scratch/.cache
 
 # Writes a small run, full of awkward text, to the folder out.
 awkward_run() {

@@ -105,6 +105,8 @@ int main(void) {
         fprintf(stderr, "%s\n", error.message);
         return EXIT_FAILURE;
     }
+    /* The tests share a cache of plug-ins, and it is not the user's. */
+    setenv("HAYSTAT_CACHE", scratch, 1);
     SRunner *const runner = srunner_create(NULL);
     Suite *suite = NULL;
     for (size_t i = 0; i < test_count; i++) {

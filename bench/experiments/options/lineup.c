@@ -2,32 +2,45 @@
 
 #include "base/spelling.h"
 #include "bench/experiments/options/inputs.h"
+#include "bench/experiments/options/plugin_files.h"
 #include "bench/peers/hyperscan.h"
 #include "bench/plugins/plugin.h"
 #include "os/digest.h"
 #include "os/file.h"
 
+#include <fnmatch.h>
 #include <string.h>
+
+enum { PLUGIN_SIZE_LIMIT = 1 << 30 };
 
 const hst_option hst_opt_matchers = {
     .name = "matchers",
     .letters = "a",
     .kind = HST_OPTION_WORDS,
     .value_name = "LIST",
-    .help = "matchers as `haystat list` names them, or all, or classic"};
+    .help = "matchers as `haystat list` names them, globs such as 'kmp*', all, or classic"};
 
-const hst_option hst_opt_plugin = {.name = "plugin",
-                                   .kind = HST_OPTION_PATH,
-                                   .value_name = "FILE",
-                                   .help = "an outside matcher: a C file or a shared object",
-                                   .repeats = true};
+const hst_option hst_opt_plugin = {
+    .name = "plugin",
+    .kind = HST_OPTION_PATH,
+    .value_name = "FILE",
+    .help = "outside matchers: a C file, a shared object, a folder or a quoted glob",
+    .repeats = true};
 const hst_option hst_opt_cflags = {.name = "cflags",
                                    .kind = HST_OPTION_TEXT,
                                    .value_name = "FLAGS",
                                    .help = "further compiler flags for plug-ins"};
+const hst_option hst_opt_exclude = {.name = "exclude",
+                                    .kind = HST_OPTION_WORDS,
+                                    .value_name = "LIST",
+                                    .help = "matchers to leave out, by name or glob",
+                                    .repeats = true};
 
-const hst_option_use hst_lineup_options[] = {
-    {&hst_opt_matchers, "all"}, {&hst_opt_plugin, NULL}, {&hst_opt_cflags, NULL}, {0}};
+const hst_option_use hst_lineup_options[] = {{&hst_opt_matchers, "all"},
+                                             {&hst_opt_plugin, NULL},
+                                             {&hst_opt_cflags, NULL},
+                                             {&hst_opt_exclude, NULL},
+                                             {0}};
 
 const hst_matcher *hst_open_matcher(const char *name, hst_arena *arena, hst_error *error) {
     hst_error_memory(error); /* unless there is another cause */
@@ -48,91 +61,284 @@ const char *hst_offered_matcher_at(size_t index) {
     return name;
 }
 
-static bool add(hst_lineup *lineup, const hst_matcher *matcher, hst_arena *arena,
+static bool is_built_in(const char *name) {
+    for (size_t i = 0; hst_matcher_at(i) != NULL; i++) {
+        if (hst_same_name(name, hst_matcher_at(i))) {
+            return true;
+        }
+    }
+    return hst_same_name(name, "hyperscan") || hst_same_name(name, "optimal");
+}
+
+static bool is_group(const char *word) {
+    return hst_same_name(word, "all") || hst_same_name(word, "classic");
+}
+
+static bool fits_name(const char *word, const char *name) {
+    return hst_is_glob(word) ? fnmatch(word, name, FNM_CASEFOLD) == 0 : hst_same_name(word, name);
+}
+
+/* A plug-in answers to its file's name, with or without the extension. */
+typedef struct candidate {
+    hst_named_file file;
+    const char *stem;
+} candidate;
+
+static bool fits_file(const char *word, const candidate *plugin) {
+    return fits_name(word, plugin->stem) || fits_name(word, hst_path_name(plugin->file.path));
+}
+
+typedef struct choosing {
+    const hst_planning *planning;
+    hst_need need;
+    hst_arg_items names, excluded;
+    candidate *candidates;
+    size_t candidate_count;
+    bool *exclusion_used; /* for each of `excluded` */
+    hst_lineup *lineup;
+} choosing;
+
+static bool too_many(hst_error *error) {
+    return HST_FAIL(error, HST_LIMIT, "more than the limit of %d matchers", HST_MATCHER_LIMIT);
+}
+
+static bool is_excluded(const choosing *self, const char *name, const char *other_name) {
+    bool excluded = false;
+    for (size_t i = 0; i < self->excluded.count; i++) {
+        const char *const word = self->excluded.at[i].text;
+        if (fits_name(word, name) || fits_name(word, other_name)) {
+            excluded = self->exclusion_used[i] = true;
+        }
+    }
+    return excluded;
+}
+
+static bool add(const choosing *self, const hst_matcher *matcher, const char *file,
                 hst_error *error) {
+    hst_lineup *const lineup = self->lineup;
     if (lineup->count == HST_MATCHER_LIMIT) {
-        return HST_FAIL(error, HST_LIMIT, "more than the limit of %d matchers", HST_MATCHER_LIMIT);
+        return too_many(error);
     }
     size_t copy = 1;
     for (size_t i = 0; i < lineup->count; i++) {
         copy += strcmp(lineup->at[i]->name, matcher->name) == 0;
     }
-    lineup->at[lineup->count] = matcher;
-    lineup->labels[lineup->count] =
-        copy == 1 ? matcher->name : hst_arena_printf(arena, "%s#%zu", matcher->name, copy);
-    return lineup->labels[lineup->count++] != NULL || HST_FAIL_MEMORY(error);
-}
-
-/* The registry lists the classic matchers first, up to sunday. */
-static bool add_group(const hst_args *args, bool classic, hst_need need, hst_arena *arena,
-                      hst_lineup *lineup, hst_error *error) {
-    for (size_t i = 0; hst_offered_matcher_at(i) != NULL; i++) {
-        const hst_matcher *const matcher =
-            hst_open_matcher(hst_offered_matcher_at(i), arena, error);
-        if (matcher == NULL) {
-            return false;
-        }
-        const hst_algorithm *const counted = hst_matcher_builds(matcher, false).counted;
-        const bool fits =
-            (matcher->single.plain != NULL || hst_arg_has(args, &hst_opt_set_size)) &&
-            (need == HST_NEED_ANY ||
-             (counted != NULL && (need == HST_NEED_COUNTED || counted->steps != HST_NOT_STEPWISE)));
-        if (fits && !add(lineup, matcher, arena, error)) {
-            return false;
-        }
-        if (classic && strcmp(matcher->name, "sunday") == 0) {
-            break;
-        }
+    const char *const label =
+        copy == 1 ? matcher->name
+                  : hst_arena_printf(self->planning->arena, "%s#%zu", matcher->name, copy);
+    if (label == NULL) {
+        return HST_FAIL_MEMORY(error);
     }
+    if (copy > 1 && file != NULL) {
+        hst_tell(hst_args_listener(self->planning->args), "note: %s is %s", label, file);
+    }
+    lineup->at[lineup->count] = matcher;
+    lineup->labels[lineup->count] = label;
+    lineup->files[lineup->count++] = file;
     return true;
 }
 
-static bool add_plugin(const hst_planning *planning, hst_arg_item file, hst_need need,
-                       hst_lineup *lineup, hst_error *error) {
+/* ---- Plug-ins ---- */
+
+static bool find_candidates(choosing *self, hst_error *error) {
+    hst_arena *const arena = self->planning->arena;
+    hst_named_files files;
+    if (!hst_list_plugin_files(hst_arg_values(self->planning->args, &hst_opt_plugin), &files, arena,
+                               error)) {
+        return false;
+    }
+    self->candidates = hst_arena_alloc(arena, files.count, sizeof *self->candidates);
+    self->candidate_count = files.count;
+    bool ok = self->candidates != NULL;
+    for (size_t i = 0; ok && i < files.count; i++) {
+        const char *const name = hst_path_name(files.at[i].path);
+        const char *const dot = strrchr(name, '.');
+        const size_t size = dot != NULL && dot != name ? (size_t)(dot - name) : strlen(name);
+        self->candidates[i] =
+            (candidate){.file = files.at[i], .stem = hst_arena_copy(arena, name, size)};
+        ok = self->candidates[i].stem != NULL;
+    }
+    return ok || HST_FAIL_MEMORY(error);
+}
+
+/* Whether a word of -a stands for a plug-in. A built-in matcher's name stands for that alone. */
+static bool selects(const char *word, const candidate *plugin) {
+    return !is_built_in(word) && !is_group(word) && fits_file(word, plugin);
+}
+
+static bool selects_any(const choosing *self, const char *word) {
+    for (size_t i = 0; i < self->candidate_count; i++) {
+        if (selects(word, &self->candidates[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_selected(const choosing *self, const candidate *plugin) {
+    for (size_t i = 0; i < self->names.count; i++) {
+        if (selects(self->names.at[i].text, plugin)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Of a folder or a glob all run, unless -a names some of them. */
+static size_t choose_plugins(const choosing *self, candidate *chosen) {
+    bool narrowed = false;
+    for (size_t i = 0; i < self->candidate_count; i++) {
+        narrowed |= self->candidates[i].file.gathered && is_selected(self, &self->candidates[i]);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < self->candidate_count; i++) {
+        const candidate *const plugin = &self->candidates[i];
+        if (!is_excluded(self, plugin->stem, hst_path_name(plugin->file.path)) &&
+            (!narrowed || !plugin->file.gathered || is_selected(self, plugin))) {
+            chosen[count++] = *plugin;
+        }
+    }
+    return count;
+}
+
+/* A namesake of a built-in matcher keeps its extension, as in kmp.c. */
+static const char *name_of(const candidate *plugin, hst_arena *arena) {
+    const char *const file = hst_path_name(plugin->file.path);
+    if (!is_built_in(plugin->stem)) {
+        return plugin->stem;
+    }
+    return strcmp(file, plugin->stem) != 0 ? file : hst_arena_printf(arena, "./%s", file);
+}
+
+static bool note_input(const hst_planning *planning, hst_named_file file, hst_error *error) {
     hst_buffer contents = {0};
-    bool noted = hst_file_read(file.path, 1 << 30, &contents, error);
-    if (noted) {
+    bool ok = hst_file_read(file.path, PLUGIN_SIZE_LIMIT, &contents, error);
+    if (ok) {
         const hst_digest digest = hst_sha256(hst_buffer_bytes(&contents));
-        noted = hst_add_input(
+        ok = hst_add_input(
             planning, (hst_input_file){.kind = "plugin", .name = file.text, .sha256 = digest.hex},
             error);
+    } else {
+        ok = file.gathered; /* it will get a status */
     }
     hst_buffer_free(&contents);
-    const hst_matcher *const matcher =
-        noted ? hst_plugin_open(file.path, hst_arg_text(planning->args, &hst_opt_cflags),
-                                planning->arena, error)
-              : NULL;
-    if (matcher != NULL && need == HST_NEED_COUNTED && hst_is_smart(matcher)) {
-        return HST_FAIL(error, HST_INVALID,
-                        "%s has SMART's interface, which has no counters; `bench` times it",
-                        file.text);
+    return ok;
+}
+
+static bool add_plugins(const choosing *self, hst_error *error) {
+    static const hst_plugin_use uses[] = {[HST_NEED_ANY] = HST_TO_TIME,
+                                          [HST_NEED_COUNTED] = HST_TO_COUNT,
+                                          [HST_NEED_MODELLED] = HST_TO_COUNT,
+                                          [HST_NEED_ANSWERS] = HST_TO_SEARCH};
+    hst_arena *const arena = self->planning->arena;
+    candidate *const chosen = hst_arena_alloc(arena, self->candidate_count, sizeof *chosen);
+    hst_plugin_file *const files = hst_arena_alloc(arena, self->candidate_count, sizeof *files);
+    if (chosen == NULL || files == NULL) {
+        return HST_FAIL_MEMORY(error);
     }
-    return matcher != NULL && add(lineup, matcher, planning->arena, error);
+    const size_t count = choose_plugins(self, chosen);
+    bool ok = count <= HST_MATCHER_LIMIT || too_many(error);
+    for (size_t i = 0; ok && i < count; i++) {
+        files[i] =
+            (hst_plugin_file){.path = chosen[i].file.path, .name = name_of(&chosen[i], arena)};
+        ok = (files[i].name != NULL || HST_FAIL_MEMORY(error)) &&
+             note_input(self->planning, chosen[i].file, error);
+    }
+    const char *const flags = hst_arg_text(self->planning->args, &hst_opt_cflags);
+    ok = ok && hst_plugins_open(files, count, flags, uses[self->need], arena, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        hst_error why;
+        if (chosen[i].file.gathered && hst_plugin_failure(files[i].matcher, &why) != NULL) {
+            hst_tell(hst_args_listener(self->planning->args), "note: %s cannot run: %s",
+                     files[i].name, why.message);
+        }
+        ok = (chosen[i].file.gathered || hst_plugin_require(files[i].matcher, error)) &&
+             add(self, files[i].matcher, chosen[i].file.text, error);
+    }
+    return ok;
+}
+
+/* ---- Built-in matchers ---- */
+
+static bool meets_need(const choosing *self, const hst_matcher *matcher) {
+    const hst_algorithm *const counted = hst_matcher_builds(matcher, false).counted;
+    if (matcher->single.plain == NULL && !hst_arg_has(self->planning->args, &hst_opt_set_size)) {
+        return false;
+    }
+    if (self->need == HST_NEED_MODELLED) {
+        return counted != NULL && counted->steps != HST_NOT_STEPWISE;
+    }
+    return self->need != HST_NEED_COUNTED || counted != NULL;
+}
+
+/* Those that fit a glob. The registry lists the classic matchers first, up to sunday. */
+static bool add_group(const choosing *self, const char *word, hst_error *error) {
+    const char *const glob = is_group(word) ? "*" : word;
+    bool fitted = selects_any(self, word);
+    const char *name = NULL;
+    for (size_t i = 0; (name = hst_offered_matcher_at(i)) != NULL; i++) {
+        const hst_matcher *const matcher = hst_open_matcher(name, self->planning->arena, error);
+        if (matcher == NULL) {
+            return false;
+        }
+        const bool fits = fits_name(glob, name) && meets_need(self, matcher);
+        if (fits && !is_excluded(self, name, name) && !add(self, matcher, NULL, error)) {
+            return false;
+        }
+        fitted |= fits;
+        if (hst_same_name(word, "classic") && strcmp(name, "sunday") == 0) {
+            break;
+        }
+    }
+    return fitted ||
+           HST_FAIL(error, HST_INVALID, "'%s' fits no matcher that this command takes", word);
+}
+
+static bool add_named(const choosing *self, const char *word, hst_error *error) {
+    if (is_group(word) || hst_is_glob(word)) {
+        return add_group(self, word, error);
+    }
+    if (selects_any(self, word)) {
+        return true;
+    }
+    const hst_matcher *const matcher = hst_open_matcher(word, self->planning->arena, error);
+    return matcher != NULL &&
+           (is_excluded(self, matcher->name, hst_matcher_builds(matcher, false).plain->name) ||
+            add(self, matcher, NULL, error));
 }
 
 bool hst_open_lineup(const hst_planning *planning, hst_need need, hst_lineup *lineup,
                      hst_error *error) {
     const hst_args *const args = planning->args;
-    hst_arena *const arena = planning->arena;
-    const hst_arg_items files = hst_arg_values(args, &hst_opt_plugin);
-    const hst_arg_items names = files.count == 0 || hst_arg_given(args, &hst_opt_matchers)
-                                    ? hst_arg_values(args, &hst_opt_matchers)
-                                    : (hst_arg_items){0};
+    choosing self = {.planning = planning,
+                     .need = need,
+                     .excluded = hst_arg_values(args, &hst_opt_exclude),
+                     .lineup = lineup};
+    if (!hst_arg_has(args, &hst_opt_plugin) || hst_arg_given(args, &hst_opt_matchers)) {
+        self.names = hst_arg_values(args, &hst_opt_matchers);
+    }
+    self.exclusion_used = hst_arena_alloc(planning->arena, self.excluded.count, sizeof(bool));
+    if (self.exclusion_used == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
     lineup->count = 0;
-    for (size_t i = 0; i < files.count; i++) {
-        if (!add_plugin(planning, files.at[i], need, lineup, error)) {
-            return HST_FAIL_AT(args, &hst_opt_plugin, error);
+    if (!find_candidates(&self, error) || !add_plugins(&self, error)) {
+        return HST_FAIL_AT(args, &hst_opt_plugin, error);
+    }
+    for (size_t i = 0; i < self.names.count; i++) {
+        if (!add_named(&self, self.names.at[i].text, error)) {
+            return HST_FAIL_AT(args, &hst_opt_matchers, error);
         }
     }
-    bool ok = true;
-    for (size_t i = 0; ok && i < names.count; i++) {
-        const char *const name = names.at[i].text;
-        if (hst_same_name(name, "all") || hst_same_name(name, "classic")) {
-            ok = add_group(args, hst_same_name(name, "classic"), need, arena, lineup, error);
-        } else {
-            const hst_matcher *const matcher = hst_open_matcher(name, arena, error);
-            ok = matcher != NULL && add(lineup, matcher, arena, error);
+    for (size_t i = 0; i < self.excluded.count; i++) {
+        if (!self.exclusion_used[i]) {
+            hst_tell(hst_args_listener(args), "note: '%s' excludes no matcher",
+                     self.excluded.at[i].text);
         }
     }
-    return ok || HST_FAIL_AT(args, &hst_opt_matchers, error);
+    if (lineup->count == 0 && self.excluded.count > 0) {
+        hst_error_set(error, HST_INVALID, "it leaves no matcher");
+        return HST_FAIL_AT(args, &hst_opt_exclude, error);
+    }
+    return true;
 }

@@ -1,4 +1,5 @@
-/* The interface of a haystat plug-in: define `haystat_plugin`. examples/plugin.c is a whole one. */
+/* Interface 1 of a haystat plug-in: define `haystat_plugin`, and keep counters by hand. Interface
+ * 2, in haystat_matcher.h, also gives traces and exact costs. */
 #ifndef HAYSTAT_PLUGIN_H
 #define HAYSTAT_PLUGIN_H
 
