@@ -6,6 +6,7 @@ subdir('memory')
 subdir('plugins')
 subdir('verify')
 subdir('runner')
+subdir('search')
 bench_templates = files(
   'trials/lane_trials_tmpl.c')
 

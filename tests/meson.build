@@ -14,8 +14,10 @@ suites = {
     'bench/test_harness.c', 'bench/test_hyperscan.c'),
   'cli': files(
     'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c', 'cli/test_plugins.c',
+    'cli/test_pipes.c',
     'cli/test_seeds.c', 'cli/test_studies.c', 'cli/test_verdicts.c'),
   'generators': files(
+    'generators/test_packed.c', 'generators/test_sequences.c',
     'generators/test_streams.c'),
   'matchers': files(
     'matchers/test_answers.c', 'matchers/test_auto.c', 'matchers/test_counts.c',

@@ -54,11 +54,15 @@ static bool add_symbols(void *context, hst_bytes symbols, hst_error *error) {
 const hst_corpus *hst_corpus_load(const char *path, hst_text_format format, uint64_t limit,
                                   hst_buffer *notes, hst_arena *arena, hst_error *error) {
     loader self = {.path = path, .limit = limit};
+    const hst_reader reader = {.format = format,
+                               .start = start_record,
+                               .symbols = add_symbols,
+                               .context = &self,
+                               .notes = notes};
     struct stat status;
-    bool ok =
-        (stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
-         (uint64_t)status.st_size <= limit || too_large(&self, error)) &&
-        hst_read_path(&(hst_reader){format, start_record, add_symbols, &self, notes}, path, error);
+    bool ok = (stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+               (uint64_t)status.st_size <= limit || too_large(&self, error)) &&
+              hst_read_path(&reader, path, error);
     const bool symbols_kept =
         self.symbols.data == NULL || hst_arena_own(arena, self.symbols.data, free) != NULL;
     const bool records_kept =

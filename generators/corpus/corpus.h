@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "generators/corpus/reader.h"
+#include "generators/corpus/residues.h"
 
 #define HST_TEXT_LIMIT (UINT64_C(8) << 30) /* symbols held in memory, after decompression */
 

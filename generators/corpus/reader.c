@@ -1,7 +1,7 @@
 #include "generators/corpus/reader.h"
 
 #include "base/spelling.h"
-#include "generators/corpus/sequences.h"
+#include "generators/corpus/layers.h"
 #include "os/file.h"
 #include "os/process.h"
 
@@ -10,34 +10,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-void hst_fold_case(uint8_t *symbols, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        symbols[i] = (uint8_t)(symbols[i] - ((uint8_t)(symbols[i] - 'a') < 26 ? 'a' - 'A' : 0));
-    }
-}
-
-static bool read_raw(const hst_reader *reader, hst_blocks *blocks, const char *file,
-                     hst_error *error) {
-    hst_bytes block = {0};
-    bool ok = reader->start(reader->context, &(hst_record_start){file, NULL}, error);
-    while (ok && (ok = hst_blocks_next(blocks, &block, error)) && block.size > 0) {
-        ok = reader->symbols(reader->context, block, error);
-    }
-    return ok;
-}
-
 bool hst_read_descriptor(const hst_reader *reader, int descriptor, const char *file,
                          hst_error *error) {
-    hst_blocks *const blocks = hst_blocks_open(reader, descriptor, file, error);
-    if (blocks == NULL) {
-        return false;
-    }
-    hst_text_format format = reader->format;
-    const bool ok =
-        (format != HST_TEXT_AUTO || hst_detect_format(reader, blocks, file, &format, error)) &&
-        (format == HST_TEXT_RAW ? read_raw(reader, blocks, file, error)
-                                : hst_read_sequences(reader, blocks, file, format, error));
-    hst_blocks_close(blocks);
+    hst_blocks *const blocks = hst_blocks_of_descriptor(reader, descriptor, file, error);
+    const bool ok = blocks != NULL && hst_read_layers(reader, blocks, error);
+    hst_blocks_free(blocks);
     return ok;
 }
 
@@ -56,7 +33,7 @@ static bool read_folder(const hst_reader *reader, const char *folder, hst_error 
                    (stat(path, &status) == 0 && S_ISREG(status.st_mode))) {
             ok = hst_read_path(reader, path, error);
         } else {
-            hst_buffer_printf(reader->notes, "note: %s is no plain file, and is left out\n", path);
+            hst_reader_note(reader, "%s is no plain file, and is left out", path);
         }
     }
     hst_arena_free(&arena);
@@ -84,15 +61,19 @@ static bool read_debian(const hst_reader *reader, const char *name, hst_error *e
     const bool ok =
         ((hst_process_run(&bible, &status, NULL) && status == 0) ||
          HST_FAIL(error, HST_UNSUPPORTED, "%s needs Debian's package bible-kjv", name)) &&
-        reader->start(reader->context, &(hst_record_start){name, NULL}, error) &&
+        reader->start(reader->context, &(hst_record_start){.file = name}, error) &&
         reader->symbols(reader->context, hst_buffer_bytes(&text), error);
     hst_buffer_free(&text);
     return ok;
 }
 
+const char *hst_text_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
 bool hst_read_path(const hst_reader *reader, const char *path, hst_error *error) {
     if (strcmp(path, "-") == 0) {
-        return hst_read_descriptor(reader, STDIN_FILENO, "standard input", error);
+        return hst_read_descriptor(reader, STDIN_FILENO, hst_text_name(path), error);
     }
     if (strncmp(path, "debian:", 7) == 0) {
         return read_debian(reader, path, error);

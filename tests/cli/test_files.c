@@ -3,14 +3,20 @@
 
 #include <string.h>
 
-TEST(a_pattern_list_may_be_gzip_utf16_fasta_or_a_pipe) {
+TEST(a_pattern_list_may_be_packed_utf16_fasta_or_a_pipe) {
     write_file("text", "USHERS");
     write_file("list", "HE\nSHE\n");
     write_bytes("wide", "\xFF\xFEH\0E\0\r\0\n\0S\0H\0E\0", 16);
+    write_file("a", "HE");
+    write_file("b", "\xEF\xBB\xBFSHE");
     write_file("list.fa", ">one\nh\ne\n>two\nSHE\n");
-    static const char *const commands[] = {
-        "gzip -k list; haystat search -f list.gz text", "haystat search -f wide text",
-        "haystat search -f list.fa text", "haystat search -f - text < list"};
+    static const char *const commands[] = {"gzip -k list; haystat search -f list.gz text",
+                                           "haystat search -f wide text",
+                                           "haystat search -f list.fa text",
+                                           "haystat search -f - text < list",
+                                           "xz -0 < wide | haystat search -f - text",
+                                           "zstd -q list.fa; haystat search -f list.fa.zst text",
+                                           "zip -q both a b; haystat search -f both.zip text"};
     for (size_t i = 0; i < HST_LENGTH(commands); i++) {
         ck_assert_str_eq(SHELL(commands[i]).out, "1\t1\n2\t0\n");
     }
@@ -27,14 +33,16 @@ TEST(what_a_list_may_not_mean_gets_a_note) {
 }
 
 TEST(a_text_that_is_read_as_bytes_against_appearances_gets_a_note) {
-    write_file("packed", "\xFD"
-                         "7zXZ");
     write_file("marked", "\xEF\xBB\xBF"
                          "abc");
-    assert_contains(HAYSTAT("search", "a", "packed").err, "compressed with xz");
     assert_contains(HAYSTAT("search", "a", "marked").err, "byte-order mark");
-    ck_assert_str_eq(HAYSTAT("search", "--text-format", "raw", "a", "packed", "marked").err, "");
+    ck_assert_str_eq(HAYSTAT("search", "--text-format", "raw", "a", "marked").err, "");
     assert_contains(HAYSTAT("gen", "--symbols", "a\xC3\xA9").err, "an alphabet of 3");
+}
+
+TEST(a_pattern_spelt_as_dna_in_rna_gets_a_note) {
+    write_file("in", ">one\nGAAUUC\n");
+    assert_contains(HAYSTAT("search", "GAATTC", "in").err, "has T where in has U");
 }
 
 TEST(fasta_may_open_with_a_comment) {

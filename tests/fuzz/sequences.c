@@ -31,8 +31,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         hst_error error;
         bool is_sequence = false;
         lseek(file, 0, SEEK_SET);
-        hst_read_descriptor(&(hst_reader){format, start, check, &is_sequence, &notes}, file,
-                            "input", &error);
+        const hst_reader reader = {.format = format,
+                                   .start = start,
+                                   .symbols = check,
+                                   .context = &is_sequence,
+                                   .notes = &notes};
+        hst_read_descriptor(&reader, file, "input", &error);
         hst_buffer_free(&notes);
     }
     close(file);

@@ -1,44 +1,45 @@
-#include "cli/commands/search/trace.h"
+#include "bench/search/trace.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 typedef struct drawing {
+    hst_buffer *out;
     hst_bytes pattern;
     bool only_first;
     bool open; /* a window has been announced and not yet drawn */
     bool matched;
     size_t position;
-    char marks[CLI_LONGEST_TRACE + 1];
+    char marks[HST_LONGEST_TRACE + 1];
 } drawing;
 
 /* One column for each byte. */
-static void print_symbols(size_t indent, hst_bytes symbols) {
-    printf("%*s", (int)indent, "");
+static void draw_symbols(hst_buffer *out, size_t indent, hst_bytes symbols) {
+    hst_buffer_printf(out, "%*s", (int)indent, "");
     for (size_t i = 0; i < symbols.size; i++) {
-        putchar(symbols.data[i] >= ' ' && symbols.data[i] <= '~' ? symbols.data[i] : '?');
+        const uint8_t symbol = symbols.data[i];
+        hst_buffer_add_char(out, (char)(symbol >= ' ' && symbol <= '~' ? symbol : '?'));
     }
 }
 
 /* `next` is the next window's position, or 0 where there is none. */
 static void draw_window(drawing *self, size_t next) {
-    size_t end = CLI_LONGEST_TRACE;
+    size_t end = HST_LONGEST_TRACE;
     while (end > 0 && self->marks[end - 1] == ' ') {
         end--;
     }
     if (self->open) {
-        print_symbols(self->position, self->pattern);
-        printf("   at %zu%s", self->position, self->matched ? ": match" : "");
+        draw_symbols(self->out, self->position, self->pattern);
+        hst_buffer_printf(self->out, "   at %zu%s", self->position, self->matched ? ": match" : "");
         if (next > 0) {
-            printf(", shift %zu", next - self->position);
+            hst_buffer_printf(self->out, ", shift %zu", next - self->position);
         }
-        putchar('\n');
+        hst_buffer_add_char(self->out, '\n');
     }
     if (end > 0) {
-        printf("%.*s\n", (int)end, self->marks);
+        hst_buffer_printf(self->out, "%.*s\n", (int)end, self->marks);
     }
-    memset(self->marks, ' ', CLI_LONGEST_TRACE);
+    memset(self->marks, ' ', HST_LONGEST_TRACE);
     self->matched = false;
 }
 
@@ -69,25 +70,27 @@ static bool take_match(void *context, size_t offset, size_t index) {
     return !self->only_first;
 }
 
-bool cli_trace(const hst_matcher *matcher, const hst_searcher *searcher, size_t m, hst_bytes text,
-               bool only_first, uint64_t *matches, hst_error *error) {
+bool hst_draw_trace(const hst_trace *trace, hst_buffer *out, uint64_t *matches, hst_error *error) {
+    const hst_matcher *const matcher = trace->matcher;
     if (hst_matcher_builds(matcher, false).counted == NULL) {
         return HST_FAIL(error, HST_INVALID, "%s is only timed, so it has no trace; try -a naive",
                         matcher->name);
     }
-    drawing self = {.pattern = {hst_searcher_pattern(searcher), m}, .only_first = only_first};
+    drawing self = {.out = out, .pattern = trace->pattern, .only_first = trace->only_first};
     hst_probe probe = {.observe = observe, .context = &self};
-    memset(self.marks, ' ', CLI_LONGEST_TRACE);
-    print_symbols(0, text);
-    putchar('\n');
-    *matches += hst_search(searcher, text.data, text.size, &(hst_sink){take_match, &self}, &probe);
+    memset(self.marks, ' ', HST_LONGEST_TRACE);
+    draw_symbols(out, 0, trace->text);
+    hst_buffer_add_char(out, '\n');
+    *matches += hst_search(trace->searcher, trace->text.data, trace->text.size,
+                           &(hst_sink){take_match, &self}, &probe);
     draw_window(&self, 0);
-    printf("matches: %" PRIu64, probe.counts.matches);
+    hst_buffer_printf(out, "matches: %" PRIu64, probe.counts.matches);
     for (hst_counter counter = HST_WINDOWS; counter < HST_COUNTERS; counter++) {
         if (hst_matcher_counts(matcher, counter)) {
-            printf(", %s: %" PRIu64, hst_counter_name(counter), probe.counts.of[counter]);
+            hst_buffer_printf(out, ", %s: %" PRIu64, hst_counter_name(counter),
+                              probe.counts.of[counter]);
         }
     }
-    puts("   (= equal, x different, ^ only read)");
-    return true;
+    hst_buffer_add_string(out, "   (= equal, x different, ^ only read)\n");
+    return hst_buffer_ok(out, error);
 }

@@ -1,0 +1,151 @@
+#include "bench/search/options.h"
+
+#include "base/utf8.h"
+#include "bench/experiments/options/inputs.h"
+#include "bench/experiments/options/lineup.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const hst_option matcher = {.name = "matchers",
+                                   .letters = "a",
+                                   .kind = HST_OPTION_WORDS,
+                                   .value_name = "NAME",
+                                   .help = "one matcher, as `haystat list` names it"};
+static const hst_option first = {
+    .name = "first", .kind = HST_OPTION_FLAG, .help = "stop at each file's first match"};
+const hst_option hst_opt_count_only = {.name = "count",
+                                       .letters = "c",
+                                       .kind = HST_OPTION_FLAG,
+                                       .help = "print only the number of matches"};
+const hst_option hst_opt_quiet = {.name = "quiet",
+                                  .letters = "q",
+                                  .kind = HST_OPTION_FLAG,
+                                  .help = "print nothing; the exit status tells"};
+const hst_option hst_opt_one_based = {
+    .name = "one-based", .kind = HST_OPTION_FLAG, .help = "count offsets from 1"};
+static const hst_option list = {.name = "file",
+                                .letters = "f",
+                                .kind = HST_OPTION_PATH,
+                                .value_name = "FILE",
+                                .help = "search for each line of FILE, and print its index too"};
+
+static const hst_option trace = {
+    .name = "trace",
+    .kind = HST_OPTION_FLAG,
+    .help = "draw a short search window by window; the matcher is then naive by default"};
+static const hst_option offsets = {.name = "offsets",
+                                   .kind = HST_OPTION_CHOICE,
+                                   .value_name = "UNIT",
+                                   .help = "count in bytes, or in UTF-8 characters",
+                                   .choices = (const char *const[]){"bytes", "chars", NULL}};
+
+enum { IN_BYTES, IN_CHARACTERS }; /* the choices of --offsets */
+
+const hst_option_use hst_search_options[] = {{&matcher, NULL},
+                                             {&list, NULL},
+                                             {&first, NULL},
+                                             {&hst_opt_count_only, NULL},
+                                             {&hst_opt_quiet, NULL},
+                                             {&hst_opt_one_based, NULL},
+                                             {&offsets, "bytes"},
+                                             {&trace, NULL},
+                                             {&hst_opt_hex, NULL},
+                                             {&hst_opt_text_format, "auto"},
+                                             {0}};
+
+static const char *usual_matcher(const hst_scan_settings *settings) {
+    if (settings->is_set) {
+        return "aho-corasick";
+    }
+    return settings->traces ? "naive" : "auto";
+}
+
+static bool open_matcher(const hst_args *args, hst_scan_settings *settings, hst_arena *arena,
+                         hst_error *error) {
+    const hst_arg_items names = hst_arg_values(args, &matcher);
+    if (names.count > 1) {
+        return HST_FAIL_OPTION(args, &matcher, error, "search takes one matcher");
+    }
+    const char *const name = names.count > 0 ? names.at[0].text : usual_matcher(settings);
+    settings->matcher = hst_open_matcher(name, arena, error);
+    return settings->matcher != NULL;
+}
+
+/* Under any name, such as /dev/stdin. A plain file can be opened twice. */
+static bool uses_up_standard_input(const char *path) {
+    struct stat named;
+    struct stat input;
+    return strcmp(path, "-") == 0 || (stat(path, &named) == 0 && fstat(STDIN_FILENO, &input) == 0 &&
+                                      S_ISFIFO(input.st_mode) && named.st_dev == input.st_dev &&
+                                      named.st_ino == input.st_ino);
+}
+
+static bool reads_input_once(const hst_args *args, hst_arg_items paths, hst_error *error) {
+    size_t texts = 0;
+    for (size_t i = 0; i < paths.count; i++) {
+        texts += uses_up_standard_input(paths.at[i].text);
+    }
+    if (texts > 0 && hst_arg_has(args, &list) &&
+        uses_up_standard_input(hst_arg_text(args, &list))) {
+        return HST_FAIL_OPTION(args, &list, error,
+                               "standard input cannot bring both the patterns and the text; name "
+                               "a file for one of them");
+    }
+    return texts <= 1 ||
+           HST_FAIL(error, HST_INVALID, "standard input can be searched only once; name it once");
+}
+
+/* `typed` is the pattern, or NULL with -f. */
+static bool read_patterns(const hst_args *args, const char *typed, hst_pattern_list *patterns,
+                          hst_arena *arena, hst_error *error) {
+    if (typed == NULL) {
+        return hst_read_pattern_list(hst_arg_text(args, &list), hst_arg_flag(args, &hst_opt_hex),
+                                     hst_args_listener(args), arena, patterns, error);
+    }
+    *patterns = (hst_pattern_list){.at = hst_arena_alloc(arena, 1, sizeof(hst_bytes)), .count = 1};
+    return (patterns->at != NULL || HST_FAIL_MEMORY(error)) &&
+           hst_read_pattern(args, typed, arena, patterns->at, error);
+}
+
+static bool are_characters(const hst_args *args, hst_pattern_list patterns, hst_error *error) {
+    for (size_t i = 0; i < patterns.count; i++) {
+        const hst_bytes pattern = patterns.at[i];
+        if (pattern.size == 0 || hst_utf8_valid_prefix(pattern.data, pattern.size) < pattern.size) {
+            return HST_FAIL_OPTION(args, &offsets, error,
+                                   "a pattern must be one or more whole UTF-8 characters");
+        }
+    }
+    return true;
+}
+
+bool hst_search_settings_of(const hst_args *args, hst_arena *arena, hst_scan_settings *settings,
+                            hst_arg_items *paths, hst_error *error) {
+    static const hst_arg_item standard_input = {.text = "-", .path = "-"};
+    *settings = (hst_scan_settings){
+        .is_set = hst_arg_has(args, &list),
+        .format = (hst_text_format)hst_arg_choice(args, &hst_opt_text_format),
+        .only_first = hst_arg_flag(args, &first) || hst_arg_flag(args, &hst_opt_quiet),
+        .in_characters = hst_arg_choice(args, &offsets) == IN_CHARACTERS,
+        .traces = hst_arg_flag(args, &trace)};
+    if (settings->is_set && settings->traces) {
+        return HST_FAIL_OPTION(args, &trace, error, "draws the search for one pattern");
+    }
+    *paths = hst_args_operands(args);
+    const char *typed = NULL;
+    if (!settings->is_set) {
+        if (paths->count == 0) {
+            return HST_FAIL(error, HST_INVALID,
+                            "name the pattern: haystat search PATTERN [FILE...]");
+        }
+        typed = paths->at[0].text;
+        *paths = (hst_arg_items){.at = paths->at + 1, .count = paths->count - 1};
+    }
+    if (paths->count == 0) {
+        *paths = (hst_arg_items){.at = &standard_input, .count = 1};
+    }
+    return reads_input_once(args, *paths, error) && open_matcher(args, settings, arena, error) &&
+           read_patterns(args, typed, &settings->patterns, arena, error) &&
+           (!settings->in_characters || are_characters(args, settings->patterns, error));
+}
