@@ -1,5 +1,5 @@
 bench_sources = files(
-  'counting.c', 'isolate.c', 'parallel.c', 'peers/hyperscan.c',
+  'counting.c', 'isolate.c', 'long_text.c', 'parallel.c', 'peers/hyperscan.c',
   'timing/race.c', 'timing/rotation.c', 'timing/shim.cpp', 'trials/first_match.c')
 subdir('experiments')
 subdir('memory')

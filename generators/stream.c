@@ -6,6 +6,9 @@
 #include <Random123/threefry.h>
 #include <string.h>
 
+/* HST_BULK_BLOCKS blocks in lanes take about as long as this many drawn one by one. */
+enum { BULK_COST = 3 };
+
 static void threefry(hst_key key, uint64_t low, uint64_t high, uint32_t words[4]) {
     const threefry4x32_ctr_t counter = {
         {(uint32_t)low, (uint32_t)(low >> 32), (uint32_t)high, (uint32_t)(high >> 32)}};
@@ -41,7 +44,7 @@ hst_radix hst_radix_for(unsigned r) {
     const uint64_t most = UINT64_C(1) << ((r & (r - 1)) == 0 ? 32 : 24);
     uint64_t scale = r;
     uint32_t per_word = 1;
-    for (; per_word < 32 && scale * r <= most; per_word++) {
+    for (; per_word < HST_MOST_PER_WORD && scale * r <= most; per_word++) {
         scale *= r;
     }
     return (hst_radix){r, per_word, (uint32_t)scale, (uint32_t)((UINT64_C(1) << 32) % scale)};
@@ -79,17 +82,24 @@ void hst_stream_symbols(const hst_stream *stream, const hst_radix *radix, const 
                         uint64_t first, size_t count, uint8_t *out) {
     static hst_bulk_fn *const bulk[HST_ISA_COUNT] = LIST_VARIANTS(hst_bulk);
     const size_t per_block = 4 * (size_t)radix->per_word;
-    uint64_t block = first / per_block;
-    for (size_t skip = (size_t)(first % per_block); count > 0; skip = 0) {
-        size_t done = count < per_block - skip ? count : per_block - skip;
-        if (skip == 0 && count >= HST_BULK_BLOCKS * per_block) {
-            const size_t blocks = count / per_block / HST_BULK_BLOCKS * HST_BULK_BLOCKS;
-            bulk[hst_isa_best()](stream, radix, symbols, block, blocks, out);
-            block += blocks;
-            done = blocks * per_block;
+    const size_t per_bulk = HST_BULK_BLOCKS * per_block;
+    while (count > 0) {
+        const uint64_t block = first / per_block;
+        const size_t skip = (size_t)(first % per_block);
+        size_t done = 0;
+        if (skip == 0 && count >= per_bulk) {
+            done = count / per_bulk * per_bulk;
+            bulk[hst_isa_best()](stream, radix, symbols, block, done / per_block, out);
+        } else if (count >= BULK_COST * per_block) {
+            uint8_t whole[HST_BULK_BLOCKS * 4 * HST_MOST_PER_WORD];
+            done = count < per_bulk - skip ? count : per_bulk - skip;
+            bulk[hst_isa_best()](stream, radix, symbols, block, HST_BULK_BLOCKS, whole);
+            memcpy(out, whole + skip, done);
         } else {
-            block_symbols(stream, radix, symbols, block++, skip, done, out);
+            done = count < per_block - skip ? count : per_block - skip;
+            block_symbols(stream, radix, symbols, block, skip, done, out);
         }
+        first += done;
         out += done;
         count -= done;
     }

@@ -41,6 +41,8 @@ typedef struct hst_radix {
     uint32_t threshold;
 } hst_radix;
 
+enum { HST_MOST_PER_WORD = 32 };
+
 hst_radix hst_radix_for(unsigned r);
 
 /* Replaces the rejected word number `index`. */

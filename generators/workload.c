@@ -189,3 +189,29 @@ bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t num
     }
     return true;
 }
+
+bool hst_trials_fill(hst_trial *trials, size_t count, const hst_workload *workload, uint64_t first,
+                     hst_error *error) {
+    const bool across = workload->source == HST_SOURCE_RANDOM && workload->n <= HST_SHORT_TEXT &&
+                        workload->sampler == HST_SAMPLE_RANDOM && workload->set_size == 0;
+    if (!across) {
+        for (size_t i = 0; i < count; i++) {
+            if (!hst_trial_fill(&trials[i], workload, first + i, error)) {
+                return false;
+            }
+        }
+        return true;
+    }
+    const size_t m = workload->m;
+    const size_t n = (size_t)workload->n;
+    const hst_stream texts = hst_workload_stream(workload, HST_FOR_TEXT, first);
+    hst_random_texts(workload->random, &texts, count, n, trials->symbols + m, m + n);
+    if (hst_pattern_varies(workload)) {
+        const hst_stream patterns = hst_workload_stream(workload, HST_FOR_PATTERN, first);
+        hst_random_texts(workload->random, &patterns, count, m, trials->symbols, m + n);
+    }
+    for (size_t i = 0; workload->pattern.size > 0 && i < count; i++) {
+        memcpy(trials[i].symbols, workload->pattern.data, m);
+    }
+    return true;
+}

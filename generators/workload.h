@@ -79,4 +79,11 @@ bool hst_trials_new(hst_trial *trials, size_t count, const hst_workload *workloa
 bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t number,
                     hst_error *error);
 
+/* Up to this length, texts are drawn faster across trials than one trial at a time. */
+enum { HST_SHORT_TEXT = 256 };
+
+/* Fills `count` trials that were made together with those numbered from `first` on. */
+bool hst_trials_fill(hst_trial *trials, size_t count, const hst_workload *workload, uint64_t first,
+                     hst_error *error);
+
 #endif

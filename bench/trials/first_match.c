@@ -1,31 +1,34 @@
 #include "bench/trials/first_match.h"
 
 #include "bench/trials/lane_trials.h"
+#include "generators/bulk.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_PIECE = 32, LONGEST_PIECE = 1 << 16 };
+enum { FIRST_PIECE = 32 };
 
 typedef struct job {
     const hst_first_match_trials *trials;
     const hst_matcher *matcher; /* NULL in lanes */
-    hst_first_match_tally *tallies;
+    hst_first_match_tally *tallies; /* one for each thread */
+    uint8_t *rooms;                 /* hst_trial_room bytes for each thread */
 } job;
 
 double hst_trial_seconds(const hst_first_match_trials *trials) {
     const hst_workload *const workload = trials->workload;
     const double windows = fmin((double)(workload->n - workload->m + 1),
                                 2 * pow(workload->random->model->effective_r, (double)workload->m));
-    return (windows + 16) * (hst_runs_in_lanes(trials) ? 3e-10 : 6e-9) *
-           (trials->independent ? (double)workload->m : 1);
+    const double in_lanes = workload->random->model->uniform ? 2e-10 : 6e-10;
+    const double symbols = trials->independent ? windows * (double)workload->m
+                                               : windows + 2 * (double)workload->m;
+    return (symbols + 8) * (hst_runs_in_lanes(trials) ? in_lanes : 6e-9);
 }
 
 bool hst_runs_in_lanes(const hst_first_match_trials *trials) {
-    const hst_workload *const workload = trials->workload;
-    return trials->matcher == NULL && workload->random->model->uniform &&
-           workload->m <= HST_LONGEST_LANE_PATTERN && workload->n <= UINT32_MAX / workload->m;
+    return trials->matcher == NULL &&
+           (!trials->independent || trials->workload->m <= HST_LONGEST_BATCH_PATTERN);
 }
 
 /* What one thread needs to run the real matcher. */
@@ -83,19 +86,21 @@ static bool run_trial(bench *self, hst_first_match_tally *tally, hst_error *erro
         left -= count;
         kept = independent ? 0 : m - 1;
         memmove(self->buffer, self->buffer + count, kept);
-        piece = piece < LONGEST_PIECE ? 2 * piece : piece;
+        piece = piece < HST_LONGEST_PIECE ? 2 * piece : piece;
     }
-    hst_tally_trial(tally, windows, comparisons, found);
+    hst_tally_trials(tally, 1, windows, found);
+    tally->comparisons += comparisons;
     return true;
 }
 
-static bool run_matcher(const job *self, hst_range range, hst_first_match_tally *tally,
+static bool run_matcher(const job *self, hst_range range, uint8_t *room, hst_first_match_tally *tally,
                         hst_error *error) {
     const hst_workload *const workload = self->trials->workload;
     const hst_key text_key = hst_workload_stream(workload, HST_FOR_TEXT, 0).key;
     const hst_key pattern_key = hst_workload_stream(workload, HST_FOR_PATTERN, 0).key;
-    bench own = {.job = self, .buffer = malloc(LONGEST_PIECE + workload->m)};
-    bool ok = own.buffer != NULL || HST_FAIL_MEMORY(error);
+    bench own = {.job = self};
+    own.buffer = room;
+    bool ok = true;
     for (uint64_t trial = range.first; ok && trial < range.first + range.count; trial++) {
         own.text = (hst_random_text){.source = workload->random, .stream = {text_key, trial}};
         own.patterns =
@@ -103,33 +108,43 @@ static bool run_matcher(const job *self, hst_range range, hst_first_match_tally 
         ok = run_trial(&own, tally, error);
     }
     hst_searcher_free(own.searcher);
-    free(own.buffer);
     return ok;
 }
 
 static bool run_part(void *context, unsigned worker, hst_range range, hst_error *error) {
     static hst_lane_trials_fn *const in_lanes[HST_ISA_COUNT] = LIST_VARIANTS(hst_lane_trials);
     const job *const self = context;
+    uint8_t *const room = self->rooms + worker * hst_trial_room(self->trials->workload->m);
     if (self->matcher != NULL) {
-        return run_matcher(self, range, &self->tallies[worker], error);
+        return run_matcher(self, range, room, &self->tallies[worker], error);
     }
-    in_lanes[hst_isa_best()](self->trials, range, &self->tallies[worker]);
+    in_lanes[hst_isa_best()](self->trials, range, room, &self->tallies[worker]);
     return true;
+}
+
+/* About a millisecond's work, in whole batches. Searches that take longer than that leave their
+ * batch at once, so they are dealt out singly, which keeps every thread busy to the end. */
+static uint64_t chunk_of(const hst_first_match_trials *trials) {
+    const double count = 1e-3 / hst_trial_seconds(trials);
+    if (count < 1 && !(trials->independent && hst_runs_in_lanes(trials))) {
+        return 1;
+    }
+    return HST_WIDEST_BATCH * (uint64_t)ceil(count / HST_WIDEST_BATCH);
 }
 
 bool hst_run_first_match(const hst_first_match_trials *trials, hst_range range, unsigned threads,
                          const hst_progress *progress, hst_first_match_tally *tally,
                          hst_error *error) {
     hst_matcher *const naive = hst_matcher_open("naive", error);
-    job self = {trials,
-                hst_runs_in_lanes(trials) ? NULL
-                : trials->matcher != NULL ? trials->matcher
-                                          : naive,
-                calloc(threads, sizeof *tally)};
-    /* About a millisecond's work, in whole vectors. */
-    const uint64_t chunk = 16 * (uint64_t)ceil(1e-3 / 16 / hst_trial_seconds(trials));
-    const bool ok = ((naive != NULL && self.tallies != NULL) || HST_FAIL_MEMORY(error)) &&
-                    hst_parallel_for(range, chunk, threads, run_part, &self, progress, error);
+    job self = {.trials = trials,
+                .tallies = calloc(threads, sizeof *tally),
+                .rooms = calloc(threads, hst_trial_room(trials->workload->m))};
+    if (!hst_runs_in_lanes(trials)) {
+        self.matcher = trials->matcher != NULL ? trials->matcher : naive;
+    }
+    const bool ready = naive != NULL && self.tallies != NULL && self.rooms != NULL;
+    const bool ok = (ready || HST_FAIL_MEMORY(error)) &&
+                    hst_parallel_for(range, chunk_of(trials), threads, run_part, &self, progress, error);
     for (unsigned worker = 0; ok && worker < threads; worker++) {
         const hst_first_match_tally *const part = &self.tallies[worker];
         hst_tally_merge(&tally->windows, &part->windows);
@@ -140,6 +155,7 @@ bool hst_run_first_match(const hst_first_match_trials *trials, hst_range range, 
         }
     }
     free(self.tallies);
+    free(self.rooms);
     hst_matcher_close(naive);
     return ok;
 }

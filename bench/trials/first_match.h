@@ -22,12 +22,17 @@ typedef struct hst_first_match_tally {
     uint64_t bins[HST_BINS]; /* of X, in the trials that found a match */
 } hst_first_match_tally;
 
-static inline void hst_tally_trial(hst_first_match_tally *tally, uint64_t windows,
-                                   uint64_t comparisons, bool found) {
-    hst_tally_add(&tally->windows, windows);
-    tally->comparisons += comparisons;
-    tally->found += found;
-    tally->bins[hst_bin_of(windows)] += found;
+/* Adds `count` trials that ended alike, all but their comparisons. */
+static inline void hst_tally_trials(hst_first_match_tally *tally, uint64_t count, uint64_t windows,
+                                    bool found) {
+    const hst_u128 sum = (hst_u128)count * windows;
+    tally->windows.count += count;
+    tally->windows.sum += sum;
+    tally->windows.squares += sum * windows;
+    if (found) {
+        tally->found += count;
+        tally->bins[hst_bin_of(windows)] += count;
+    }
 }
 
 /* Whether the trials will run in lanes. */

@@ -1,109 +1,265 @@
-/* Every lane does what the counted naive matcher does, on the digits of its own trial's streams. A
- * mask is -1 where it holds, so subtracting it counts. */
+/* Byte lanes do what the counted naive matcher does, on the same symbols, in two ways. A batch of
+ * trials starts in step, one trial a lane. Those that outlast the others would keep a whole vector
+ * busy, so each goes on alone, one window a lane. */
 #include "bench/trials/lane_trials.h"
 
-#include "generators/lanes.h"
+#include "generators/batch_text.h"
 
-enum { ROOM = 192, WINDOWS_A_ROUND = 16 };
+enum {
+    LONGEST_ROUND = 16, /* windows between two looks at whether a batch is worth going on with */
+    /* Setting a trial going alone costs about one window of a batch for this many symbols of its
+     * first piece. */
+    SYMBOLS_A_WINDOW = 32
+};
 
-/* The digits of one stream for each lane, drawn a word at a time. */
-typedef struct digits {
-    lanes at[ROOM];
-    lanes counter[4];
-    lanes words[4];
-    size_t count;
-    uint64_t word;
-    hst_key key;
-} digits;
+typedef struct run {
+    const hst_workload *workload;
+    bool independent;
+    size_t shortest_piece;
+    hst_key text_key;
+    hst_key pattern_key;
+    uint8_t *pattern; /* of the trial that runs alone */
+    uint8_t *piece;   /* of its text */
+    hst_first_match_tally *tally;
+} run;
 
-static inline void restart(digits *self, uint64_t first_trial) {
-    lanes_count_from(first_trial, &self->counter[2], &self->counter[3]);
-    self->count = 0;
-    self->word = 0;
+static uint64_t least(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
 }
 
-/* Makes sure of `wanted` digits. The last word of the `final` ones is left half done. */
-static inline void draw(digits *self, const hst_radix *radix, size_t wanted, bool final) {
-    const uint32_t r = radix->r;
-    size_t count = self->count;
-    for (; count < wanted; self->word++) {
-        if (self->word % 4 == 0) {
-            self->counter[0] = lanes_of((uint32_t)(self->word / 4));
-            self->counter[1] = lanes_of((uint32_t)(self->word >> 34));
-            lanes_draw(&self->key, radix, self->counter, self->words);
+/* Examines the window at `text` and those after it, in the lanes that a mask picks. Returns the
+ * mask of matches, and adds the comparisons made. */
+LANES_INLINE byte_lanes examine_along(const uint8_t *text, const uint8_t *pattern, size_t m,
+                                      byte_lanes matching, uint64_t *comparisons) {
+    /* Asking whether any lane is left after each symbol would often be mispredicted. */
+    enum { SYMBOLS_A_LOOK = 4 };
+    for (size_t j = 0; j < m; j++) {
+        const unsigned left = bytes_count(matching);
+        if (j % SYMBOLS_A_LOOK == 0 && left == 0) {
+            break;
         }
-        lanes fraction = self->words[self->word % 4];
-        const size_t whole = count + radix->per_word;
-        for (const size_t end = final && wanted < whole ? wanted : whole; count < end; count++) {
-            self->at[count] = lanes_next_digit(&fraction, r);
+        byte_lanes symbols;
+        memcpy(&symbols, text + j, sizeof symbols);
+        *comparisons += left;
+        matching &= (byte_lanes)(symbols == pattern[j]);
+    }
+    return matching;
+}
+
+/* The mask of the first `count` bytes. */
+static inline byte_lanes first_bytes(size_t count) {
+    const uint32_t places = batch_place_of(0) | batch_place_of(1) << 8 | batch_place_of(2) << 16 |
+                            batch_place_of(3) << 24;
+    const byte_lanes numbered = (byte_lanes)(lanes_numbered() * 0x04040404 + places);
+    return (byte_lanes)(numbered < (uint8_t)least(count, BATCH));
+}
+
+/* Searches the first `count` windows of the piece. Returns how many come before the first match. */
+static size_t search_piece(const run *self, size_t count) {
+    const size_t m = self->workload->m;
+    uint64_t comparisons = 0;
+    for (size_t at = 0; at < count; at += BATCH) {
+        uint64_t more = 0;
+        const byte_lanes matches =
+            examine_along(self->piece + at, self->pattern, m, first_bytes(count - at), &more);
+        if (lanes_any((lanes)matches)) {
+            size_t before = 0;
+            while (matches[before] == 0) {
+                before++;
+            }
+            /* The matcher stops there, so the later windows' comparisons must not count. */
+            examine_along(self->piece + at, self->pattern, m, first_bytes(before + 1),
+                          &comparisons);
+            self->tally->comparisons += comparisons;
+            return at + before;
+        }
+        comparisons += more;
+    }
+    self->tally->comparisons += comparisons;
+    return count;
+}
+
+/* Ends a trial that has examined `done` windows. The piece starts with the m - 1 symbols that the
+ * next window shares with the last. Pieces grow with the search, so little is drawn in vain. */
+static void finish_alone(const run *self, hst_random_text *text, uint64_t done) {
+    const size_t m = self->workload->m;
+    const uint64_t all = self->workload->n - m + 1;
+    while (done < all) {
+        const uint64_t wanted = self->shortest_piece * (1 + done / 2 / self->shortest_piece);
+        const size_t count = (size_t)least(least(wanted, HST_LONGEST_PIECE), all - done);
+        hst_random_text_next(text, count, self->piece + m - 1);
+        const size_t missed = search_piece(self, count);
+        if (missed < count) {
+            hst_tally_trials(self->tally, 1, done + missed + 1, true);
+            return;
+        }
+        memmove(self->piece, self->piece + count, m - 1);
+        done += count;
+    }
+    hst_tally_trials(self->tally, 1, all, false);
+}
+
+static void run_alone(const run *self, uint64_t trial) {
+    const hst_workload *const workload = self->workload;
+    if (workload->pattern.size > 0) {
+        memcpy(self->pattern, workload->pattern.data, workload->m);
+    } else {
+        hst_random_text draws = {.source = workload->random, .stream = {self->pattern_key, trial}};
+        hst_random_text_next(&draws, workload->m, self->pattern);
+    }
+    hst_random_text text = {.source = workload->random, .stream = {self->text_key, trial}};
+    hst_random_text_next(&text, workload->m - 1, self->piece);
+    finish_alone(self, &text, 0);
+}
+
+typedef struct batch {
+    batch_text texts;
+    batch_text patterns;
+    byte_lanes text[HST_LONGEST_BATCH_PATTERN + LONGEST_ROUND];
+    byte_lanes pattern[HST_LONGEST_BATCH_PATTERN];
+    byte_lanes going; /* the trials that have found no match yet */
+    uint64_t done;    /* the windows that they have examined */
+} batch;
+
+/* Examines the next `count` windows of every trial, whose text is drawn, and tallies those that
+ * end. A lane's comparisons must fit a byte. */
+LANES_INLINE void examine_across(batch *self, size_t m, size_t count,
+                                 hst_first_match_tally *tally) {
+    byte_lanes going = self->going;
+    byte_lanes comparisons = {0};
+    unsigned ended[LONGEST_ROUND];
+    for (size_t i = 0; i < count; i++) {
+        byte_lanes matching = going;
+        for (size_t j = 0; j < m; j++) {
+            comparisons -= matching;
+            matching &= (byte_lanes)(self->text[i + j] == self->pattern[j]);
+        }
+        going ^= matching;
+        ended[i] = bytes_count(matching);
+    }
+    tally->comparisons += bytes_sum(comparisons);
+    if (lanes_any((lanes)(going ^ self->going))) {
+        for (size_t i = 0; i < count; i++) {
+            hst_tally_trials(tally, ended[i], self->done + i + 1, true);
         }
     }
-    self->count = count;
+    self->going = going;
+    self->done += count;
 }
 
-typedef struct searches {
-    lanes going;
-    lanes windows;
-    lanes comparisons; /* beyond each window's first */
-} searches;
+/* A batch that is half full is as fast as a trial alone. Otherwise, a search that has lasted so long
+ * is likely to last as long again, if the text allows. */
+static bool pays_to_part(const run *self, const batch *trials, uint64_t left) {
+    const size_t going = bytes_count(trials->going);
+    return going < BATCH / 2 &&
+           going * self->shortest_piece / SYMBOLS_A_WINDOW <= least(trials->done, left);
+}
 
-static inline __attribute__((always_inline)) searches examine(searches lane, const lanes *text,
-                                                              const lanes *pattern, size_t m,
-                                                              size_t stride, size_t windows) {
-    for (; windows > 0; windows--, text += stride) {
-        lanes matching = lane.going & (lanes)(text[0] == pattern[0]);
-        lane.windows -= lane.going;
-        for (size_t j = 1; j < m; j++) {
-            lane.comparisons -= matching;
-            matching &= (lanes)(text[j] == pattern[j]);
+static void part(const run *self, batch *trials) {
+    const hst_text_model *const model = self->workload->random->model;
+    const size_t m = self->workload->m;
+    for (size_t i = 0; i < BATCH; i++) {
+        if (trials->going[i] == 0) {
+            continue;
         }
-        lane.going ^= matching;
+        for (size_t j = 0; j + 1 < m; j++) {
+            self->piece[j] = batch_symbol_of(model, trials->text[j][i]);
+        }
+        for (size_t j = 0; j < m; j++) {
+            self->pattern[j] = self->workload->pattern.size > 0
+                                   ? self->workload->pattern.data[j]
+                                   : batch_symbol_of(model, trials->pattern[j][i]);
+        }
+        hst_random_text text = batch_text_alone(&trials->texts, i);
+        finish_alone(self, &text, trials->done);
     }
-    return lane;
+    trials->going = (byte_lanes){0};
 }
 
-static searches search(digits *text, const lanes *pattern, const hst_workload *workload,
-                       size_t stride) {
-    const size_t m = workload->m;
-    const size_t round = stride == 1 ? WINDOWS_A_ROUND : (ROOM - 32) / m;
-    searches lane = {.going = lanes_of(UINT32_MAX)};
-    for (uint64_t left = workload->n - m + 1;;) {
-        const size_t windows = left < round ? (size_t)left : round;
-        left -= windows;
-        draw(text, &workload->random->radix, (windows - 1) * stride + m, left == 0);
+static void search_overlapping(const run *self, batch *trials) {
+    const size_t m = self->workload->m;
+    const uint64_t all = self->workload->n - m + 1;
+    const uint64_t round = least(LONGEST_ROUND, UINT8_MAX / m);
+    batch_text_next(&trials->texts, m - 1, trials->text);
+    while (true) {
+        const size_t count = (size_t)least(round, all - trials->done);
+        batch_text_next(&trials->texts, count, trials->text + m - 1);
         /* The classic length gets a loop of its own, with the pattern in registers. */
-        lane = m == 4 ? examine(lane, text->at, pattern, 4, stride, windows)
-                      : examine(lane, text->at, pattern, m, stride, windows);
-        if (left == 0 || !lanes_any(lane.going)) {
-            return lane;
+        if (m == 4) {
+            examine_across(trials, 4, count, self->tally);
+        } else {
+            examine_across(trials, m, count, self->tally);
         }
-        text->count -= windows * stride;
-        memmove(text->at, text->at + windows * stride, text->count * sizeof(lanes));
+        if (trials->done == all || !lanes_any((lanes)trials->going)) {
+            return;
+        }
+        memmove(trials->text, trials->text + count, (m - 1) * sizeof *trials->text);
+        if (pays_to_part(self, trials, all - trials->done)) {
+            part(self, trials);
+            return;
+        }
     }
 }
 
-void VARIANT(hst_lane_trials)(const hst_first_match_trials *trials, hst_range range,
+/* Each window has a text of its own, and a pattern too where random patterns differ in probability.
+ */
+static void search_independent(const run *self, batch *trials) {
+    const hst_workload *const workload = self->workload;
+    const size_t m = workload->m;
+    const bool new_patterns = workload->pattern.size == 0 && !workload->random->model->uniform;
+    while (trials->done < workload->n - m + 1 && lanes_any((lanes)trials->going)) {
+        if (new_patterns && trials->done > 0) {
+            trials->patterns.has_context = false;
+            batch_text_next(&trials->patterns, m, trials->pattern);
+        }
+        trials->texts.has_context = false;
+        batch_text_next(&trials->texts, m, trials->text);
+        examine_across(trials, m, 1, self->tally);
+    }
+}
+
+static void run_batches(const run *self, hst_range range) {
+    const hst_workload *const workload = self->workload;
+    batch trials;
+    for (size_t j = 0; j < workload->pattern.size; j++) {
+        trials.pattern[j] =
+            (byte_lanes){0} + batch_code_of(workload->random->model, workload->pattern.data[j]);
+    }
+    for (uint64_t started = 0; started < range.count; started += BATCH) {
+        const uint64_t first = range.first + started;
+        if (workload->pattern.size == 0) {
+            batch_text_start(&trials.patterns, workload->random,
+                             (hst_stream){self->pattern_key, first});
+            batch_text_next(&trials.patterns, workload->m, trials.pattern);
+        }
+        batch_text_start(&trials.texts, workload->random, (hst_stream){self->text_key, first});
+        trials.going = first_bytes((size_t)least(range.count - started, BATCH));
+        trials.done = 0;
+        if (self->independent) {
+            search_independent(self, &trials);
+        } else {
+            search_overlapping(self, &trials);
+        }
+        hst_tally_trials(self->tally, bytes_count(trials.going), trials.done, false);
+    }
+}
+
+void VARIANT(hst_lane_trials)(const hst_first_match_trials *trials, hst_range range, uint8_t *room,
                               hst_first_match_tally *tally) {
     const hst_workload *const workload = trials->workload;
-    const hst_text_model *const model = workload->random->model;
-    digits text = {.key = hst_workload_stream(workload, HST_FOR_TEXT, 0).key};
-    digits pattern = {.key = hst_workload_stream(workload, HST_FOR_PATTERN, 0).key};
-    for (size_t j = 0; j < workload->pattern.size; j++) {
-        pattern.at[j] = lanes_of(hst_digit_of(model, workload->pattern.data[j]));
+    run self = {.workload = workload,
+                .independent = trials->independent,
+                .shortest_piece = hst_worthwhile_piece(workload->random),
+                .text_key = hst_workload_stream(workload, HST_FOR_TEXT, 0).key,
+                .pattern_key = hst_workload_stream(workload, HST_FOR_PATTERN, 0).key,
+                .tally = tally};
+    self.pattern = room;
+    self.piece = room + workload->m;
+    if (workload->m <= HST_LONGEST_BATCH_PATTERN) {
+        run_batches(&self, range);
+        return;
     }
-    hst_first_match_tally local = *tally; /* so that the sums stay in registers */
-    for (uint64_t done = 0; done < range.count; done += LANES) {
-        if (workload->pattern.size == 0) {
-            restart(&pattern, range.first + done);
-            draw(&pattern, &workload->random->radix, workload->m, true);
-        }
-        restart(&text, range.first + done);
-        const searches lane =
-            search(&text, pattern.at, workload, trials->independent ? workload->m : 1);
-        for (size_t i = 0; i < LANES && done + i < range.count; i++) {
-            hst_tally_trial(&local, lane.windows[i],
-                            (uint64_t)lane.windows[i] + lane.comparisons[i], lane.going[i] == 0);
-        }
+    for (uint64_t i = 0; i < range.count; i++) {
+        run_alone(&self, range.first + i);
     }
-    *tally = local;
 }

@@ -37,6 +37,11 @@ bool hst_take_first(void *context, size_t offset, size_t index);
 size_t hst_search(const hst_searcher *searcher, const uint8_t *text, size_t n, const hst_sink *sink,
                   hst_probe *probe);
 
+/* Gives the searcher of one pattern another of the same length, without allocating anew. It takes a
+ * probe if the first preparation had one. After a failure the searcher can only be freed. */
+bool hst_prepare_again(hst_searcher *searcher, const uint8_t *pattern, hst_probe *probe,
+                       hst_error *error);
+
 /* The searcher's own copy of its first pattern. */
 const uint8_t *hst_searcher_pattern(const hst_searcher *searcher);
 

@@ -247,3 +247,21 @@ hst_counts hst_search_counted(const hst_searcher *searcher, const void *text, si
     hst_search(searcher, text, n, mode == HST_MODE_FIRST ? &first_only : NULL, &probe);
     return probe.counts;
 }
+
+bool hst_prepare_again(hst_searcher *searcher, const uint8_t *pattern, hst_probe *probe,
+                       hst_error *error) {
+    const hst_algorithm *const preparer = searcher->preparer;
+    hst_query *const query = searcher->queries;
+    if (preparer->release != NULL) {
+        preparer->release(query);
+    } else if (query->tables != NULL) {
+        free(query->tables);
+    }
+    query->tables = NULL;
+    memcpy(searcher->set + 1, pattern, searcher->only_m);
+    if (preparer->prepare != NULL && !preparer->prepare(query, probe, error)) {
+        searcher->passes = 0;
+        return HST_FAIL_IN(error, "%.200s", preparer->name);
+    }
+    return true;
+}
