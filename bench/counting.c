@@ -22,8 +22,9 @@ typedef struct job {
     hst_counted *parts; /* `count` for each thread */
 } job;
 
-/* Trials that were drawn together; several only if they have short texts. Each step is done for all of them before the next: a search
- * mispredicts so many branches that the processor cannot overlap other work with it. */
+/* Trials that were drawn together; several only if they have short texts. Each step is done for all
+ * of them before the next: a search mispredicts so many branches that the processor cannot overlap
+ * other work with it. */
 typedef struct group {
     const hst_trial *inputs;
     uint64_t first;
@@ -202,7 +203,7 @@ bool hst_count_trials(const hst_workload *workload, hst_mode mode, hst_counted *
                 .reference = reference,
                 .short_texts = short_texts,
                 .at_once = at_once,
-.room = room,
+                .room = room,
                 .inputs = hst_arena_alloc(&arena, threads * room, sizeof(hst_trial)),
                 .parts = hst_arena_alloc(&arena, threads * count, sizeof *matchers)};
     bool ok =
@@ -212,8 +213,7 @@ bool hst_count_trials(const hst_workload *workload, hst_mode mode, hst_counted *
         ok = hst_trials_new(self.inputs + worker * room, room, workload, &arena, error);
     }
     const uint64_t chunk = short_texts ? at_once : 1 + 20000 / (workload->n + 100);
-    ok = ok && hst_parallel_for(trials, chunk, threads, run_part, &self,
-                                progress, error);
+    ok = ok && hst_parallel_for(trials, chunk, threads, run_part, &self, progress, error);
     for (size_t i = 0; ok && i < threads * count; i++) {
         add_part(&matchers[i % count], &self.parts[i]);
     }

@@ -1,5 +1,6 @@
-/* Each thread draws a piece, waits until the one before has gone, and hands over its own. A piece of
- * a Markov chain starts from a guess at the state, and is drawn again if the guess proves wrong. */
+/* Each thread draws a piece, waits until the one before has gone, and hands over its own. A piece
+ * of a Markov chain starts from a guess at the state, and is drawn again if the guess proves wrong.
+ */
 #include "bench/long_text.h"
 
 #include "bench/parallel.h"

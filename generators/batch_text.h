@@ -1,5 +1,6 @@
-/* The texts of a batch of trials, drawn in step, for templates. Byte i of each vector that comes out
- * belongs to the batch's trial i. It holds a code: the digit in uniform text, else the symbol. */
+/* The texts of a batch of trials, drawn in step, for templates. Byte i of each vector that comes
+ * out belongs to the batch's trial i. It holds a code: the digit in uniform text, else the symbol.
+ */
 #ifndef HST_GENERATORS_BATCH_TEXT_H
 #define HST_GENERATORS_BATCH_TEXT_H
 

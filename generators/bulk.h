@@ -14,8 +14,8 @@ enum {
 typedef void hst_bulk_fn(const hst_stream *stream, const hst_radix *radix, const uint8_t *symbols,
                          uint64_t first, size_t count, uint8_t *out);
 
-/* Independent weighted symbols of `count` blocks, from the one that holds the text's position. `out`
- * needs room for `count` rounded up to a multiple of HST_WIDEST_BATCH. */
+/* Independent weighted symbols of `count` blocks, from the one that holds the text's position.
+ * `out` needs room for `count` rounded up to a multiple of HST_WIDEST_BATCH. */
 typedef void hst_weighted_bulk_fn(const hst_random_text *text, size_t count, uint8_t *out);
 
 /* Stretches of a Markov chain, end to end, and the states in which each began and ended. */

@@ -6,8 +6,8 @@
 
 enum {
     MOST_RUNS = 12,
-    /* In blocks: a batch of them fits the second-level cache. The number is odd, so that they do not
-     * all fall into one set of the first-level cache. */
+    /* In blocks: a batch of them fits the second-level cache. The number is odd, so that they do
+     * not all fall into one set of the first-level cache. */
     LONGEST_STRETCH = 1009
 };
 
@@ -86,8 +86,8 @@ void VARIANT(hst_bulk)(const hst_stream *stream, const hst_radix *radix, const u
     }
 }
 
-/* Draws one block of weighted text in each lane of a batch, and moves its state on. The blocks start
- * at `first`, and lie `apart` blocks apart. */
+/* Draws one block of weighted text in each lane of a batch, and moves its state on. The blocks
+ * start at `first`, and lie `apart` blocks apart. */
 LANES_INLINE void draw_fours(const hst_random_text *text, uint64_t first, size_t apart,
                              lanes states[GROUPS], lanes fours[GROUPS]) {
     const hst_choices next = text->source->next;

@@ -1,4 +1,5 @@
-/* Weighted choices by one random word, as search trees that one thread or a vector lane can descend.
+/* Weighted choices by one random word, as search trees that one thread or a vector lane can
+ * descend.
  *
  * A row of weights shares out the 2^32 words in order: its running sums, rounded to multiples of
  * 2^-32, are the borders. A released seed keeps giving the same text, so this never changes. */

@@ -1,5 +1,5 @@
-/* The streams of stream.h and the trees of choices.h in vector lanes, for templates. Tests hold them
- * against the code for one stream. A mask is -1 where it holds, so subtracting it counts. */
+/* The streams of stream.h and the trees of choices.h in vector lanes, for templates. Tests hold
+ * them against the code for one stream. A mask is -1 where it holds, so subtracting it counts. */
 #ifndef HST_GENERATORS_LANES_H
 #define HST_GENERATORS_LANES_H
 
@@ -92,7 +92,8 @@ LANES_INLINE void lanes_mix(lanes *sum, lanes *turned, unsigned turn) {
     *turned = (*turned << turn | *turned >> (32 - turn)) ^ *sum;
 }
 
-/* Threefry-4x32-20 (Salmon, Moraes, Dror and Shaw, 2011) of `count` vectors of counters, in place. */
+/* Threefry-4x32-20 (Salmon, Moraes, Dror and Shaw, 2011) of `count` vectors of counters, in place.
+ */
 LANES_INLINE void lanes_threefry(const hst_key *key, lane_block *restrict x, size_t count) {
     static const unsigned turns[8][2] = {{R_32x4_0_0, R_32x4_0_1}, {R_32x4_1_0, R_32x4_1_1},
                                          {R_32x4_2_0, R_32x4_2_1}, {R_32x4_3_0, R_32x4_3_1},
@@ -147,16 +148,16 @@ static inline void lanes_redraw(const hst_key *key, const hst_radix *radix,
 }
 
 /* Takes the next digit, the whole part of the fraction times r, and returns it in the highest byte.
- * With their last bytes dropped, the old fraction times r fits in a word, and exceeds the new one by
- * 2^24 times the digit, less a carry that is below 256. */
+ * With their last bytes dropped, the old fraction times r fits in a word, and exceeds the new one
+ * by 2^24 times the digit, less a carry that is below 256. */
 static inline lanes lanes_next_digit(lanes *fraction, uint32_t r) {
     const lanes product = (*fraction >> 8) * r;
     *fraction *= r;
     return (product - (*fraction >> 8) + 255) & 0xFF000000;
 }
 
-/* table[index], for indices below `size`. A short table is read in whole vectors and permuted. For a
- * long one, single loads are no slower than the gather instructions, and on some processors much
+/* table[index], for indices below `size`. A short table is read in whole vectors and permuted. For
+ * a long one, single loads are no slower than the gather instructions, and on some processors much
  * faster. */
 LANES_INLINE lanes lanes_look_up(const uint32_t *table, size_t size, lanes index) {
 #if defined(HST_VARIANT_AVX512)
@@ -175,13 +176,13 @@ LANES_INLINE lanes lanes_look_up(const uint32_t *table, size_t size, lanes index
 #elif defined(HST_VARIANT_AVX2)
     enum { MOST_PERMUTED = 4 * LANES };
     if (size <= MOST_PERMUTED) {
-        __m256i found = _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const void *)table),
-                                                    (__m256i)index);
+        __m256i found =
+            _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const void *)table), (__m256i)index);
         for (uint32_t at = LANES; at < size; at += LANES) {
             const __m256i part = _mm256_permutevar8x32_epi32(
                 _mm256_loadu_si256((const void *)(table + at)), (__m256i)index);
-            found = _mm256_blendv_epi8(found, part,
-                                       _mm256_cmpgt_epi32((__m256i)index, (__m256i)lanes_of(at - 1)));
+            found = _mm256_blendv_epi8(
+                found, part, _mm256_cmpgt_epi32((__m256i)index, (__m256i)lanes_of(at - 1)));
         }
         return (lanes)found;
     }
@@ -196,8 +197,8 @@ LANES_INLINE lanes lanes_look_up(const uint32_t *table, size_t size, lanes index
 }
 
 /* hst_choice_for a batch, with word `w` of its blocks: each row is replaced by its outcome. */
-LANES_INLINE void batch_choose(const hst_choices *choices, const lane_block blocks[GROUPS], size_t w,
-                               lanes rows[GROUPS]) {
+LANES_INLINE void batch_choose(const hst_choices *choices, const lane_block blocks[GROUPS],
+                               size_t w, lanes rows[GROUPS]) {
     size_t size = choices->rows; /* of the level, which is also where it starts */
     for (unsigned level = 0; level < choices->depth; level++, size *= 2) {
         FOR_EACH_GROUP(g) {

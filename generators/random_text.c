@@ -137,9 +137,9 @@ static void accept_stretch(hst_random_text *text, const hst_stretches *drawn, si
     }
 }
 
-/* Each symbol of a chain waits for the one before. So vector lanes draw many stretches at once, each
- * from a guess at its first state, and these are then checked in order. Most chains soon forget
- * where they began, so little is redrawn; one that never forgets is redrawn whole. */
+/* Each symbol of a chain waits for the one before. So vector lanes draw many stretches at once,
+ * each from a guess at its first state, and these are then checked in order. Most chains soon
+ * forget where they began, so little is redrawn; one that never forgets is redrawn whole. */
 static void draw_chain(hst_random_text *text, size_t count, uint8_t *out) {
     static hst_stretches_fn *const stretches[HST_ISA_COUNT] = LIST_VARIANTS(hst_stretches);
     const uint8_t *const end = out + count;

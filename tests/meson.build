@@ -11,7 +11,7 @@ suites = {
   'base': files(
     'base/test_numbers.c'),
   'bench': files(
-    'bench/test_harness.c', 'bench/test_hyperscan.c'),
+    'bench/test_harness.c', 'bench/test_hyperscan.c', 'bench/test_lanes.c'),
   'cli': files(
     'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c', 'cli/test_plugins.c',
     'cli/test_pipes.c',

@@ -1,15 +1,25 @@
-/* The trial engine and the generator against a plain loop on GSL's mt19937; docs/results.md has the
- * figures. */
+/* The speed of the trial engine and the generators; docs/results.md has the figures.
+ *
+ *     target-trials                               against a plain loop on GSL's mt19937
+ *     target-trials PROGRAM EARLIER DNA ENGLISH   one build of haystat against another
+ *
+ * DNA and ENGLISH are the texts that chains are fitted to. */
 #include "base/cpu.h"
 #include "bench/trials/first_match.h"
 #include "generators/alphabet.h"
 #include "os/clock.h"
+#include "os/process.h"
 
 #include <gsl/gsl_rng.h>
 #include <math.h>
+#include <sched.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { M = 4, N = 18, PLAIN_TRIALS = 300000, LANE_TRIALS = 10000000, TEXT = 1 << 18 };
+
+enum { ROUNDS = 3, MOST_WORDS = 24 };
 
 static volatile size_t kept;
 
@@ -62,7 +72,7 @@ static double text_ratio(gsl_rng *generator, unsigned r) {
     return 16 * (middle - start) / (hst_seconds() - middle);
 }
 
-int main(void) {
+static void against_gsl(void) {
     static const unsigned sizes[] = {2, 4, 10, 26};
     gsl_rng *const generator = gsl_rng_alloc(gsl_rng_mt19937);
     for (hst_isa isa = HST_ISA_AVX2; isa < HST_ISA_COUNT; isa++) {
@@ -83,5 +93,82 @@ int main(void) {
                hst_isa_name(hst_isa_best()), least);
     }
     gsl_rng_free(generator);
+}
+
+/* Each takes the earlier build about half a second, so that starting and fitting count for little.
+ */
+static const char *const commands[] = {
+    "validate -r 2 -m 4 -n 18 --trials 3e7",
+    "validate -r 2 --probs 0.3,0.7 -m 4 -n 18 --trials 2e6",
+    "validate -r 2 --probs 0.3,0.7 -m 8 -n 1e6 --trials 1e5",
+    "validate --fit DNA --order 2 -m 4 -n 18 --trials 2e6",
+    "validate --fit DNA --order 2 --pattern GAATTC -n 1e6 --trials 1e4",
+    "gen --probs 0.3,0.7 -n 100M",
+    "gen --fit ENGLISH -n 60M",
+    "gen --fit DNA --order 2 -n 60M",
+    "gen --fit ENGLISH --order 2 -n 30M",
+    "count -a naive -r 2 -m 4 -n 18 --mode first --trials 2e6",
+};
+
+typedef struct inputs {
+    const char *dna;
+    const char *english;
+} inputs;
+
+/* The shell only sends the output to /dev/null, since a pipe would be slower than `gen`. */
+static double seconds_of(const char *program, const char *command, inputs files) {
+    const char *argv[MOST_WORDS] = {"sh", "-c", "exec \"$0\" \"$@\" >/dev/null", program};
+    size_t count = 4;
+    char words[100];
+    snprintf(words, sizeof words, "%s", command);
+    for (char *rest = words; rest != NULL; count++) {
+        argv[count] = strsep(&rest, " ");
+        if (strcmp(argv[count], "DNA") == 0) {
+            argv[count] = files.dna;
+        } else if (strcmp(argv[count], "ENGLISH") == 0) {
+            argv[count] = files.english;
+        }
+    }
+    int status = 0;
+    const double start = hst_seconds();
+    if (!hst_process_run(&(hst_process){.argv = argv}, &status, NULL) || status != 0) {
+        fprintf(stderr, "%s %s failed\n", program, command);
+        exit(1);
+    }
+    return hst_seconds() - start;
+}
+
+/* Both builds get one core, and the same cap on their instructions. */
+static void against_earlier(const char *program, const char *earlier, inputs files) {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET((size_t)sched_getcpu(), &one);
+    sched_setaffinity(0, sizeof one, &one);
+    for (hst_isa isa = HST_ISA_AVX2; isa < HST_ISA_COUNT && hst_isa_available(isa); isa++) {
+        setenv("HAYSTAT_ISA", hst_isa_name(isa), 1);
+        for (size_t i = 0; i < HST_LENGTH(commands); i++) {
+            double least = HUGE_VAL;
+            double most = 0;
+            for (size_t round = 0; round < ROUNDS; round++) {
+                const double ratio = seconds_of(earlier, commands[i], files) /
+                                     seconds_of(program, commands[i], files);
+                least = fmin(least, ratio);
+                most = fmax(most, ratio);
+            }
+            printf("%s: %.1f to %.1f times as fast: %s\n", hst_isa_name(isa), least, most,
+                   commands[i]);
+        }
+    }
+}
+
+int main(int argc, char **argv) {
+    if (argc == 1) {
+        against_gsl();
+    } else if (argc == 5) {
+        against_earlier(argv[1], argv[2], (inputs){.dna = argv[3], .english = argv[4]});
+    } else {
+        fputs("usage: target-trials [PROGRAM EARLIER DNA ENGLISH]\n", stderr);
+        return 2;
+    }
     return 0;
 }

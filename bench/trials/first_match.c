@@ -11,7 +11,7 @@ enum { FIRST_PIECE = 32 };
 
 typedef struct job {
     const hst_first_match_trials *trials;
-    const hst_matcher *matcher; /* NULL in lanes */
+    const hst_matcher *matcher;     /* NULL in lanes */
     hst_first_match_tally *tallies; /* one for each thread */
     uint8_t *rooms;                 /* hst_trial_room bytes for each thread */
 } job;
@@ -21,8 +21,8 @@ double hst_trial_seconds(const hst_first_match_trials *trials) {
     const double windows = fmin((double)(workload->n - workload->m + 1),
                                 2 * pow(workload->random->model->effective_r, (double)workload->m));
     const double in_lanes = workload->random->model->uniform ? 2e-10 : 6e-10;
-    const double symbols = trials->independent ? windows * (double)workload->m
-                                               : windows + 2 * (double)workload->m;
+    const double symbols =
+        trials->independent ? windows * (double)workload->m : windows + 2 * (double)workload->m;
     return (symbols + 8) * (hst_runs_in_lanes(trials) ? in_lanes : 6e-9);
 }
 
@@ -93,8 +93,8 @@ static bool run_trial(bench *self, hst_first_match_tally *tally, hst_error *erro
     return true;
 }
 
-static bool run_matcher(const job *self, hst_range range, uint8_t *room, hst_first_match_tally *tally,
-                        hst_error *error) {
+static bool run_matcher(const job *self, hst_range range, uint8_t *room,
+                        hst_first_match_tally *tally, hst_error *error) {
     const hst_workload *const workload = self->trials->workload;
     const hst_key text_key = hst_workload_stream(workload, HST_FOR_TEXT, 0).key;
     const hst_key pattern_key = hst_workload_stream(workload, HST_FOR_PATTERN, 0).key;
@@ -143,8 +143,9 @@ bool hst_run_first_match(const hst_first_match_trials *trials, hst_range range, 
         self.matcher = trials->matcher != NULL ? trials->matcher : naive;
     }
     const bool ready = naive != NULL && self.tallies != NULL && self.rooms != NULL;
-    const bool ok = (ready || HST_FAIL_MEMORY(error)) &&
-                    hst_parallel_for(range, chunk_of(trials), threads, run_part, &self, progress, error);
+    const bool ok =
+        (ready || HST_FAIL_MEMORY(error)) &&
+        hst_parallel_for(range, chunk_of(trials), threads, run_part, &self, progress, error);
     for (unsigned worker = 0; ok && worker < threads; worker++) {
         const hst_first_match_tally *const part = &self.tallies[worker];
         hst_tally_merge(&tally->windows, &part->windows);

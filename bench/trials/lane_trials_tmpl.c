@@ -147,8 +147,8 @@ LANES_INLINE void examine_across(batch *self, size_t m, size_t count,
     self->done += count;
 }
 
-/* A batch that is half full is as fast as a trial alone. Otherwise, a search that has lasted so long
- * is likely to last as long again, if the text allows. */
+/* A batch that is half full is as fast as a trial alone. Otherwise, a search that has lasted so
+ * long is likely to last as long again, if the text allows. */
 static bool pays_to_part(const run *self, const batch *trials, uint64_t left) {
     const size_t going = bytes_count(trials->going);
     return going < BATCH / 2 &&

@@ -47,7 +47,7 @@ const cli_command cli_gen = {
                                          {&hst_opt_sample, "random"},
                                          {&print_pattern, NULL},
                                          {&hst_opt_seed, HST_DEFAULT_SEED},
-{&hst_opt_threads, NULL},
+                                         {&hst_opt_threads, NULL},
                                          {0}}},
     .run = run,
 };
