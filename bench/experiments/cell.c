@@ -5,7 +5,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 enum { LONGEST_NAMED_PATTERN = 40 };
 
@@ -96,7 +95,6 @@ const char *hst_mode_name(hst_mode mode) {
 }
 
 hst_mode hst_mode_decode(const json_t *json) {
-    const char *const name = json_string_value(json_object_get(json, "mode"));
-    return name != NULL && strcmp(name, hst_mode_name(HST_MODE_FIRST)) == 0 ? HST_MODE_FIRST
-                                                                            : HST_MODE_ALL;
+    return hst_record_says(json, "mode", hst_mode_name(HST_MODE_FIRST)) ? HST_MODE_FIRST
+                                                                        : HST_MODE_ALL;
 }

@@ -1,5 +1,7 @@
 #include "bench/experiments/experiment.h"
 
+#include "bench/experiments/options/shared.h"
+
 #include <string.h>
 
 bool hst_add_input(const hst_planning *planning, hst_input_file file, hst_error *error) {
@@ -24,6 +26,28 @@ hst_range hst_shard_trials(hst_shard shard, uint64_t trials) {
     const uint64_t first = (uint64_t)((hst_u128)trials * shard.index / shard.count);
     const uint64_t end = (uint64_t)((hst_u128)trials * (shard.index + 1) / shard.count);
     return (hst_range){first, end - first};
+}
+
+void *hst_new_record(size_t size, hst_arena *arena, hst_error *error) {
+    void *const record = hst_arena_alloc(arena, 1, size);
+    if (record == NULL) {
+        hst_error_memory(error);
+    }
+    return record;
+}
+
+hst_judging hst_judging_of(const hst_args *args) {
+    return (hst_judging){.alpha = hst_arg_real(args, &hst_opt_alpha),
+                         .distribution = hst_arg_flag(args, &hst_opt_distribution)};
+}
+
+hst_table *hst_findings_add_detail(hst_findings *findings, const hst_layout *layout) {
+    hst_detail *detail = findings->details;
+    while (detail->name != NULL) {
+        detail++;
+    }
+    *detail = (hst_detail){.name = layout->detail, .table = hst_table_new(layout)};
+    return detail->table;
 }
 
 void hst_findings_free(hst_findings *findings) {

@@ -55,6 +55,9 @@ typedef struct hst_piece {
     const hst_progress *progress;
 } hst_piece;
 
+/* Zeroed room for a record or a part of one; NULL, with the error set, where memory runs out. */
+void *hst_new_record(size_t size, hst_arena *arena, hst_error *error);
+
 /* A record for each cell, in order. */
 typedef struct hst_cell_records {
     void *const *at;
@@ -80,7 +83,18 @@ typedef struct hst_findings {
     bool negative;              /* exit status 1 */
 } hst_findings;
 
+/* Adds an empty table of one of a command's further layouts, and returns it. */
+hst_table *hst_findings_add_detail(hst_findings *findings, const hst_layout *layout);
+
 void hst_findings_free(hst_findings *findings);
+
+/* The settings of a summary that gives verdicts. */
+typedef struct hst_judging {
+    double alpha;      /* the chance of any false rejection in the whole table */
+    bool distribution; /* is what the user asked for */
+} hst_judging;
+
+hst_judging hst_judging_of(const hst_args *args);
 
 typedef enum hst_sharding {
     HST_BY_CELLS,      /* each cell belongs to one shard */

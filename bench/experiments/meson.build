@@ -1,10 +1,14 @@
 bench_sources += files(
+  'average.c',
   'bench/bench.c',
   'cell.c',
   'contest.c',
   'cost/cost.c',
+  'cost/record.c',
   'count/count.c',
+  'count/measure.c',
   'count/predict.c',
+  'count/record.c',
   'count/summary.c',
   'experiment.c',
   'job.c',
@@ -19,5 +23,8 @@ bench_sources += files(
   'options/workloads.c',
   'registry.c',
   'theory.c',
+  'validate/record.c',
+  'validate/summary.c',
   'validate/validate.c',
+  'validate/words.c',
 )

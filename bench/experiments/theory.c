@@ -1,75 +1,155 @@
 #include "bench/experiments/theory.h"
 
-#include "bench/experiments/options/lineup.h"
 #include "models/first_match.h"
-#include "stats/tally.h"
+#include "results/columns.h"
 
-#include <stdio.h>
+#include <math.h>
 
-bool hst_plan_theory(const hst_planning *planning, void **plan, size_t *cells, hst_error *error) {
-    hst_theory_plan *const self = *plan = hst_arena_alloc(planning->arena, 1, sizeof *self);
-    if (self == NULL) {
-        return HST_FAIL_MEMORY(error);
+static bool start_law(hst_first_match_law *law, const hst_cell_facts *cell, size_t bins,
+                      hst_arena *arena, hst_error *error) {
+    *law = (hst_first_match_law){.most = hst_cell_windows(cell),
+                                 .found = NAN,
+                                 .missed = NAN,
+                                 .mean = NAN,
+                                 .sd = NAN,
+                                 .bins = hst_arena_alloc(arena, bins, sizeof(double)),
+                                 .bin_count = bins};
+    for (size_t i = 0; law->bins != NULL && i < bins; i++) {
+        law->bins[i] = NAN;
     }
-    *self = (hst_theory_plan){.args = planning->args,
-                              .naive = hst_open_matcher("naive", planning->arena, error)};
-    const bool ok = self->naive != NULL && hst_open_workloads(planning, false, &self->cells, error);
-    *cells = self->cells.count;
-    return ok;
+    return law->bins != NULL || HST_FAIL_MEMORY(error);
 }
 
-static bool record_law(const char *model, const hst_law *law, json_t *record) {
-    static const char *const suffixes[] = {"found", "missed", "windows", "windows_sd"};
-    const double values[] = {law->moments.found, law->missed, law->moments.windows,
-                             law->moments.windows_sd};
-    bool ok = true;
-    for (size_t i = 0; i < HST_LENGTH(values); i++) {
-        char key[40];
-        snprintf(key, sizeof key, "%s_%s", model, suffixes[i]);
-        ok = ok && hst_record_set_real(record, key, values[i]);
+static void take_law(hst_first_match_law *law, const hst_law *from) {
+    law->found = from->moments.found;
+    law->missed = from->missed;
+    law->mean = from->moments.windows;
+    law->sd = from->moments.windows_sd;
+    for (size_t i = 0; i < law->bin_count; i++) {
+        law->bins[i] = from->probability[i];
     }
-    for (size_t i = 0; i < law->bins; i++) {
-        ok = ok && hst_record_set_real(json_array_get(json_object_get(record, "bins"), i), model,
-                                       law->probability[i]);
-    }
-    return ok;
 }
 
-bool hst_record_models(const hst_workload *workload, bool independent, bool binned, json_t *record,
-                       hst_error *error) {
-    const uint64_t windows = workload->n - workload->m + 1;
-    const hst_search_model search = {workload->random->model,
-                                     workload->pattern.size > 0 ? workload->pattern.data : NULL,
-                                     workload->m, workload->n};
+bool hst_theory_of(hst_theory *theory, const hst_workload *workload, hst_theory_settings settings,
+                   hst_arena *arena, hst_error *error) {
+    *theory = (hst_theory){.cell = hst_cell_of(workload), .note = ""};
+    const size_t bins = settings.binned ? hst_bin_of(hst_cell_windows(&theory->cell)) : 0;
+    if (!start_law(&theory->geometric, &theory->cell, bins, arena, error) ||
+        !start_law(&theory->exact, &theory->cell, bins, arena, error)) {
+        return false;
+    }
     uint64_t edges[HST_BINS] = {1};
     double probability[HST_BINS];
-    hst_law law = {
-        .bins = binned ? hst_bin_of(windows) : 0, .edges = edges, .probability = probability};
-    json_t *const bins = json_array();
-    bool ok =
-        json_object_set_new(record, "bins", bins) == 0 && hst_record_workload(workload, record);
-    for (size_t i = 0; ok && i < law.bins; i++) {
-        edges[i + 1] = i + 1 < law.bins ? hst_bin_start(i + 2) : windows + 1;
-        ok = json_array_append_new(bins, json_pack("{s:I, s:I}", "x_low", (json_int_t)edges[i],
-                                                   "x_high", (json_int_t)edges[i + 1] - 1)) == 0;
+    for (size_t i = 0; i < bins; i++) {
+        edges[i + 1] = hst_law_bin_high(&theory->geometric, i) + 1;
     }
-    ok = ok && hst_geometric_law(&search, &law, error) && record_law("geometric", &law, record) &&
-         hst_record_set_real(record, "geometric_comparisons",
-                             (double)workload->m * law.moments.windows);
+    const hst_search_model search = {.text = workload->random->model,
+                                     .pattern =
+                                         workload->pattern.size > 0 ? workload->pattern.data : NULL,
+                                     .m = workload->m,
+                                     .n = workload->n};
+    hst_law law = {.bins = bins, .edges = edges, .probability = probability};
+    if (!hst_geometric_law(&search, &law, error)) {
+        return false;
+    }
+    take_law(&theory->geometric, &law);
     hst_error cause;
-    if (ok && (independent || hst_exact_law(&search, &law, &cause))) {
-        ok = record_law("exact", &law, record);
-    } else if (ok) {
-        ok = cause.status == HST_LIMIT && hst_record_set_text(record, "note", cause.message);
+    if (settings.independent || hst_exact_law(&search, &law, &cause)) {
+        take_law(&theory->exact, &law);
+        return true;
     }
-    return ok || HST_FAIL_MEMORY(error);
+    theory->note = hst_arena_printf(arena, "%s", cause.message);
+    return (cause.status == HST_LIMIT && theory->note != NULL) || HST_FAIL_MEMORY(error);
 }
 
-void hst_add_cell_name(hst_buffer *out, const json_t *record) {
-    hst_buffer_printf(out, "r = %.0f, m = %.0f, n = %.0f", hst_record_real(record, "r"),
-                      hst_record_real(record, "m"), hst_record_real(record, "n"));
-    const char *const pattern = json_string_value(json_object_get(record, "pattern"));
-    if (pattern != NULL && *pattern != '\0') {
-        hst_buffer_printf(out, ", pattern %.40s", pattern);
+void hst_theory_add_row(const hst_theory *theory, hst_table *table) {
+    hst_table_add_row(table);
+    hst_cell_put(&theory->cell, table);
+    hst_table_put_real(table, &hst_col_geometric_found, theory->geometric.found);
+    hst_table_put_real(table, &hst_col_geometric_windows, theory->geometric.mean);
+    hst_table_put_real(table, &hst_col_geometric_comparisons,
+                       (double)theory->cell.m * theory->geometric.mean);
+    hst_table_put_real(table, &hst_col_exact_found, theory->exact.found);
+    hst_table_put_real(table, &hst_col_exact_windows, theory->exact.mean);
+    hst_table_put_real(table, &hst_col_exact_windows_sd, theory->exact.sd);
+    hst_table_put_text(table, &hst_col_model_note, theory->note);
+}
+
+void hst_theory_add_bin(const hst_theory *theory, size_t bin, hst_table *table) {
+    hst_table_add_row(table);
+    hst_cell_put(&theory->cell, table);
+    hst_table_put_count(table, &hst_col_x_low, hst_law_bin_low(bin));
+    hst_table_put_count(table, &hst_col_x_high, hst_law_bin_high(&theory->geometric, bin));
+    hst_table_put_real(table, &hst_col_geometric, theory->geometric.bins[bin]);
+    hst_table_put_real(table, &hst_col_exact, theory->exact.bins[bin]);
+}
+
+/* ---- In a journal ---- */
+
+/* The names of a law's members; `bin` is that within each element of "bins". */
+typedef struct law_keys {
+    const char *found, *missed, *mean, *sd, *bin;
+} law_keys;
+
+static const law_keys geometric_keys = {.found = "geometric_found",
+                                        .missed = "geometric_missed",
+                                        .mean = "geometric_windows",
+                                        .sd = "geometric_windows_sd",
+                                        .bin = "geometric"};
+static const law_keys exact_keys = {.found = "exact_found",
+                                    .missed = "exact_missed",
+                                    .mean = "exact_windows",
+                                    .sd = "exact_windows_sd",
+                                    .bin = "exact"};
+
+static bool encode_law(const hst_first_match_law *law, const law_keys *keys, json_t *json) {
+    const json_t *const bins = json_object_get(json, "bins");
+    bool ok = hst_record_set_real(json, keys->found, law->found) &&
+              hst_record_set_real(json, keys->missed, law->missed) &&
+              hst_record_set_real(json, keys->mean, law->mean) &&
+              hst_record_set_real(json, keys->sd, law->sd);
+    for (size_t i = 0; ok && i < law->bin_count; i++) {
+        ok = hst_record_set_real(json_array_get(bins, i), keys->bin, law->bins[i]);
     }
+    return ok;
+}
+
+bool hst_theory_encode(const hst_theory *theory, json_t *json) {
+    json_t *const bins = json_array();
+    bool ok = json_object_set_new(json, "bins", bins) == 0;
+    for (size_t i = 0; ok && i < theory->geometric.bin_count; i++) {
+        json_t *const bin = hst_record_element(bins);
+        ok = hst_record_set_count(bin, "x_low", hst_law_bin_low(i)) &&
+             hst_record_set_count(bin, "x_high", hst_law_bin_high(&theory->geometric, i));
+    }
+    return ok && hst_cell_encode(&theory->cell, json) &&
+           encode_law(&theory->geometric, &geometric_keys, json) &&
+           encode_law(&theory->exact, &exact_keys, json) &&
+           hst_record_set_text(json, "note", theory->note);
+}
+
+static void decode_law(hst_first_match_law *law, const law_keys *keys, const json_t *json) {
+    law->found = hst_record_real(json, keys->found);
+    law->missed = hst_record_real(json, keys->missed);
+    law->mean = hst_record_real(json, keys->mean);
+    law->sd = hst_record_real(json, keys->sd);
+    for (size_t i = 0; i < law->bin_count; i++) {
+        law->bins[i] = hst_record_real(json_array_get(json_object_get(json, "bins"), i), keys->bin);
+    }
+}
+
+bool hst_theory_decode(hst_theory *theory, const json_t *json, hst_arena *arena, hst_error *error) {
+    const size_t bins = json_array_size(json_object_get(json, "bins"));
+    if (!hst_cell_decode(&theory->cell, json, arena, error) ||
+        !start_law(&theory->geometric, &theory->cell, bins, arena, error) ||
+        !start_law(&theory->exact, &theory->cell, bins, arena, error)) {
+        return false;
+    }
+    if (bins != 0 && bins != hst_bin_of(hst_cell_windows(&theory->cell))) {
+        return HST_FAIL(error, HST_INVALID, "its bins do not fit m and n");
+    }
+    decode_law(&theory->geometric, &geometric_keys, json);
+    decode_law(&theory->exact, &exact_keys, json);
+    theory->note = hst_record_string(json, "note", arena);
+    return theory->note != NULL || HST_FAIL_MEMORY(error);
 }

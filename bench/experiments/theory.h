@@ -1,28 +1,31 @@
-/* The two models of a cell's first match, in a record: for `model` and `validate`. */
+/* The two models of a cell's first match: what `model` and `validate` share. */
 #ifndef HST_BENCH_EXPERIMENTS_THEORY_H
 #define HST_BENCH_EXPERIMENTS_THEORY_H
 
-#include "bench/experiments/options/workloads.h"
+#include "bench/experiments/cell.h"
+#include "stats/validation.h"
 
-#define HST_MODEL_COLUMNS                                                                          \
-    "r,m,n,pattern,geometric_found,geometric_windows,exact_found,exact_windows,exact_windows_sd"
+typedef struct hst_theory {
+    hst_cell_facts cell;
+    hst_first_match_law geometric;
+    hst_first_match_law exact; /* NaN throughout where it is out of reach */
+    const char *note;          /* and then, why */
+} hst_theory;
 
-typedef struct hst_theory_plan {
-    const hst_args *args;
-    hst_workloads cells;
-    const hst_matcher *naive; /* the search that the models are of */
-} hst_theory_plan;
+typedef struct hst_theory_settings {
+    bool independent; /* of the windows, which makes the geometric model the exact one */
+    bool binned;      /* whether the laws get their bins */
+} hst_theory_settings;
 
-bool hst_plan_theory(const hst_planning *planning, void **plan, size_t *cells, hst_error *error);
+bool hst_theory_of(hst_theory *theory, const hst_workload *workload, hst_theory_settings settings,
+                   hst_arena *arena, hst_error *error);
 
-/* Sets the cell's columns and, for each MODEL of geometric and exact that is within reach,
- * MODEL_found, MODEL_missed, MODEL_windows and MODEL_windows_sd. With `binned`, the member "bins"
- * has x_low, x_high and each model's chance that the first match lies between them. Where the
- * windows are `independent`, the geometric model is the exact one. */
-bool hst_record_models(const hst_workload *workload, bool independent, bool binned, json_t *record,
-                       hst_error *error);
+/* Start a row: of the main table, and of the distribution for one bin. */
+void hst_theory_add_row(const hst_theory *theory, hst_table *table);
+void hst_theory_add_bin(const hst_theory *theory, size_t bin, hst_table *table);
 
-/* "r = 2, m = 4, n = 18", from a record. */
-void hst_add_cell_name(hst_buffer *out, const json_t *record);
+/* To and from members of a record's JSON. */
+bool hst_theory_encode(const hst_theory *theory, json_t *json);
+bool hst_theory_decode(hst_theory *theory, const json_t *json, hst_arena *arena, hst_error *error);
 
 #endif

@@ -91,6 +91,16 @@ hst_u128 hst_record_count(const json_t *object, const char *key) {
     return as_count(json_object_get(object, key), &count) ? count : 0;
 }
 
+bool hst_record_says(const json_t *object, const char *key, const char *word) {
+    const char *const text = json_string_value(json_object_get(object, key));
+    return text != NULL && strcmp(text, word) == 0;
+}
+
+json_t *hst_record_element(json_t *array) {
+    json_t *const element = json_object();
+    return json_array_append_new(array, element) == 0 ? element : NULL;
+}
+
 json_t *hst_record_child(json_t *object, const char *key) {
     if (!json_is_object(json_object_get(object, key))) {
         set(object, key, json_object());
@@ -122,9 +132,15 @@ bool hst_record_set_histogram(json_t *object, const char *key, const uint64_t *c
     return ok;
 }
 
-uint64_t hst_record_histogram_at(const json_t *object, const char *key, size_t index) {
+uint64_t *hst_record_histogram(const json_t *object, const char *key, size_t size,
+                               hst_arena *arena) {
+    uint64_t *const counts = hst_arena_alloc(arena, size, sizeof *counts);
     char digits[HST_U128_DIGITS];
-    return (uint64_t)hst_record_count(json_object_get(object, key), hst_u128_format(index, digits));
+    for (size_t i = 0; counts != NULL && i < size; i++) {
+        counts[i] =
+            (uint64_t)hst_record_count(json_object_get(object, key), hst_u128_format(i, digits));
+    }
+    return counts;
 }
 
 void hst_record_fill_row(json_t *object, hst_table *table) {

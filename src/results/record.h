@@ -26,15 +26,22 @@ const char *hst_record_string(const json_t *object, const char *key, hst_arena *
 double hst_record_real(const json_t *object, const char *key);    /* NaN where missing */
 hst_u128 hst_record_count(const json_t *object, const char *key); /* 0 where missing */
 
+/* Whether the member is this word. */
+bool hst_record_says(const json_t *object, const char *key, const char *word);
+
 bool hst_record_set_tally(json_t *object, const char *key, const hst_tally *tally);
 hst_tally hst_record_tally(const json_t *object, const char *key);
 
 /* A histogram is an object with a count for each index that has one. */
 bool hst_record_set_histogram(json_t *object, const char *key, const uint64_t *counts, size_t size);
-uint64_t hst_record_histogram_at(const json_t *object, const char *key, size_t index);
+uint64_t *hst_record_histogram(const json_t *object, const char *key, size_t size,
+                               hst_arena *arena);
 
 /* The member object of that name, made if need be. */
 json_t *hst_record_child(json_t *object, const char *key);
+
+/* A new object at the end of an array. */
+json_t *hst_record_element(json_t *array);
 
 /* Puts each text, real and count of `object` in the last row, where a column has its name. */
 void hst_record_fill_row(json_t *object, hst_table *table);

@@ -115,3 +115,10 @@ const char *hst_verdict_name(hst_verdict verdict) {
     static const char *const names[] = {"agrees", "rejected", "inconclusive"};
     return names[verdict];
 }
+
+hst_verdict hst_verdict_of(double p, bool has_power, double alpha) {
+    if (p < alpha) {
+        return HST_REJECTED;
+    }
+    return has_power ? HST_AGREES : HST_INCONCLUSIVE;
+}

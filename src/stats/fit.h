@@ -35,7 +35,9 @@ double hst_chi_square_p(const uint64_t *observed, const double *probability, siz
 /* Holm's correction, in place: each p-value becomes the family-wise rate at which it rejects. */
 bool hst_holm(double *p, size_t count, hst_error *error);
 
-typedef enum hst_verdict { HST_AGREES, HST_REJECTED, HST_INCONCLUSIVE } hst_verdict;
+typedef enum hst_verdict { HST_AGREES, HST_REJECTED, HST_INCONCLUSIVE, HST_VERDICTS } hst_verdict;
+
+hst_verdict hst_verdict_of(double p, bool has_power, double alpha);
 
 const char *hst_verdict_name(hst_verdict verdict);
 

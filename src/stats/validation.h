@@ -1,35 +1,64 @@
-/* Holds the first matches of many trials against a model, in three ways. */
+/* Holds the first matches of many trials against the two models, in three ways each. X is the
+ * number of windows examined up to and including the first match, and W where there is none. */
 #ifndef HST_STATS_VALIDATION_H
 #define HST_STATS_VALIDATION_H
 
 #include "stats/fit.h"
 #include "stats/tally.h"
 
-/* The bins cover the trials with a match, and one more bin those without. */
-typedef struct hst_observed {
-    hst_tally windows;
-    double most_windows; /* W */
-    const uint64_t *bins;
+/* What a model says of X. The bins are those of hst_bin_of, from X = 1 to W. */
+typedef struct hst_first_match_law {
+    uint64_t most;        /* W */
+    double found, missed; /* they add up to 1, and either may be tiny */
+    double mean, sd;
+    double *bins; /* the chance that the first match is in each */
     size_t bin_count;
-} hst_observed;
+} hst_first_match_law;
 
-typedef struct hst_predicted {
-    double found, windows, windows_sd;
-    const double *bins;
-    double rarest_windows; /* the mean X of the rarest pattern, where patterns differ; or 0 */
-} hst_predicted;
+/* The least and the greatest X in a bin. */
+static inline uint64_t hst_law_bin_low(size_t bin) {
+    return hst_bin_start(bin + 1);
+}
 
-enum { HST_TESTS_A_ROW = 3 };
+static inline uint64_t hst_law_bin_high(const hst_first_match_law *law, size_t bin) {
+    return bin + 1 < law->bin_count ? hst_law_bin_low(bin + 1) - 1 : law->most;
+}
+
+/* What the trials gave. */
+typedef struct hst_first_matches {
+    hst_tally windows;
+    uint64_t found;
+    uint64_t *bins; /* as the law's, of the trials with a match */
+} hst_first_matches;
+
+typedef enum hst_first_match_test {
+    HST_TEST_MEAN,
+    HST_TEST_FOUND,
+    HST_TEST_DISTRIBUTION,
+    HST_FIRST_MATCH_TESTS
+} hst_first_match_test;
+
+/* "mean", "share found" or "distribution". */
+const char *hst_test_name(hst_first_match_test test);
 
 typedef struct hst_judgement {
-    double z;                  /* of the mean */
-    double p[HST_TESTS_A_ROW]; /* of the mean, the share found and the distribution */
+    double z; /* of the mean */
+    double p[HST_FIRST_MATCH_TESTS];
     double least_p;
-    double trials_needed; /* for the check to mean anything */
+    hst_first_match_test least; /* the test that gave it */
+    double trials_needed;       /* for the verdict to be able to be HST_AGREES */
     hst_verdict verdict;
 } hst_judgement;
 
-/* Rejects where any of the tests has a p-value below `alpha`. */
-hst_judgement hst_judge(const hst_observed *observed, const hst_predicted *predicted, double alpha);
+typedef struct hst_validation {
+    hst_estimate mean; /* of X */
+    hst_judgement geometric, exact;
+    double trials_to_see_gap; /* between the two models' means */
+} hst_validation;
+
+/* A model is rejected where any of its tests has a p-value below `alpha`. The exact law may be NaN.
+ */
+hst_validation hst_validate(const hst_first_matches *seen, const hst_first_match_law *geometric,
+                            const hst_first_match_law *exact, double rarest_windows, double alpha);
 
 #endif

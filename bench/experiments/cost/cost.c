@@ -1,17 +1,16 @@
-/* `haystat cost`: the exact cost of a matcher. */
-#include "models/cost.h"
+/* `cost`: the exact cost of a matcher. */
+#include "bench/experiments/average.h"
 #include "bench/experiments/contest.h"
+#include "bench/experiments/cost/record.h"
 #include "bench/experiments/options/shared.h"
 #include "bench/experiments/registry.h"
-#include "bench/experiments/untyped.h"
-#include "models/mixture.h"
+#include "results/columns.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #define WORK_A_CELL 3e10
 #define LEAST_SHOWN 1e-16
-
-enum { MOST_ENUMERATED = 3000 };
 
 static const hst_option counter = {
     .name = "counter",
@@ -61,122 +60,90 @@ static double describe(const void *context, size_t cell, hst_buffer *name) {
            (workload->pattern.size > 0 ? 1 : (double)hst_arg_count(self->args, &samples));
 }
 
-/* Sampled patterns are those of count's first trials. */
-static bool choose_patterns(const hst_contest *self, const hst_workload *workload,
-                            hst_patterns *patterns, hst_arena *arena, hst_error *error) {
-    static const double certain = 1;
-    *patterns = (hst_patterns){workload->m, 1, workload->pattern.data, &certain};
-    if (workload->pattern.size > 0 || hst_all_patterns(workload->random->model, workload->m,
-                                                       MOST_ENUMERATED, patterns, arena, NULL)) {
-        return true;
+static bool keep_chances(hst_cost_record *record, const hst_distribution *distribution,
+                         hst_arena *arena, hst_error *error) {
+    size_t count = 0;
+    for (size_t cost = 0; cost < distribution->size; cost++) {
+        count += distribution->probability[cost] >= LEAST_SHOWN;
     }
-    const size_t count = (size_t)hst_arg_count(self->args, &samples);
-    uint8_t *const symbols = hst_arena_alloc(arena, count, workload->m);
-    *patterns = (hst_patterns){workload->m, count, symbols, NULL};
-    bool ok = symbols != NULL || HST_FAIL_MEMORY(error);
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = hst_workload_patterns(workload, i, (hst_records){0}, symbols + i * workload->m, error);
-    }
-    return ok;
-}
-
-static bool average(const hst_cost_model *model, const hst_patterns *patterns,
-                    hst_distribution *distribution, json_t *record, hst_error *error) {
-    hst_budget budget = {WORK_A_CELL};
-    hst_mixture costs = {0, 0, 0};
-    hst_mixture means = {0, 0, 0};
-    const double count = (double)patterns->count;
-    double rate = 0;
-    for (size_t i = 0; i < patterns->count; i++) {
-        const hst_bytes pattern = {patterns->symbols + i * patterns->m, patterns->m};
-        const double weight = patterns->weights != NULL ? patterns->weights[i] : 1 / count;
-        hst_cost cost;
-        if (!hst_cost_of(model, pattern, true, &budget, &cost, error) ||
-            (distribution != NULL &&
-             !hst_cost_distribution(model, pattern, weight, &budget, distribution, error))) {
-            return HST_FAIL_IN(error, "out of reach (`haystat count` measures it instead)");
+    record->chances = hst_new_record(count * sizeof *record->chances, arena, error);
+    for (size_t cost = 0; record->chances != NULL && cost < distribution->size; cost++) {
+        if (distribution->probability[cost] >= LEAST_SHOWN) {
+            record->chances[record->chance_count++] =
+                (hst_cost_chance){cost, distribution->probability[cost]};
         }
-        costs = hst_mix(costs, (hst_mixture){weight, cost.mean, cost.variance});
-        means = hst_mix(means, (hst_mixture){weight, cost.mean, 0});
-        rate += weight * cost.rate;
     }
-    const hst_estimate mean = hst_pattern_mean((double)means.mean, (double)means.variance,
-                                               patterns->weights != NULL ? 0 : count);
-    return (hst_record_set_real(record, "mean", mean.value) &&
-            hst_record_set_real(record, "variance", (double)costs.variance) &&
-            hst_record_set_real(record, "rate", rate) &&
-            hst_record_set_real(record, "mean_low", mean.low) &&
-            hst_record_set_real(record, "mean_high", mean.high) &&
-            hst_record_set_text(record, "method",
-                                patterns->weights != NULL ? "exact" : "sampled")) ||
-           HST_FAIL_MEMORY(error);
+    return record->chances != NULL;
 }
 
-static bool measure(void *context, size_t cell, hst_shard shard, const hst_progress *progress,
-                    json_t *record, hst_error *error) {
-    (void)shard;
-    (void)progress;
-    const hst_contest *const self = context;
-    const hst_workload *const workload = workload_of(self, cell);
-    const hst_matcher *const matcher = self->lineup.at[cell % self->lineup.count];
-    const hst_mode mode = hst_contest_mode(self, cell / self->lineup.count);
-    const hst_cost_model model = {matcher, counter_for(self->args, matcher), mode,
-                                  workload->random->model, workload->n};
-    hst_arena arena = {0};
-    hst_patterns patterns;
+static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_error *error) {
+    const hst_contest *const self = plan;
+    const hst_workload *const workload = workload_of(self, piece->cell);
+    const size_t entrant = piece->cell % self->lineup.count;
+    const hst_matcher *const matcher = self->lineup.at[entrant];
     hst_distribution distribution = {0};
-    json_t *const costs = json_array();
-    bool ok =
-        ((json_object_set_new(record, "costs", costs) == 0 &&
-          hst_record_workload(workload, record) &&
-          hst_record_set_text(record, "matcher", self->lineup.labels[cell % self->lineup.count]) &&
-          hst_record_set_text(record, "mode", hst_opt_mode.choices[mode]) &&
-          hst_record_set_text(record, "counter", hst_counter_name(model.counter))) ||
-         HST_FAIL_MEMORY(error)) &&
-        choose_patterns(self, workload, &patterns, &arena, error) &&
-        average(&model, &patterns,
-                hst_arg_flag(self->args, &hst_opt_distribution) ? &distribution : NULL, record,
-                error);
-    for (size_t i = 0; ok && i < distribution.size; i++) {
-        ok = distribution.probability[i] < LEAST_SHOWN ||
-             json_array_append_new(costs, json_pack("{s:I, s:f}", "cost", (json_int_t)i,
-                                                    "probability", distribution.probability[i])) ==
-                 0 ||
-             HST_FAIL_MEMORY(error);
+    const hst_average_settings settings = {
+        .model = {.matcher = matcher,
+                  .counter = counter_for(self->args, matcher),
+                  .mode = hst_contest_mode(self, piece->cell / self->lineup.count),
+                  .text = workload->random->model,
+                  .n = workload->n},
+        .workload = workload,
+        .samples = (size_t)hst_arg_count(self->args, &samples),
+        .work = WORK_A_CELL,
+        .distribution = hst_arg_flag(self->args, &hst_opt_distribution) ? &distribution : NULL};
+    hst_cost_record *const record = hst_new_record(sizeof *record, arena, error);
+    hst_average average;
+    bool ok = record != NULL && hst_average_cost(&settings, &average, error);
+    if (ok) {
+        *record = (hst_cost_record){.cell = hst_cell_of(workload),
+                                    .mode = settings.model.mode,
+                                    .matcher = self->lineup.labels[entrant],
+                                    .counter = hst_counter_name(settings.model.counter),
+                                    .method = average.sampled ? "sampled" : "exact",
+                                    .mean = average.mean,
+                                    .variance = average.variance,
+                                    .rate = average.rate};
+        ok = keep_chances(record, &distribution, arena, error);
     }
     free(distribution.probability);
-    hst_arena_free(&arena);
-    return ok;
+    return ok ? record : NULL;
 }
 
-static bool summarise(const hst_args *args, json_t *records, hst_findings *findings,
+static void start_row(const hst_cost_record *record, hst_table *table) {
+    hst_table_add_row(table);
+    hst_cell_put(&record->cell, table);
+    hst_table_put_text(table, &hst_col_matcher, record->matcher);
+    hst_table_put_text(table, &hst_col_mode, hst_mode_name(record->mode));
+    hst_table_put_text(table, &hst_col_counter, record->counter);
+    hst_table_put_text(table, &hst_col_method, record->method);
+}
+
+static bool summarise(const hst_args *args, hst_cell_records records, hst_findings *findings,
                       hst_error *error) {
     (void)error;
-    findings->table = hst_table_new("matcher,pattern,n,mode,mean,variance,rate,counter,method,mean_"
-                                    "low,mean_high,text,r,m," HST_INPUT_COLUMNS);
-    findings->brief = "matcher,r,m,n,pattern,mode,counter,mean,variance,rate,method,mean_low=95 % "
-                      "from,mean_high=to";
-    hst_table_set_digits(findings->table, "mean", 10);
-    if (hst_arg_flag(args, &hst_opt_distribution)) {
-        findings->details[0] = (hst_detail){
-            "distribution",
-            hst_table_new("matcher,cost,probability,r,m,n,pattern,mode,counter,method"), NULL};
-    }
-    for (size_t i = 0; i < json_array_size(records); i++) {
-        json_t *const record = json_array_get(records, i);
-        json_t *const costs = json_object_get(record, "costs");
-        hst_table_add_row(findings->table);
-        hst_record_fill_row(record, findings->table);
-        for (size_t k = 0; k < json_array_size(costs); k++) {
-            hst_table_add_row(findings->details[0].table);
-            hst_record_fill_row(record, findings->details[0].table);
-            hst_record_fill_row(json_array_get(costs, k), findings->details[0].table);
+    hst_table *const table = findings->table = hst_table_new(&hst_layout_cost);
+    hst_table *const chances =
+        hst_arg_flag(args, &hst_opt_distribution)
+            ? hst_findings_add_detail(findings, &hst_layout_cost_distribution)
+            : NULL;
+    findings->asked_for = chances;
+    for (size_t i = 0; i < records.count; i++) {
+        const hst_cost_record *const record = records.at[i];
+        start_row(record, table);
+        hst_table_put_real(table, &hst_col_mean, record->mean.value);
+        hst_table_put_real(table, &hst_col_mean_low, record->mean.low);
+        hst_table_put_real(table, &hst_col_mean_high, record->mean.high);
+        hst_table_put_real(table, &hst_col_variance, record->variance);
+        hst_table_put_real(table, &hst_col_rate, record->rate);
+        for (size_t k = 0; k < record->chance_count; k++) {
+            start_row(record, chances);
+            hst_table_put_count(chances, &hst_col_cost, record->chances[k].cost);
+            hst_table_put_real(chances, &hst_col_probability, record->chances[k].probability);
         }
     }
     return true;
 }
-
-HST_UNTYPED_HOOKS(measure, summarise)
 
 const hst_experiment hst_cost_experiment = {
     .name = "cost",
@@ -190,5 +157,9 @@ const hst_experiment hst_cost_experiment = {
                                          {0}}},
     .sharding = HST_BY_CELLS,
     .plan = make_plan,
-    HST_UNTYPED_MEMBERS,
+    .describe = describe,
+    .measure = measure,
+    .summarise = summarise,
+    .encode = hst_cost_encode,
+    .decode = hst_cost_decode,
 };

@@ -3,10 +3,10 @@
  * With a fixed pattern, or few enough to enumerate, it is exact for every trial. Otherwise it is
  * worked out for the patterns of the first few trials, and only those trials are tested against it:
  * that test needs no assumption about how costs vary from pattern to pattern. */
-#include "bench/experiments/count/count.h"
+#include "bench/experiments/count/predict.h"
 #include "matchers/matcher.h"
 #include "matchers/rolling.h"
-#include "models/cost.h"
+
 #include "models/mixture.h"
 
 #include <stdlib.h>
@@ -46,65 +46,41 @@ static prediction predict(const hst_cost_model *model, const hst_patterns *patte
     return result;
 }
 
-static bool add_distribution(const hst_cost_model *model, const hst_patterns *all, double work,
-                             hst_counted *counted, json_t *row) {
-    hst_distribution exact = {0};
+static void add_distribution(const hst_cost_model *model, const hst_patterns *all, double work,
+                             hst_distribution *exact) {
     hst_budget budget = {work};
-    bool known = true;
-    for (size_t i = 0; known && i < all->count; i++) {
-        known = hst_cost_distribution(model, pattern_at(all, i), all->weights[i], &budget, &exact,
-                                      NULL);
-    }
-    json_t *const bins = json_array();
-    bool ok = json_object_set_new(row, "distribution", bins) == 0;
-    /* Bins of about 1/60 of the probability or more; the ends take the tails. */
-    double in_bin = 0;
-    for (size_t i = 0, low = 0; known && ok && i < exact.size; i++) {
-        in_bin += exact.probability[i];
-        low = in_bin < 1e-9 && json_array_size(bins) == 0 ? i + 1 : low;
-        if (in_bin >= 1.0 / 60 || i + 1 == exact.size ||
-            (i >= low + exact.size / 200 && in_bin > 1e-4)) {
-            ok = json_array_append_new(bins,
-                                       json_pack("{s:I, s:I, s:f}", "cost_low", (json_int_t)low,
-                                                 "cost_high", (json_int_t)i, "exact", in_bin)) == 0;
-            in_bin = 0;
-            low = i + 1;
+    for (size_t i = 0; i < all->count; i++) {
+        if (!hst_cost_distribution(model, pattern_at(all, i), all->weights[i], &budget, exact,
+                                   NULL)) {
+            exact->size = 0;
+            return;
         }
     }
-    counted->histogram_size = known ? exact.size : 0;
-    counted->histogram = calloc(exact.size + 1, sizeof *counted->histogram);
-    free(exact.probability);
-    return ok && counted->histogram != NULL;
 }
 
-static bool predict_counter(const hst_cost_model *model, const hst_patterns *all,
+static void predict_counter(const hst_cost_model *model, const hst_patterns *all,
                             const hst_patterns *first, double work, hst_counted *counted,
-                            json_t *row) {
+                            hst_count_entry *entry, hst_distribution *distribution) {
     prediction result = predict(model, all, work);
     const bool exact = all->count > 0 && result.patterns == all->count;
     result = exact ? result : predict(model, first, work);
     if (!exact && result.patterns < 2) {
-        return true;
+        return;
     }
-    const double count = (double)result.patterns;
-    const hst_estimate mean = hst_pattern_mean((double)result.means.mean,
-                                               (double)result.means.variance, exact ? 0 : count);
-    json_t *const entry =
-        hst_record_child(hst_record_child(row, "theory"), hst_counter_name(model->counter));
+    const hst_estimate mean =
+        hst_pattern_mean((double)result.means.mean, (double)result.means.variance,
+                         exact ? 0 : (double)result.patterns);
     counted->paired_trials[model->counter] = exact ? UINT64_MAX : result.patterns;
-    return hst_record_set_real(entry, "mean", mean.value) &&
-           hst_record_set_real(entry, "low", mean.low) &&
-           hst_record_set_real(entry, "high", mean.high) &&
-           hst_record_set_real(
-               entry, "variance",
-               (double)(result.costs.variance - (exact ? 0 : result.means.variance))) &&
-           hst_record_set_real(entry, "found", result.found) &&
-           hst_record_set_real(entry, "spread",
-                               fmax(result.most - mean.value, mean.value - result.least)) &&
-           ((exact && json_object_get(row, "exact_method") != NULL) ||
-            hst_record_set_text(row, "exact_method", exact ? "exact" : "sampled")) &&
-           (!exact || model->counter != counted->histogram_of ||
-            add_distribution(model, all, work, counted, row));
+    entry->sampled |= !exact;
+    entry->of[model->counter].theory = (hst_counter_theory){
+        .known = true,
+        .mean = mean,
+        .variance = (double)(result.costs.variance - (exact ? 0 : result.means.variance)),
+        .found = result.found,
+        .spread = fmax(result.most - mean.value, mean.value - result.least)};
+    if (exact && model->counter == entry->main) {
+        add_distribution(model, all, work, distribution);
+    }
 }
 
 /* The records that the pattern fits in, as so many of their mean length: a cost in mode all grows
@@ -122,8 +98,8 @@ static double take_mean_record(hst_records records, size_t m, uint64_t *n) {
 
 /* Three models of a real text, each for the same first patterns. */
 static bool predict_corpus(const hst_workload *workload, hst_cost_model model, hst_patterns first,
-                           double work, hst_counted *counted, json_t *row) {
-    static const char *const keys[] = {"markov_cost", "fitted_cost", "uniform_cost"};
+                           double work, hst_counted *counted, hst_corpus_costs *costs) {
+    double *const results[] = {&costs->markov, &costs->fitted, &costs->uniform};
     const hst_text_model *const fitted = workload->random->model;
     const hst_records records = workload->corpus->records;
     if (records.count > 1 && model.mode == HST_MODE_FIRST) {
@@ -140,8 +116,9 @@ static bool predict_corpus(const hst_workload *workload, hst_cost_model model, h
         model.text = models[i];
         const prediction result = predict(&model, &first, 10 * work);
         first.count = i == 0 ? result.patterns : first.count;
-        ok = result.patterns == 0 || result.patterns < first.count ||
-             hst_record_set_real(row, keys[i], copies * (double)result.means.mean);
+        if (result.patterns > 0 && result.patterns == first.count) {
+            *results[i] = copies * (double)result.means.mean;
+        }
     }
     counted->paired_trials[model.counter] = first.count;
     hst_text_model_free(markov);
@@ -150,30 +127,31 @@ static bool predict_corpus(const hst_workload *workload, hst_cost_model model, h
 }
 
 /* Two moduli act as their least common multiple. */
-static bool add_modulus(const hst_matcher *matcher, json_t *row) {
+static double modulus_of(const hst_matcher *matcher) {
     if (strcmp(hst_matcher_builds(matcher, false).plain->name, "rabin-karp") != 0) {
-        return true;
+        return NAN;
     }
     const uint64_t first = matcher->parameters[RABIN_KARP_MOD];
     const uint64_t second = matcher->parameters[RABIN_KARP_MOD2];
     const uint64_t common = hst_common_divisor(first, second);
-    return hst_record_set_real(row, "modulus",
-                               (double)first * (second != 0 ? (double)second / (double)common : 1));
+    return (double)first * (second != 0 ? (double)second / (double)common : 1);
 }
 
-bool hst_predict(const hst_workload *workload, hst_mode mode, uint64_t trials, double effort,
-                 hst_counted *counted, json_t *row, hst_error *error) {
+bool hst_predict(const hst_count_settings *settings, hst_counted *counted, hst_count_entry *entry,
+                 hst_distribution *distribution, hst_error *error) {
     static const double certain = 1;
+    const hst_workload *const workload = settings->workload;
+    const double effort = settings->effort;
     const bool fixed = workload->pattern.size > 0;
     const double work = effort * (fixed ? FOR_ONE_PATTERN : FOR_RANDOM_PATTERNS);
-    counted->histogram_of =
+    entry->main =
         hst_matcher_counts(counted->matcher, HST_COMPARISONS) ? HST_COMPARISONS : HST_READS;
-    hst_cost_model model = {counted->matcher, counted->histogram_of, mode, workload->random->model,
+    entry->modulus = modulus_of(counted->matcher);
+    entry->corpus = (hst_corpus_costs){NAN, NAN, NAN};
+    hst_cost_model model = {counted->matcher, entry->main, settings->mode, workload->random->model,
                             workload->n};
-    bool ok = (hst_record_set_text(row, "counter", hst_counter_name(model.counter)) &&
-               add_modulus(counted->matcher, row)) ||
-              HST_FAIL_MEMORY(error);
-    if (!ok || effort == 0 || workload->set_size > 0 ||
+    bool ok = true;
+    if (effort == 0 || workload->set_size > 0 ||
         !hst_cost_covers(model.matcher, model.counter, NULL) ||
         (workload->corpus == NULL &&
          (!hst_text_varies(workload) || workload->sampler != HST_SAMPLE_RANDOM))) {
@@ -181,7 +159,7 @@ bool hst_predict(const hst_workload *workload, hst_mode mode, uint64_t trials, d
     }
     hst_arena arena = {0};
     hst_patterns all = {workload->m, fixed, workload->pattern.data, &certain};
-    const size_t paired = (size_t)fmin((double)trials, MOST_PAIRED * sqrt(effort));
+    const size_t paired = (size_t)fmin((double)settings->trials, MOST_PAIRED * sqrt(effort));
     uint8_t *const symbols = hst_arena_alloc(&arena, paired, workload->m);
     const hst_patterns first = {workload->m, fixed && workload->corpus == NULL ? 0 : paired,
                                 symbols, NULL};
@@ -192,15 +170,16 @@ bool hst_predict(const hst_workload *workload, hst_mode mode, uint64_t trials, d
             symbols + i * workload->m, NULL);
     }
     if (ok && workload->corpus != NULL) {
-        ok = predict_corpus(workload, model, first, work, counted, row);
+        ok = predict_corpus(workload, model, first, work, counted, &entry->corpus);
     } else if (!fixed) {
         hst_all_patterns(model.text, workload->m, (size_t)(MOST_ENUMERATED * sqrt(effort)), &all,
                          &arena, NULL);
     }
     for (model.counter = HST_WINDOWS;
          ok && workload->corpus == NULL && model.counter < HST_SPURIOUS; model.counter++) {
-        ok = !hst_matcher_counts(model.matcher, model.counter) ||
-             predict_counter(&model, &all, &first, work, counted, row);
+        if (hst_matcher_counts(model.matcher, model.counter)) {
+            predict_counter(&model, &all, &first, work, counted, entry, distribution);
+        }
     }
     hst_arena_free(&arena);
     return ok || HST_FAIL_MEMORY(error);

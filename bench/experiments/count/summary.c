@@ -1,227 +1,206 @@
-/* count's tables: the means, and their verdicts. */
-#include "bench/experiments/count/count.h"
-#include "bench/experiments/options/inputs.h"
-#include "bench/experiments/options/shared.h"
-#include "bench/experiments/theory.h"
+#include "bench/experiments/count/summary.h"
+
+#include "results/columns.h"
 #include "stats/fit.h"
 
+#include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#define COUNTER_COLUMNS(c)                                                                         \
-    "," c "_low," c "_high," c "_max,exact_" c ",exact_" c "_low,exact_" c "_high," c "_z," c      \
-    "_verdict"
 
 enum { TESTS_A_ROW = 4 };
 
-typedef struct entry {
-    json_t *record, *row;
-    const json_t *sums, *maxima;
-    double alpha;
+/* The columns of one counter. Those from `theory` on are NULL where it has none. */
+typedef struct counter_columns {
+    const hst_column *mean, *most, *theory, *z, *verdict;
+} counter_columns;
+
+static const counter_columns columns_of[] = {
+    [HST_WINDOWS] = {.mean = &hst_col_windows,
+                     .most = &hst_col_count_windows_max,
+                     .theory = &hst_col_count_exact_windows,
+                     .z = &hst_col_count_windows_z,
+                     .verdict = &hst_col_count_windows_verdict},
+    [HST_COMPARISONS] = {.mean = &hst_col_comparisons,
+                         .most = &hst_col_count_comparisons_max,
+                         .theory = &hst_col_count_exact_comparisons,
+                         .z = &hst_col_count_comparisons_z,
+                         .verdict = &hst_col_count_comparisons_verdict},
+    [HST_READS] = {.mean = &hst_col_reads,
+                   .most = &hst_col_count_reads_max,
+                   .theory = &hst_col_count_exact_reads,
+                   .z = &hst_col_count_reads_z,
+                   .verdict = &hst_col_count_reads_verdict},
+    [HST_SPURIOUS] = {.mean = &hst_col_spurious, .most = &hst_col_count_spurious_max}};
+
+/* A summary while it is made. */
+typedef struct summary {
     hst_findings *findings;
-} entry;
+    hst_table *bins;
+    double alpha; /* of one test */
+    size_t verdicts[HST_VERDICTS];
+    bool any_sampled;
+} summary;
 
-static const char *column(char name[64], const char *before, const char *counter,
-                          const char *after) {
-    snprintf(name, 64, "%s%s%s", before, counter, after);
-    return name;
+static void put_estimate(hst_table *table, const hst_column *column, hst_estimate estimate) {
+    hst_table_put_real(table, column, estimate.value);
+    hst_table_put_real(table, column->low, estimate.low);
+    hst_table_put_real(table, column->high, estimate.high);
 }
 
-/* Inconclusive where a fault of a quarter of the mean would go unseen. */
-static hst_verdict test_mean(const entry *self, const json_t *theory, hst_tally paired, double *z) {
-    const double trials = (double)paired.count;
-    const double mean = hst_record_real(theory, "mean");
-    const double variance = hst_record_real(theory, "variance");
-    /* A match that ends the search moves a trial by about its pattern's mean; otherwise by a few
-     * windows. A rare pattern moves it further, by as much as its mean differs. */
-    const double spread = fmax(hst_record_real(theory, "spread"), 0);
-    const double jump = hst_record_real(theory, "found") * trials > 1e-9
-                            ? 3 * (mean + spread)
-                            : 2 * hst_record_real(self->record, "m") + sqrt(variance) + spread;
-    hst_sum_test test = {(double)((long double)paired.sum - (long double)trials * mean),
-                         trials * variance, jump, trials * mean};
+static hst_verdict test_mean(const hst_counter_record *counter, double m, double alpha, double *z) {
+    const hst_counter_theory *const theory = &counter->theory;
+    const double trials = (double)counter->tested.count;
+    const double mean = theory->mean.value;
+    const double spread = fmax(theory->spread, 0);
+    const double jump = theory->found * trials > 1e-9 ? 3 * (mean + spread)
+                                                      : 2 * m + sqrt(theory->variance) + spread;
+    hst_sum_test test = {(double)((long double)counter->tested.sum - (long double)trials * mean),
+                         trials * theory->variance, jump, trials * mean};
     *z = hst_sum_z(test);
-    if (hst_sum_p(test) < self->alpha) {
-        return HST_REJECTED;
-    }
+    const double p = hst_sum_p(test);
     test.deviation = test.size / 4;
-    return hst_sum_p(test) < self->alpha ? HST_AGREES : HST_INCONCLUSIVE;
+    return hst_verdict_of(p, hst_sum_p(test) < alpha, alpha);
 }
 
-static void add_counter(const entry *self, const char *counter, size_t verdicts[3]) {
+static void put_counter(summary *self, const hst_count_record *record, const hst_count_entry *entry,
+                        hst_counter which) {
+    const hst_counter_record *const counter = &entry->of[which];
+    const counter_columns *const columns = &columns_of[which];
     hst_table *const table = self->findings->table;
-    char name[64];
-    const hst_tally tally = hst_record_tally(self->sums, counter);
-    if (tally.count == 0) {
+    if (counter->all.count == 0) {
         return;
     }
-    const json_t *const theory = json_object_get(json_object_get(self->row, "theory"), counter);
-    const hst_estimate mean =
-        hst_widen(hst_tally_mean(&tally), sqrt(hst_record_real(theory, "variance")),
-                  (double)tally.count, 0, HUGE_VAL);
-    hst_table_put_real(table, counter, mean.value);
-    hst_table_put_real(table, column(name, "", counter, "_low"), mean.low);
-    hst_table_put_real(table, column(name, "", counter, "_high"), mean.high);
-    hst_table_put_count(table, column(name, "", counter, "_max"),
-                        (uint64_t)hst_record_count(self->maxima, counter));
-    if (theory != NULL) {
-        double z = 0;
-        const hst_tally paired = hst_record_tally(json_object_get(self->sums, "paired"), counter);
-        if (strcmp(counter, hst_table_text(table, hst_table_rows(table) - 1, "counter")) == 0) {
-            hst_table_put_count(table, "tested_trials", paired.count);
-        }
-        const hst_verdict verdict = test_mean(self, theory, paired, &z);
-        verdicts[verdict]++;
-        hst_table_put_real(table, column(name, "exact_", counter, ""),
-                           hst_record_real(theory, "mean"));
-        hst_table_put_real(table, column(name, "exact_", counter, "_low"),
-                           hst_record_real(theory, "low"));
-        hst_table_put_real(table, column(name, "exact_", counter, "_high"),
-                           hst_record_real(theory, "high"));
-        hst_table_put_real(table, column(name, "", counter, "_z"), z);
-        hst_table_set_digits(table, name, 2);
-        hst_table_put_text(table, column(name, "", counter, "_verdict"), hst_verdict_name(verdict));
+    put_estimate(table, columns->mean,
+                 hst_widen(hst_tally_mean(&counter->all),
+                           counter->theory.known ? sqrt(counter->theory.variance) : (double)NAN,
+                           (double)counter->all.count, 0, HUGE_VAL));
+    hst_table_put_count(table, columns->most, counter->most);
+    if (!counter->theory.known || columns->theory == NULL) {
+        return;
+    }
+    double z = 0;
+    const hst_verdict verdict = test_mean(counter, (double)record->cell.m, self->alpha, &z);
+    self->verdicts[verdict]++;
+    self->any_sampled |= entry->sampled;
+    put_estimate(table, columns->theory, counter->theory.mean);
+    hst_table_put_text(table, &hst_col_exact_method, entry->sampled ? "sampled" : "exact");
+    hst_table_put_real(table, columns->z, z);
+    hst_table_put_text(table, columns->verdict, hst_verdict_name(verdict));
+    if (which == entry->main) {
+        hst_table_put_count(table, &hst_col_tested_trials, counter->tested.count);
     }
 }
 
-static bool test_distribution(const entry *self, double trials, size_t verdicts[3]) {
-    json_t *const bins = json_object_get(self->row, "distribution");
-    const size_t count = json_array_size(bins);
-    uint64_t *const observed = calloc(count + 1, sizeof *observed);
-    double *const exact = calloc(count + 1, sizeof *exact);
-    const bool ok = observed != NULL && exact != NULL;
-    hst_table *const detail = self->findings->details[0].table;
-    for (size_t i = 0; ok && i < count; i++) {
-        observed[i] = hst_record_histogram_at(self->sums, "bins", i);
-        exact[i] = hst_record_real(json_array_get(bins, i), "exact");
-        hst_table_add_row(detail);
-        hst_record_fill_row(self->record, detail);
-        hst_record_fill_row(self->row, detail);
-        hst_record_fill_row(json_array_get(bins, i), detail);
-        hst_table_put_real(detail, "observed", (double)observed[i] / trials);
-    }
-    if (ok && count > 0) {
-        const double p = hst_chi_square_p(observed, exact, count);
-        const hst_verdict verdict = isnan(p)          ? HST_INCONCLUSIVE
-                                    : p < self->alpha ? HST_REJECTED
-                                                      : HST_AGREES;
-        verdicts[verdict]++;
-        hst_table_put_real(self->findings->table, "distribution_p", p);
-        hst_table_put_text(self->findings->table, "distribution_verdict",
-                           hst_verdict_name(verdict));
-    }
-    free(observed);
-    free(exact);
-    return ok;
-}
-
-static double mean_of(const json_t *sums, const char *key) {
-    const hst_tally tally = hst_record_tally(sums, key);
-    return hst_tally_mean(&tally).value;
-}
-
-static bool add_entry(const entry *self, size_t verdicts[3]) {
-    hst_table *const table = self->findings->table;
-    const uint64_t trials = hst_record_tally(self->sums, "matches").count;
-    static const char *const failures[] = {"unsupported", "too-slow", "wrong", "crashed", "exited"};
-    const char *failure = NULL;
-    for (size_t i = 0; i < HST_LENGTH(failures); i++) {
-        failure = hst_record_count(self->sums, failures[i]) > 0 ? failures[i] : failure;
-    }
-    const size_t rejected = verdicts[HST_REJECTED];
+static void start_row(const hst_count_record *record, const hst_count_entry *entry,
+                      hst_table *table) {
     hst_table_add_row(table);
-    hst_record_fill_row(self->record, table);
-    hst_record_fill_row(self->row, table);
-    hst_table_put_count(table, "trials", trials);
-    hst_table_put_text(table, "status", failure != NULL ? failure : "ok");
-    if (failure != NULL) {
-        self->findings->negative = self->findings->negative || failure != failures[0];
-        hst_buffer_printf(&self->findings->summary, "%s has no counts at m = %.0f: %s.\n",
-                          hst_table_text(table, hst_table_rows(table) - 1, "matcher"),
-                          hst_record_real(self->record, "m"), failure);
-        return true;
-    }
-    hst_table_put_real(table, "matches", mean_of(self->sums, "matches"));
-    hst_table_put_real(table, "prepare_comparisons", mean_of(self->sums, "prepare_comparisons"));
-    for (hst_counter counter = HST_WINDOWS; counter < HST_COUNTERS; counter++) {
-        add_counter(self, hst_counter_name(counter), verdicts);
-    }
-    const size_t last = hst_table_rows(table) - 1;
-    const double candidates =
-        mean_of(self->sums, "windows") * fmax(hst_record_real(self->record, "set_size"), 1) -
-        mean_of(self->sums, "matches");
-    hst_table_put_real(table, "predicted_spurious",
-                       candidates / hst_record_real(self->row, "modulus"));
-    if (json_object_get(self->row, "markov_cost") != NULL) {
-        hst_table_put_real(
-            table, "paired_cost",
-            mean_of(json_object_get(self->sums, "paired"), hst_table_text(table, last, "counter")));
-    }
-    const bool ok = test_distribution(self, (double)trials, verdicts);
-    if (verdicts[HST_REJECTED] > rejected) {
-        self->findings->negative = true;
-        hst_buffer_printf(&self->findings->summary, "%s at ",
-                          hst_table_text(table, last, "matcher"));
-        hst_add_cell_name(&self->findings->summary, self->record);
-        hst_buffer_add_string(&self->findings->summary, ": the exact model is REJECTED.\n");
-    }
-    return ok;
+    hst_cell_put(&record->cell, table);
+    hst_table_put_text(table, &hst_col_matcher, entry->matcher);
+    hst_table_put_text(table, &hst_col_mode, hst_mode_name(record->mode));
+    hst_table_put_text(table, &hst_col_count_counter, hst_counter_name(entry->main));
 }
 
-bool hst_summarise_counts(const hst_args *args, json_t *records, hst_findings *findings,
-                          hst_error *error) {
-    findings->table = hst_table_new(
-        "matcher,text,r,m,n,mode,trials,matches,windows,comparisons,reads,spurious,predicted_"
-        "spurious,prepare_comparisons,status,pattern,exact_method" COUNTER_COLUMNS("windows")
-            COUNTER_COLUMNS("comparisons")
-                COUNTER_COLUMNS("reads") ",spurious_low,spurious_high,spurious_max,counter,"
-                                         "distribution_p,distribution_verdict,paired_cost,uniform_"
-                                         "cost,fitted_cost,markov_cost," HST_INPUT_COLUMNS
-                                         ",tested_trials");
-    findings->brief = "matcher,text,r,m,n,set_size=set,mode,matches,windows,reads,comparisons,"
-                      "comparisons_low=95 % from,comparisons_high=to,exact_comparisons=theory,"
-                      "exact_method=method,tested_trials=of "
-                      "trials,comparisons_z=z,comparisons_verdict=verdict,spurious,"
-                      "predicted_spurious=W/Q";
-    findings->details[0] = (hst_detail){
-        "distribution",
-        hst_table_new("matcher,text,r,m,n,pattern,mode,counter,cost_low,cost_high,observed,exact"),
-        NULL};
-    const size_t rows = json_array_size(records) *
-                        json_array_size(json_object_get(json_array_get(records, 0), "rows"));
-    size_t verdicts[3] = {0};
-    for (size_t i = 0; i < json_array_size(records); i++) {
-        json_t *const record = json_array_get(records, i);
-        for (size_t k = 0; k < json_array_size(json_object_get(record, "rows")); k++) {
-            json_t *const row = json_array_get(json_object_get(record, "rows"), k);
-            const char *const label = json_string_value(json_object_get(row, "matcher"));
-            const entry next = {record,
-                                row,
-                                json_object_get(json_object_get(record, "sums"), label),
-                                json_object_get(json_object_get(record, "maxima"), label),
-                                hst_arg_real(args, &hst_opt_alpha) / (double)(TESTS_A_ROW * rows),
-                                findings};
-            if (!add_entry(&next, verdicts)) {
-                return HST_FAIL_MEMORY(error);
-            }
-        }
+static void put_distribution(summary *self, const hst_count_record *record,
+                             const hst_count_entry *entry) {
+    const hst_cost_bins *const bins = &entry->bins;
+    if (bins->count == 0) {
+        return;
     }
+    for (size_t i = 0; i < bins->count; i++) {
+        start_row(record, entry, self->bins);
+        hst_table_put_count(self->bins, &hst_col_cost_low, bins->low[i]);
+        hst_table_put_count(self->bins, &hst_col_cost_high, bins->high[i]);
+        hst_table_put_real(self->bins, &hst_col_exact, bins->exact[i]);
+        hst_table_put_real(self->bins, &hst_col_observed,
+                           (double)bins->observed[i] / (double)entry->matches.count);
+    }
+    const double p = hst_chi_square_p(bins->observed, bins->exact, bins->count);
+    const hst_verdict verdict = hst_verdict_of(p, !isnan(p), self->alpha);
+    self->verdicts[verdict]++;
+    hst_table_put_real(self->findings->table, &hst_col_distribution_p, p);
+    hst_table_put_text(self->findings->table, &hst_col_distribution_verdict,
+                       hst_verdict_name(verdict));
+}
+
+static double mean_of(const hst_tally *tally) {
+    return hst_tally_mean(tally).value;
+}
+
+/* An ideal hash takes one in Q of the windows without a match for a hit. */
+static double predicted_spurious(const hst_count_record *record, const hst_count_entry *entry) {
+    const double patterns = fmax((double)record->cell.set_size, 1);
+    return (mean_of(&entry->of[HST_WINDOWS].all) * patterns - mean_of(&entry->matches)) /
+           entry->modulus;
+}
+
+static void put_corpus_costs(const hst_count_entry *entry, hst_table *table) {
+    if (!isnan(entry->corpus.markov)) {
+        hst_table_put_real(table, &hst_col_paired_cost, mean_of(&entry->of[entry->main].tested));
+    }
+    hst_table_put_real(table, &hst_col_uniform_cost, entry->corpus.uniform);
+    hst_table_put_real(table, &hst_col_fitted_cost, entry->corpus.fitted);
+    hst_table_put_real(table, &hst_col_markov_cost, entry->corpus.markov);
+}
+
+static void add_entry(summary *self, const hst_count_record *record, const hst_count_entry *entry) {
+    hst_findings *const findings = self->findings;
+    hst_table *const table = findings->table;
+    start_row(record, entry, table);
+    hst_table_put_count(table, &hst_col_trials, entry->matches.count);
+    hst_table_put_text(table, &hst_col_count_status, hst_count_status_name(entry->status));
+    if (entry->status != HST_COUNTS_OK) {
+        findings->negative |= entry->status != HST_COUNTS_UNSUPPORTED;
+        hst_buffer_printf(&findings->summary, "%s has no counts at m = %" PRIu64 ": %s.\n",
+                          entry->matcher, record->cell.m, hst_count_status_name(entry->status));
+        return;
+    }
+    const size_t rejected_before = self->verdicts[HST_REJECTED];
+    hst_table_put_real(table, &hst_col_matches, mean_of(&entry->matches));
+    hst_table_put_real(table, &hst_col_prepare_comparisons, mean_of(&entry->prepare_comparisons));
+    hst_table_put_real(table, &hst_col_predicted_spurious, predicted_spurious(record, entry));
+    for (hst_counter which = HST_WINDOWS; which < HST_COUNTERS; which++) {
+        put_counter(self, record, entry, which);
+    }
+    put_corpus_costs(entry, table);
+    put_distribution(self, record, entry);
+    if (self->verdicts[HST_REJECTED] > rejected_before) {
+        findings->negative = true;
+        hst_buffer_printf(&findings->summary, "%s at ", entry->matcher);
+        hst_cell_add_name(&record->cell, &findings->summary);
+        hst_buffer_add_string(&findings->summary, ": the exact model is REJECTED.\n");
+    }
+}
+
+static void conclude(const summary *self, double alpha) {
+    const size_t *const verdicts = self->verdicts;
     if (verdicts[HST_AGREES] + verdicts[HST_REJECTED] + verdicts[HST_INCONCLUSIVE] > 0) {
-        hst_buffer_printf(&findings->summary,
+        hst_buffer_printf(&self->findings->summary,
                           "Checks against exact theory: %zu agree, %zu are rejected, and %zu are "
                           "inconclusive (family-wise error rate %g).\n",
                           verdicts[HST_AGREES], verdicts[HST_REJECTED], verdicts[HST_INCONCLUSIVE],
-                          hst_arg_real(args, &hst_opt_alpha));
+                          alpha);
     }
-    for (size_t row = 0; row < rows; row++) {
-        if (strcmp(hst_table_text(findings->table, row, "exact_method"), "sampled") == 0) {
-            hst_buffer_add_string(&findings->summary,
-                                  "Sampled theory is for the patterns of the first few trials, and "
-                                  "only those are tested against it; --theory full takes more.\n");
-            break;
+    if (self->any_sampled) {
+        hst_buffer_add_string(&self->findings->summary,
+                              "Sampled theory is for the patterns of the first few trials, and "
+                              "only those are tested against it; --theory full takes more.\n");
+    }
+}
+
+void hst_count_summarise(hst_cell_records records, hst_judging judging, hst_findings *findings) {
+    size_t rows = 0;
+    for (size_t i = 0; i < records.count; i++) {
+        rows += ((const hst_count_record *)records.at[i])->count;
+    }
+    findings->table = hst_table_new(&hst_layout_count);
+    summary self = {.findings = findings,
+                    .bins = hst_findings_add_detail(findings, &hst_layout_count_distribution),
+                    .alpha = judging.alpha / (double)(TESTS_A_ROW * rows)};
+    findings->asked_for = judging.distribution ? self.bins : NULL;
+    for (size_t i = 0; i < records.count; i++) {
+        const hst_count_record *const record = records.at[i];
+        for (size_t k = 0; k < record->count; k++) {
+            add_entry(&self, record, &record->entries[k]);
         }
     }
-    return true;
+    conclude(&self, judging.alpha);
 }

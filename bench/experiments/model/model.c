@@ -1,78 +1,94 @@
-/* `haystat model`: theory alone. */
+/* `model`: theory alone. Its record is an hst_theory. */
 #include "bench/experiments/options/shared.h"
+#include "bench/experiments/options/workloads.h"
 #include "bench/experiments/registry.h"
 #include "bench/experiments/theory.h"
-#include "bench/experiments/untyped.h"
+#include "results/columns.h"
 
 #include <math.h>
 
-static double describe(const void *context, size_t cell, hst_buffer *name) {
-    hst_name_workload(&((const hst_theory_plan *)context)->cells.at[cell], name);
+typedef struct model_plan {
+    hst_workloads cells;
+    hst_theory_settings settings;
+} model_plan;
+
+static bool make_plan(const hst_planning *planning, void **plan, size_t *cells, hst_error *error) {
+    model_plan *const self = *plan = hst_arena_alloc(planning->arena, 1, sizeof *self);
+    if (self == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    self->settings.binned = hst_arg_flag(planning->args, &hst_opt_distribution);
+    const bool ok = hst_open_workloads(planning, false, &self->cells, error);
+    *cells = self->cells.count;
+    return ok;
+}
+
+static double describe(const void *plan, size_t cell, hst_buffer *name) {
+    const model_plan *const self = plan;
+    hst_name_workload(&self->cells.at[cell], name);
     return 0.001;
 }
 
-static bool measure(void *context, size_t cell, hst_shard shard, const hst_progress *progress,
-                    json_t *record, hst_error *error) {
-    (void)shard;
-    (void)progress;
-    const hst_theory_plan *const self = context;
-    return hst_record_models(&self->cells.at[cell], false,
-                             hst_arg_flag(self->args, &hst_opt_distribution), record, error);
+static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_error *error) {
+    const model_plan *const self = plan;
+    hst_theory *const record = hst_new_record(sizeof *record, arena, error);
+    return record != NULL &&
+                   hst_theory_of(record, &self->cells.at[piece->cell], self->settings, arena, error)
+               ? record
+               : NULL;
 }
 
-static void add_bins(json_t *record, hst_table *table) {
-    json_t *const bins = json_object_get(record, "bins");
+static void add_bins(const hst_theory *theory, hst_table *table) {
     double geometric = 0;
     double exact = 0;
-    for (size_t i = 0; i < json_array_size(bins); i++) {
-        json_t *const bin = json_array_get(bins, i);
-        geometric += hst_record_real(bin, "geometric");
-        exact += hst_record_real(bin, "exact");
-        hst_table_add_row(table);
-        hst_record_fill_row(record, table);
-        hst_record_fill_row(bin, table);
-        hst_table_put_real(table, "geometric_by", geometric);
-        hst_table_put_real(table, "exact_by", exact);
+    for (size_t i = 0; i < theory->geometric.bin_count; i++) {
+        geometric += theory->geometric.bins[i];
+        exact += theory->exact.bins[i];
+        hst_theory_add_bin(theory, i, table);
+        hst_table_put_real(table, &hst_col_geometric_by, geometric);
+        hst_table_put_real(table, &hst_col_exact_by, exact);
     }
 }
 
-static bool summarise(const hst_args *args, json_t *records, hst_findings *findings,
+static bool summarise(const hst_args *args, hst_cell_records records, hst_findings *findings,
                       hst_error *error) {
     (void)error;
-    hst_table *const table = findings->table =
-        hst_table_new(HST_MODEL_COLUMNS ",geometric_comparisons,text," HST_INPUT_COLUMNS ",note");
-    findings->brief =
-        "r,m,n,pattern,geometric_found=geometric P(found),exact_found=exact "
-        "P(found),geometric_windows=geometric E[X],"
-        "exact_windows=exact E[X],exact_windows_sd=exact sd,geometric_comparisons=m E[X]";
-    hst_table_set_digits(table, "geometric_windows", 10);
-    hst_table_set_digits(table, "exact_windows", 10);
-    if (hst_arg_flag(args, &hst_opt_distribution)) {
-        findings->details[0] = (hst_detail){
-            "distribution",
-            hst_table_new("r,m,n,pattern,x_low,x_high,geometric,geometric_by,exact,exact_by"),
-            NULL};
-    }
-    for (size_t i = 0; i < json_array_size(records); i++) {
-        json_t *const record = json_array_get(records, i);
-        hst_table_add_row(table);
-        hst_record_fill_row(record, table);
-        add_bins(record, findings->details[0].table);
-        if (isnan(hst_record_real(record, "exact_windows"))) {
-            hst_add_cell_name(&findings->summary, record);
+    findings->table = hst_table_new(&hst_layout_model);
+    hst_table *const bins = hst_arg_flag(args, &hst_opt_distribution)
+                                ? hst_findings_add_detail(findings, &hst_layout_model_distribution)
+                                : NULL;
+    findings->asked_for = bins;
+    for (size_t i = 0; i < records.count; i++) {
+        const hst_theory *const theory = records.at[i];
+        hst_theory_add_row(theory, findings->table);
+        add_bins(theory, bins);
+        if (isnan(theory->exact.mean)) {
+            hst_cell_add_name(&theory->cell, &findings->summary);
             hst_buffer_printf(&findings->summary, ": no exact value is within reach: %s.\n",
-                              hst_table_text(table, i, "note"));
+                              theory->note);
         }
     }
     return true;
 }
 
-HST_UNTYPED_HOOKS(measure, summarise)
+static json_t *encode(const void *record) {
+    json_t *const json = json_object();
+    return hst_json_unless_failed(json, hst_theory_encode(record, json));
+}
+
+static void *decode(json_t *json, hst_arena *arena, hst_error *error) {
+    hst_theory *const record = hst_new_record(sizeof *record, arena, error);
+    return record != NULL && hst_theory_decode(record, json, arena, error) ? record : NULL;
+}
 
 const hst_experiment hst_model_experiment = {
     .name = "model",
     .options = {hst_model_options, (const hst_option_use[]){{&hst_opt_distribution, NULL}, {0}}},
     .sharding = HST_BY_CELLS,
-    .plan = hst_plan_theory,
-    HST_UNTYPED_MEMBERS,
+    .plan = make_plan,
+    .describe = describe,
+    .measure = measure,
+    .summarise = summarise,
+    .encode = encode,
+    .decode = decode,
 };

@@ -1,0 +1,192 @@
+#include "bench/experiments/count/measure.h"
+
+#include "bench/experiments/count/predict.h"
+#include "bench/experiments/experiment.h"
+#include "bench/isolate.h"
+#include "bench/plugins/plugin.h"
+
+#include <stdlib.h>
+
+/* A cell while it is measured. The arrays have an element for each matcher. */
+typedef struct cell_work {
+    const hst_count_settings *settings;
+    hst_count_entry *entries;
+    hst_counted *counted;
+    hst_distribution *distributions;
+} cell_work;
+
+static bool predict_one(void *context, unsigned worker, hst_range item, hst_error *error) {
+    (void)worker;
+    const cell_work *const work = context;
+    const size_t i = (size_t)item.first;
+    work->counted[i].matcher = work->settings->matchers[i];
+    work->entries[i].matcher = work->settings->labels[i];
+    return hst_predict(work->settings, &work->counted[i], &work->entries[i],
+                       &work->distributions[i], error);
+}
+
+/* A plug-in's share of a cell, in shared memory. */
+typedef struct outsider {
+    const hst_count_settings *settings;
+    hst_counted counted;
+    bool declined;
+} outsider;
+
+static void extend_deadline(void *context, double fraction) {
+    (void)fraction;
+    const hst_workload *const workload = ((const outsider *)context)->settings->workload;
+    hst_set_deadline(5 + 2e-8 * (double)workload->n * (double)(workload->m + workload->set_size));
+}
+
+static void count_outsider(void *context) {
+    outsider *const self = context;
+    const hst_count_settings *const settings = self->settings;
+    extend_deadline(self, 0);
+    self->declined =
+        !hst_count_trials(settings->workload, settings->mode, &self->counted, 1, settings->share, 1,
+                          &(hst_progress){extend_deadline, self}, NULL);
+}
+
+static bool count_plugin(const hst_count_settings *settings, hst_counted *counted,
+                         hst_count_status *status, hst_error *error) {
+    static const hst_count_status statuses[] = {[HST_RETURNED] = HST_COUNTS_OK,
+                                                [HST_CRASHED] = HST_COUNTS_CRASHED,
+                                                [HST_TIMED_OUT] = HST_COUNTS_TOO_SLOW,
+                                                [HST_EXITED] = HST_COUNTS_EXITED};
+    hst_arena arena = {0};
+    outsider *const shared = hst_shared_memory(sizeof *shared, &arena, error);
+    hst_ending ending = HST_RETURNED;
+    if (shared != NULL) {
+        *shared = (outsider){.settings = settings, .counted = *counted};
+    }
+    const bool ok = shared != NULL && hst_isolate(count_outsider, shared, &ending, error);
+    if (ok) {
+        *status = shared->declined ? HST_COUNTS_UNSUPPORTED : statuses[ending];
+        *counted = *status == HST_COUNTS_OK ? shared->counted : *counted;
+    }
+    hst_arena_free(&arena);
+    return ok;
+}
+
+static bool run_trials(const cell_work *work, const hst_progress *progress, hst_error *error) {
+    const hst_count_settings *const settings = work->settings;
+    size_t plugins = 0;
+    for (; plugins < settings->count && hst_is_plugin(settings->matchers[plugins]); plugins++) {
+        if (!count_plugin(settings, &work->counted[plugins], &work->entries[plugins].status,
+                          error)) {
+            return false;
+        }
+    }
+    return hst_count_trials(settings->workload, settings->mode, work->counted + plugins,
+                            settings->count - plugins, settings->share, settings->threads, progress,
+                            error);
+}
+
+/* A bin closes once it holds this share of the probability, or is this share of all the costs wide
+ * and not next to empty. Costs before the first `LEADING_TAIL` of probability are not named. */
+#define BIN_PROBABILITY (1.0 / 60)
+#define LEAST_WIDE_BIN 1e-4
+#define LEADING_TAIL 1e-9
+enum { WIDEST_SHARE = 200 };
+
+/* Returns how many bins there are. They are filled in only where `bins` is not NULL. */
+static size_t cut_bins(const hst_distribution *exact, const uint64_t *histogram,
+                       hst_cost_bins *bins) {
+    size_t count = 0;
+    double probability = 0;
+    uint64_t observed = 0;
+    for (size_t cost = 0, low = 0; cost < exact->size; cost++) {
+        probability += exact->probability[cost];
+        observed += histogram[cost];
+        low = probability < LEADING_TAIL && count == 0 ? cost + 1 : low;
+        const bool wide = cost >= low + exact->size / WIDEST_SHARE && probability > LEAST_WIDE_BIN;
+        if (probability < BIN_PROBABILITY && !wide && cost + 1 < exact->size) {
+            continue;
+        }
+        if (bins != NULL) {
+            bins->low[count] = low;
+            bins->high[count] = cost;
+            bins->exact[count] = probability;
+            bins->observed[count] = observed;
+        }
+        count++;
+        probability = 0;
+        observed = 0;
+        low = cost + 1;
+    }
+    return count;
+}
+
+static bool keep_tallies(const cell_work *work, size_t i, hst_arena *arena, hst_error *error) {
+    const hst_counted *const counted = &work->counted[i];
+    hst_count_entry *const entry = &work->entries[i];
+    const hst_algorithm *const build =
+        hst_matcher_builds(counted->matcher, work->settings->workload->set_size > 0).counted;
+    entry->status = counted->wrong > 0 ? HST_COUNTS_WRONG : entry->status;
+    entry->matches = counted->matches;
+    if (build != NULL) {
+        entry->prepare_comparisons = counted->prepare_comparisons;
+    }
+    for (hst_counter c = HST_WINDOWS; build != NULL && c < HST_COUNTERS; c++) {
+        if ((build->counters & HST_COUNTS(c)) != 0) {
+            entry->of[c].all = counted->of[c];
+            entry->of[c].tested = counted->paired[c];
+            entry->of[c].most = counted->most[c];
+        }
+    }
+    const hst_distribution *const exact = &work->distributions[i];
+    if (!hst_cost_bins_new(&entry->bins, cut_bins(exact, counted->histogram, NULL), arena, error)) {
+        return false;
+    }
+    entry->bins.count = cut_bins(exact, counted->histogram, &entry->bins);
+    return true;
+}
+
+/* The histograms are shared, so that a plug-in's process fills them too. */
+static bool add_histograms(const cell_work *work, hst_arena *scratch, hst_error *error) {
+    for (size_t i = 0; i < work->settings->count; i++) {
+        hst_counted *const counted = &work->counted[i];
+        counted->histogram_of = work->entries[i].main;
+        counted->histogram_size = work->distributions[i].size;
+        if (counted->histogram_size > 0) {
+            counted->histogram = hst_shared_memory(
+                counted->histogram_size * sizeof *counted->histogram, scratch, error);
+            if (counted->histogram == NULL) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+hst_count_record *hst_count_measure(const hst_count_settings *settings,
+                                    const hst_progress *progress, hst_arena *arena,
+                                    hst_error *error) {
+    const size_t count = settings->count;
+    hst_arena scratch = {0};
+    hst_count_record *const record = hst_new_record(sizeof *record, arena, error);
+    cell_work work = {.settings = settings,
+                      .entries = hst_arena_alloc(arena, count, sizeof(hst_count_entry)),
+                      .counted = hst_arena_alloc(&scratch, count, sizeof(hst_counted)),
+                      .distributions = hst_arena_alloc(&scratch, count, sizeof(hst_distribution))};
+    bool ok = (record != NULL && work.entries != NULL && work.counted != NULL &&
+               work.distributions != NULL) ||
+              HST_FAIL_MEMORY(error);
+    ok = ok &&
+         hst_parallel_for((hst_range){0, count}, 1, settings->threads, predict_one, &work, NULL,
+                          error) &&
+         add_histograms(&work, &scratch, error) && run_trials(&work, progress, error);
+    for (size_t i = 0; work.distributions != NULL && i < count; i++) {
+        ok = ok && keep_tallies(&work, i, arena, error);
+        free(work.distributions[i].probability);
+    }
+    hst_arena_free(&scratch);
+    if (!ok) {
+        return NULL;
+    }
+    *record = (hst_count_record){.cell = hst_cell_of(settings->workload),
+                                 .mode = settings->mode,
+                                 .entries = work.entries,
+                                 .count = count};
+    return record;
+}

@@ -1,0 +1,73 @@
+/* What `count` keeps of a cell: for each matcher its tallies, and the theory to hold them against.
+ */
+#ifndef HST_BENCH_EXPERIMENTS_COUNT_RECORD_H
+#define HST_BENCH_EXPERIMENTS_COUNT_RECORD_H
+
+#include "bench/experiments/cell.h"
+
+typedef struct hst_counter_theory {
+    bool known;
+    hst_estimate mean;
+    double variance, found, spread;
+} hst_counter_theory;
+
+typedef struct hst_counter_record {
+    hst_tally all;    /* empty where the matcher has no such counter */
+    hst_tally tested; /* of the trials that the theory is for */
+    uint64_t most;
+    hst_counter_theory theory;
+} hst_counter_record;
+
+/* The exact distribution of the main counter, and the trials that fell in each of its bins. */
+typedef struct hst_cost_bins {
+    size_t count;
+    uint64_t *low, *high;
+    double *exact;
+    uint64_t *observed;
+} hst_cost_bins;
+
+bool hst_cost_bins_new(hst_cost_bins *bins, size_t room, hst_arena *arena, hst_error *error);
+
+/* What three models of a real text predict for the tested trials; NaN where they do not reach. */
+typedef struct hst_corpus_costs {
+    double uniform, fitted, markov;
+} hst_corpus_costs;
+
+/* Why a row has no counts. Of two shards' statuses the later in this list holds. */
+typedef enum hst_count_status {
+    HST_COUNTS_OK,
+    HST_COUNTS_UNSUPPORTED,
+    HST_COUNTS_TOO_SLOW,
+    HST_COUNTS_WRONG,
+    HST_COUNTS_CRASHED,
+    HST_COUNTS_EXITED,
+    HST_COUNT_STATUSES
+} hst_count_status;
+
+const char *hst_count_status_name(hst_count_status status);
+
+typedef struct hst_count_entry {
+    const char *matcher;
+    hst_count_status status;
+    hst_counter main; /* comparisons, or reads where the matcher does not count those */
+    bool sampled;     /* some of its theory is from a sample of the patterns */
+    double modulus;   /* Rabin-Karp's; NaN for other matchers */
+    hst_tally matches, prepare_comparisons;
+    hst_counter_record of[HST_COUNTERS];
+    hst_cost_bins bins;
+    hst_corpus_costs corpus;
+} hst_count_entry;
+
+typedef struct hst_count_record {
+    hst_cell_facts cell;
+    hst_mode mode;
+    hst_count_entry *entries;
+    size_t count;
+} hst_count_record;
+
+/* The hooks of hst_experiment. */
+json_t *hst_count_encode(const void *record);
+void *hst_count_decode(json_t *json, hst_arena *arena, hst_error *error);
+bool hst_count_merge(void *into, const void *from, hst_arena *arena, hst_error *error);
+
+#endif

@@ -1,0 +1,85 @@
+#include "bench/experiments/validate/summary.h"
+
+#include "bench/experiments/validate/words.h"
+#include "results/columns.h"
+
+enum { MOST_EXPLAINED = 12 }; /* rows that each get a sentence */
+
+/* The columns of one model's tests. */
+typedef struct test_columns {
+    const hst_column *z, *least_p, *p[HST_FIRST_MATCH_TESTS], *verdict;
+} test_columns;
+
+static const test_columns geometric_columns = {
+    .z = &hst_col_geometric_z,
+    .least_p = &hst_col_geometric_p,
+    .p = {[HST_TEST_MEAN] = &hst_col_geometric_mean_p,
+          [HST_TEST_FOUND] = &hst_col_geometric_found_p,
+          [HST_TEST_DISTRIBUTION] = &hst_col_geometric_distribution_p},
+    .verdict = &hst_col_geometric_verdict};
+static const test_columns exact_columns = {
+    .z = &hst_col_exact_z,
+    .least_p = &hst_col_exact_p,
+    .p = {[HST_TEST_MEAN] = &hst_col_exact_mean_p,
+          [HST_TEST_FOUND] = &hst_col_exact_found_p,
+          [HST_TEST_DISTRIBUTION] = &hst_col_exact_distribution_p},
+    .verdict = &hst_col_exact_verdict};
+
+static void put_judgement(const hst_judgement *judgement, const test_columns *columns,
+                          hst_table *table) {
+    hst_table_put_real(table, columns->z, judgement->z);
+    hst_table_put_real(table, columns->least_p, judgement->least_p);
+    for (size_t test = 0; test < HST_FIRST_MATCH_TESTS; test++) {
+        hst_table_put_real(table, columns->p[test], judgement->p[test]);
+    }
+    hst_table_put_text(table, columns->verdict, hst_verdict_name(judgement->verdict));
+}
+
+static void add_row(const hst_validate_record *record, const hst_validation *result,
+                    hst_table *table) {
+    const double trials = (double)record->seen.windows.count;
+    hst_theory_add_row(&record->theory, table);
+    hst_table_put_text(table, &hst_col_overlap, hst_overlap_names[record->independent]);
+    hst_table_put_count(table, &hst_col_trials, record->seen.windows.count);
+    hst_table_put_real(table, &hst_col_found_rate, (double)record->seen.found / trials);
+    hst_table_put_real(table, &hst_col_mean_windows, result->mean.value);
+    hst_table_put_real(table, &hst_col_se_windows, result->mean.error);
+    hst_table_put_real(table, &hst_col_validate_windows_low, result->mean.low);
+    hst_table_put_real(table, &hst_col_validate_windows_high, result->mean.high);
+    hst_table_put_real(table, &hst_col_mean_comparisons, (double)record->comparisons / trials);
+    hst_table_put_real(table, &hst_col_geometric_error_percent,
+                       100 * (result->mean.value / record->theory.geometric.mean - 1));
+    hst_table_put_real(table, &hst_col_trials_needed, result->geometric.trials_needed);
+    put_judgement(&result->geometric, &geometric_columns, table);
+    put_judgement(&result->exact, &exact_columns, table);
+}
+
+static void add_bins(const hst_validate_record *record, hst_table *table) {
+    for (size_t i = 0; i < record->theory.geometric.bin_count; i++) {
+        hst_theory_add_bin(&record->theory, i, table);
+        hst_table_put_real(table, &hst_col_observed,
+                           (double)record->seen.bins[i] / (double)record->seen.windows.count);
+    }
+}
+
+void hst_validate_summarise(hst_cell_records records, hst_judging judging, hst_findings *findings) {
+    findings->table = hst_table_new(&hst_layout_validate);
+    hst_table *const bins = hst_findings_add_detail(findings, &hst_layout_validate_distribution);
+    findings->asked_for = judging.distribution ? bins : NULL;
+    const double alpha = judging.alpha / (double)(HST_FIRST_MATCH_TESTS * records.count);
+    hst_validate_totals totals = {0};
+    for (size_t i = 0; i < records.count; i++) {
+        const hst_validate_record *const record = records.at[i];
+        const hst_validation result =
+            hst_validate(&record->seen, &record->theory.geometric, &record->theory.exact,
+                         record->rarest_windows, alpha);
+        add_row(record, &result, findings->table);
+        add_bins(record, bins);
+        hst_validate_count_in(&totals, record, &result);
+        if (records.count <= MOST_EXPLAINED || result.exact.verdict == HST_REJECTED) {
+            hst_validate_explain(record, &result, &findings->summary);
+        }
+    }
+    hst_validate_conclude(&totals, judging.alpha, &findings->summary);
+    findings->negative = totals.exact[HST_REJECTED] > 0;
+}

@@ -1,0 +1,11 @@
+/* validate's tables and words. */
+#ifndef HST_BENCH_EXPERIMENTS_VALIDATE_SUMMARY_H
+#define HST_BENCH_EXPERIMENTS_VALIDATE_SUMMARY_H
+
+#include "bench/experiments/experiment.h"
+#include "bench/experiments/validate/record.h"
+
+/* The records are hst_validate_records. */
+void hst_validate_summarise(hst_cell_records records, hst_judging judging, hst_findings *findings);
+
+#endif
