@@ -33,7 +33,7 @@ suites = {
   'results': files(
     'results/test_columns.c', 'results/test_tables.c'),
   'runner': files(
-    'runner/test_journal.c'),
+    'runner/test_journal.c', 'runner/test_released.c'),
   'stats': files(
     'stats/test_statistics.c'),
   'strings': files(

@@ -36,7 +36,8 @@ static bool add_section(json_t *json, const hst_study *study, const hst_study_se
     json_t *const entry = json_pack("{s:s, s:s, s:I, s:{}, s:[], s:s*}", "command", usage->name,
                                     "name", section->name, "cells", (json_int_t)section->cells,
                                     "options", "given", "cpu", section->cpu);
-    bool ok = json_array_append_new(json_object_get(json, "sections"), entry) == 0;
+    bool ok = json_array_append_new(json_object_get(json, "sections"), entry) == 0 &&
+              hst_record_set_count(entry, "edition", hst_args_edition(section->args));
     for (size_t i = 0; ok && i < usage->count; i++) {
         const hst_option *const option = usage->uses[i].option;
         if (!option->incidental && hst_arg_has(section->args, option)) {
@@ -87,6 +88,11 @@ static bool restore_option(hst_args *args, json_t *entry, const char *key, hst_a
     return ok;
 }
 
+static hst_edition edition_of(const json_t *entry) {
+    return hst_record_count(entry, "edition") > HST_FIRST_EDITION ? HST_THIS_EDITION
+                                                                  : HST_FIRST_EDITION;
+}
+
 static bool restore_section(hst_study *study, json_t *entry, hst_arena *arena, hst_error *error) {
     hst_study_section *const section =
         hst_study_add(study, json_string_value(json_object_get(entry, "command")),
@@ -98,6 +104,7 @@ static bool restore_section(hst_study *study, json_t *entry, hst_arena *arena, h
         return HST_FAIL(error, HST_LIMIT, "more than the limit of %d cells", HST_CELL_LIMIT);
     }
     section->cells = (size_t)hst_record_count(entry, "cells");
+    hst_args_set_edition(section->args, edition_of(entry));
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach (json_object_get(entry, "options"), key, value) {
@@ -150,6 +157,7 @@ bool hst_study_take_defaults(hst_study *study, json_t *manifest, hst_arena *aren
         json_t *const entry = json_array_get(sections, i);
         if (strcmp(text_at(entry, "name"), section->name) == 0 &&
             strcmp(text_at(entry, "command"), section->experiment->name) == 0) {
+            hst_args_set_edition(section->args, edition_of(entry));
             ok = take_defaults(section->args, entry, arena, error);
         }
     }

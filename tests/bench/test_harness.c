@@ -1,10 +1,9 @@
 #include "base/cpu.h"
+#include "bench/experiments/theory.h"
 #include "bench/timing/race.h"
 #include "bench/trials/first_match.h"
 #include "generators/alphabet.h"
 #include "matchers/matcher.h"
-#include "models/first_match.h"
-#include "stats/validation.h"
 #include "tests/support/matchers.h"
 
 #include <signal.h>
@@ -58,16 +57,13 @@ TEST_EACH(lanes_give_the_real_matchers_tallies, HST_ISA_COUNT) {
 static hst_judgement judge(const hst_workload *honest, hst_first_match_trials trials,
                            uint64_t count) {
     hst_first_match_tally tally = run(trials, (hst_range){0, count}, 1);
-    static const uint64_t edges[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16};
-    double bins[16];
-    hst_law law = {.bins = 15, .edges = edges, .probability = bins};
-    ck_assert(hst_exact_law(&(hst_search_model){honest->random->model, NULL, 4, 18}, &law, NULL));
-    bins[15] = law.missed;
-    tally.bins[16] = count - tally.found;
-    return hst_judge(
-        &(hst_observed){tally.windows, 15, tally.bins + 1, 16},
-        &(hst_predicted){law.moments.found, law.moments.windows, law.moments.windows_sd, bins, 0},
-        0.001 / HST_TESTS_A_ROW);
+    hst_theory theory;
+    ck_assert(hst_theory_of(&theory, honest, (hst_theory_settings){.binned = true}, &arena, NULL));
+    const hst_first_matches seen = {
+        .windows = tally.windows, .found = tally.found, .bins = tally.bins + 1};
+    const hst_validation result =
+        hst_validate(&seen, &theory.geometric, &theory.exact, 0, 0.001 / HST_FIRST_MATCH_TESTS);
+    return result.exact;
 }
 
 /* Each bound is four standard errors for 1000 seeds. */

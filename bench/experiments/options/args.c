@@ -29,6 +29,7 @@ struct hst_args {
     hst_usage usage;
     hst_origin origin;
     const hst_listener *listener;
+    hst_edition edition;
     hst_arena *arena;
     setting settings[HST_MAX_OPTIONS];
 
@@ -220,6 +221,7 @@ hst_args *hst_args_new(const hst_usage *usage, const hst_origin *origin,
     args->usage = *usage;
     args->origin = origin != NULL ? *origin : (hst_origin){0};
     args->listener = listener;
+    args->edition = HST_THIS_EDITION;
     args->arena = arena;
     for (size_t i = 0; i < usage->count; i++) {
         args->settings[i].option = usage->uses[i].option;
@@ -257,6 +259,14 @@ static const setting *setting_of(const hst_args *args, const hst_option *option)
 
 const hst_usage *hst_args_usage(const hst_args *args) {
     return &args->usage;
+}
+
+void hst_args_set_edition(hst_args *args, hst_edition edition) {
+    args->edition = edition;
+}
+
+hst_edition hst_args_edition(const hst_args *args) {
+    return args->edition;
 }
 
 const hst_listener *hst_args_listener(const hst_args *args) {

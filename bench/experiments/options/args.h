@@ -41,6 +41,9 @@ bool hst_arg_give(hst_args *args, const hst_option *option, const char *text, si
 bool hst_arg_set_default(hst_args *args, const hst_option *option, const char *text,
                          hst_error *error);
 
+/* For a run that an earlier haystat began. */
+void hst_args_set_edition(hst_args *args, hst_edition edition);
+
 bool hst_args_add_operand(hst_args *args, const char *text, hst_error *error);
 
 #endif

@@ -265,6 +265,10 @@ static bool meets_need(const choosing *self, const hst_matcher *matcher) {
     if (matcher->single.plain == NULL && !hst_arg_has(self->planning->args, &hst_opt_set_size)) {
         return false;
     }
+    if (!hst_edition_has(hst_args_edition(self->planning->args), matcher->name,
+                         self->need == HST_NEED_MODELLED)) {
+        return false;
+    }
     if (self->need == HST_NEED_MODELLED) {
         return counted != NULL && counted->steps != HST_NOT_STEPWISE;
     }

@@ -7,6 +7,7 @@
 #include "base/arena.h"
 #include "base/number.h"
 #include "bench/experiments/listener.h"
+#include "bench/experiments/options/edition.h"
 
 typedef enum hst_option_kind {
     HST_OPTION_FLAG,   /* no value; yes or no in a study */
@@ -47,6 +48,9 @@ typedef struct hst_args hst_args;
 
 /* Who is told of what is odd in them, and of the work that they start. */
 const hst_listener *hst_args_listener(const hst_args *args);
+
+/* Which matchers their groups stand for. */
+hst_edition hst_args_edition(const hst_args *args);
 
 /* Whether the user gave it. False for an option that the command does not take. */
 bool hst_arg_given(const hst_args *args, const hst_option *option);
