@@ -43,6 +43,8 @@ TEST(a_text_that_is_read_as_bytes_against_appearances_gets_a_note) {
 TEST(a_pattern_spelt_as_dna_in_rna_gets_a_note) {
     write_file("in", ">one\nGAAUUC\n");
     assert_contains(HAYSTAT("search", "GAATTC", "in").err, "has T where in has U");
+    assert_contains(HAYSTAT("count", "-a", "kmp", "--text", "in", "--pattern", "GANUC").err,
+                    "ambiguity code N");
 }
 
 TEST(fasta_may_open_with_a_comment) {

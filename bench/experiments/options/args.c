@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -170,6 +171,51 @@ static bool take_value(const hst_args *args, setting *into, const char *text, hs
 
 /* ---- Giving values ---- */
 
+/* The length of a number such as 65,536 at the start of `text`, or 0. */
+static size_t grouped_length(const char *text, double *value) {
+    static const char digits[] = "0123456789";
+    size_t length = strspn(text, digits);
+    const size_t first_group = length;
+    *value = strtod(text, NULL);
+    while (first_group > 0 && text[length] == ',' && strspn(text + length + 1, digits) == 3) {
+        *value = 1000 * *value + (double)strtol(text + length + 1, NULL, 10);
+        length += 4;
+    }
+    return first_group <= 3 && length > first_group ? length : 0;
+}
+
+static void note_grouped(const hst_args *args, const hst_option *option, const char *text,
+                         size_t length) {
+    hst_error note;
+    char joined[64];
+    snprintf(joined, sizeof joined, "%.*s", (int)length, text);
+    for (char *comma; (comma = strchr(joined, ',')) != NULL;) {
+        *comma = '_';
+    }
+    hst_error_set(&note, HST_OK,
+                  "%.*s is a list; for one number write %s, and for a list without this note put a "
+                  "space after each comma",
+                  (int)length, text, joined);
+    hst_arg_blame(args, option, &note);
+    hst_tell(args->listener, "note: %s", note.message);
+}
+
+/* A list, or a part of it between spaces or dots, that could be one number within the limit. */
+static void note_grouped_numbers(const hst_args *args, const hst_option *option, const char *text) {
+    while (*text != '\0') {
+        size_t part = strcspn(text, " \t.");
+        const size_t next = part + strspn(text + part, " \t.");
+        part -= part > 0 && text[part - 1] == ',';
+        double value = 0;
+        const size_t grouped = grouped_length(text, &value);
+        if (grouped > 0 && memchr(text + grouped, ',', part - grouped) == NULL &&
+            value <= (double)option->most) {
+            note_grouped(args, option, text, part);
+        }
+        text += next;
+    }
+}
+
 bool hst_args_take(const hst_args *args, const hst_option *option) {
     return use_of(&args->usage, option) < args->usage.count;
 }
@@ -198,7 +244,14 @@ bool hst_arg_give(hst_args *args, const hst_option *option, const char *text, si
                                    ? "; write one list, with commas"
                                    : "");
     }
-    return take_value(args, into, text, error) || HST_FAIL_AT(args, option, error);
+    if (!take_value(args, into, text, error)) {
+        return HST_FAIL_AT(args, option, error);
+    }
+    const bool was_typed = args->origin.file == NULL || line > 0; /* and not kept in a manifest */
+    if (option->kind == HST_OPTION_LIST && was_typed) {
+        note_grouped_numbers(args, option, text);
+    }
+    return true;
 }
 
 bool hst_args_add_operand(hst_args *args, const char *text, hst_error *error) {

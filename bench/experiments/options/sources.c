@@ -4,6 +4,8 @@
 #include "generators/alphabet.h"
 #include "os/digest.h"
 
+#include <ctype.h>
+#include <limits.h>
 #include <string.h>
 
 struct hst_loaded_text {
@@ -48,6 +50,16 @@ static bool take_model(hst_workload *base, hst_text_model *model, hst_arena *are
     return base->random != NULL;
 }
 
+static void note_nucleotides(const hst_args *args, const hst_corpus *corpus, const char *file,
+                             hst_bytes pattern) {
+    hst_census census = {0};
+    hst_buffer notes = {0};
+    hst_census_add(&census, corpus->symbols);
+    hst_note_nucleotides(&census, file, &pattern, 1, &notes);
+    hst_tell(hst_args_listener(args), "%s", hst_buffer_string(&notes));
+    hst_buffer_free(&notes);
+}
+
 /* --text or --fit. */
 static bool open_file(const hst_planning *planning, hst_workload *base, hst_error *error) {
     static const char *const labels[] = {"fitted", "markov1", "markov2", "markov3"};
@@ -70,6 +82,9 @@ static bool open_file(const hst_planning *planning, hst_workload *base, hst_erro
     if (corpus->folded && folded != NULL) {
         hst_fold_case(folded, base->pattern.size);
         base->pattern.data = folded;
+    }
+    if (base->corpus != NULL && base->pattern.size > 0) {
+        note_nucleotides(args, corpus, file.text, base->pattern);
     }
     const hst_text_model *const model = base->random->model;
     const hst_input_file input = {.kind = "corpus",
@@ -129,4 +144,65 @@ bool hst_open_source(const hst_planning *planning, unsigned r, hst_workload *bas
                    hst_arg_given(planning->args, &hst_opt_text)
                ? open_file(planning, base, error)
                : open_alphabet(planning, r, base, error);
+}
+
+/* ---- A pattern outside its alphabet ---- */
+
+static const char *smallest_alphabet_with(hst_bytes pattern) {
+    const char *name = NULL;
+    unsigned least = UINT_MAX;
+    for (size_t i = 0; hst_alphabet_names[i] != NULL; i++) {
+        const hst_alphabet alphabet = hst_alphabet_named(i);
+        bool fits = alphabet.r < least;
+        for (size_t j = 0; fits && j < pattern.size; j++) {
+            fits = memchr(alphabet.symbols, pattern.data[j], alphabet.r) != NULL;
+        }
+        if (fits) {
+            name = hst_alphabet_names[i];
+            least = alphabet.r;
+        }
+    }
+    return name;
+}
+
+/* "--symbols ab or ", as a shell would take it; nothing where the symbols are hard to type. */
+static void suggest_symbols(hst_buffer *out, hst_bytes pattern) {
+    char symbols[UINT8_MAX + 1] = "";
+    size_t count = 0;
+    bool is_plain = true;
+    for (int c = 0; c <= UINT8_MAX; c++) {
+        if (memchr(pattern.data, c, pattern.size) == NULL) {
+            continue;
+        }
+        if (!isprint(c) || c == '\'') {
+            return;
+        }
+        symbols[count++] = (char)c;
+        is_plain = is_plain && isalnum(c);
+    }
+    hst_buffer_printf(out, is_plain ? "--symbols %s or " : "--symbols='%s' or ", symbols);
+}
+
+bool hst_refuse_pattern(const hst_args *args, hst_bytes pattern, size_t index, unsigned r,
+                        hst_error *error) {
+    static const hst_option *const replaced[] = {&hst_opt_r,       &hst_opt_alphabet,
+                                                 &hst_opt_symbols, &hst_opt_probs,
+                                                 &hst_opt_fit,     &hst_opt_order};
+    hst_buffer mend = {0};
+    suggest_symbols(&mend, pattern);
+    hst_buffer_printf(&mend, "--alphabet %s", smallest_alphabet_with(pattern));
+    const char *joint = ", in place of";
+    for (size_t i = 0; i < HST_LENGTH(replaced); i++) {
+        if (hst_arg_given(args, replaced[i])) {
+            hst_buffer_printf(&mend, "%s %s%s", joint, replaced[i] == &hst_opt_r ? "-" : "--",
+                              replaced[i]->name);
+            joint = " and";
+        }
+    }
+    hst_error_set(
+        error, HST_INVALID,
+        "its symbol %zu is not in the alphabet of r = %u; give one that has it, such as %s",
+        index + 1, r, hst_buffer_string(&mend));
+    hst_buffer_free(&mend);
+    return HST_FAIL_AT(args, &hst_opt_pattern, error);
 }

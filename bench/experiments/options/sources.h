@@ -9,4 +9,9 @@
 bool hst_open_source(const hst_planning *planning, unsigned r, hst_workload *base,
                      hst_error *error);
 
+/* Fails because the pattern's symbol at `index` is not in the alphabet of r, and names options that
+ * would work. */
+bool hst_refuse_pattern(const hst_args *args, hst_bytes pattern, size_t index, unsigned r,
+                        hst_error *error);
+
 #endif

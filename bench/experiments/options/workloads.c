@@ -49,11 +49,7 @@ static bool check_cell(const hst_args *args, const hst_workload *cell, bool in_m
     for (size_t j = 0; cell->source == HST_SOURCE_RANDOM && j < cell->pattern.size; j++) {
         const hst_text_model *const model = cell->random->model;
         if (hst_digit_of(model, cell->pattern.data[j]) == model->r) {
-            return HST_FAIL_OPTION(
-                args, &hst_opt_pattern, error,
-                "its symbol %zu is not in the alphabet of r = %u; choose one with -r, "
-                "--alphabet or --symbols",
-                j + 1, model->r);
+            return hst_refuse_pattern(args, cell->pattern, j, model->r, error);
         }
     }
     if (worst_case && (cell->random->model->r < 2 || cell->set_size > 0 ||
