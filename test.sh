@@ -42,6 +42,7 @@ hyperscan=auto
 build build -Dtests=enabled -Dwerror="${CI:-false}" -Dhyperscan="$hyperscan"
 check_suites build
 step setup tests/scripts/setup.sh "$PWD/build/haystat"
+step submit tests/scripts/submit.sh "$PWD/build/haystat"
 step docs tests/scripts/docs.sh "$PWD/build/haystat"
 for suite in "${suites[@]}"; do
     case $suite in

@@ -39,7 +39,7 @@ program_sources = files(
   'os/data.c',
   'os/decode.c',
   'os/digest.c',
-  'os/file.c',
+  'os/file.c', 'os/lock.c',
   'os/process.c',
   'report/comparison.c',
   'report/condition.c',

@@ -14,7 +14,7 @@ suites = {
     'bench/test_harness.c', 'bench/test_hyperscan.c', 'bench/test_lanes.c'),
   'cli': files(
     'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c', 'cli/test_plugins.c',
-    'cli/test_pipes.c',
+    'cli/test_pipes.c', 'cli/test_typing.c',
     'cli/test_seeds.c', 'cli/test_studies.c', 'cli/test_verdicts.c'),
   'generators': files(
     'generators/test_packed.c', 'generators/test_sequences.c',
@@ -25,7 +25,7 @@ suites = {
   'models': files(
     'models/test_cost.c', 'models/test_exact.c', 'models/test_first_match.c'),
   'os': files(
-    'os/test_files.c'),
+    'os/test_disks.c', 'os/test_files.c'),
   'plugins': files(
     'plugins/test_measures.c'),
   'report': files(

@@ -88,7 +88,8 @@ static bool append(void *context, size_t cell, size_t round, const void *record,
         open(journal->path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOFOLLOW, 0666);
     const bool ok = hst_buffer_ok(&line, error) &&
                     ((file >= 0 && ftruncate(file, (off_t)journal->intact) == 0 &&
-                      hst_write_all(file, line.data, line.size) && fdatasync(file) == 0) ||
+                      hst_write_all(file, line.data, line.size) && fdatasync(file) == 0 &&
+                      (journal->intact > 0 || hst_sync_entry(journal->path))) ||
                      HST_FAIL_ERRNO(error, "cannot write %s", journal->path));
     journal->intact += ok ? line.size : 0;
     if (file >= 0) {

@@ -124,34 +124,49 @@ bool hst_manifest_lend_defaults(hst_study *study, const char *folder, hst_arena 
            HST_FAIL_IN(error, "cannot resume %s", folder);
 }
 
-bool hst_manifest_adopt(json_t **manifest, const hst_study *study, const char *folder,
-                        hst_arena *arena, hst_error *error) {
+static bool keeps_timings_apart(json_t *earlier, json_t *ours, hst_run_state state,
+                                hst_error *error) {
+    if (!state.timing_due ||
+        (!differs(earlier, ours, "machine", "cpu") && !differs(earlier, ours, "machine", "isa"))) {
+        return true;
+    }
+    if (!state.timing_begun) {
+        return json_object_set(earlier, "machine", json_object_get(ours, "machine")) == 0 ||
+               HST_FAIL_MEMORY(error);
+    }
+    return HST_FAIL(error, HST_INVALID,
+                    "it was timed in part on another CPU (%s, %s), and such timings are never "
+                    "pooled; resume it there, or remove its bench sections' files from raw/ to "
+                    "time them anew",
+                    hst_manifest_fact(earlier, "machine", "cpu"),
+                    hst_manifest_fact(earlier, "machine", "isa"));
+}
+
+json_t *hst_manifest_earlier(json_t *manifest, const char *folder, hst_arena *arena,
+                             hst_error *error) {
     const char *const path = hst_manifest_path(folder, arena, error);
     json_t *const earlier = path != NULL ? hst_manifest_read(path, arena, error) : NULL;
-    if (earlier == NULL || !hst_same_study(*manifest, earlier, error)) {
-        return false;
+    if (earlier == NULL || !hst_same_study(manifest, earlier, error)) {
+        return NULL;
     }
-    const hst_shard ours = hst_manifest_shard(*manifest);
+    const hst_shard ours = hst_manifest_shard(manifest);
     const hst_shard shard = hst_manifest_shard(earlier);
     if (shard.index != ours.index || shard.count != ours.count) {
-        return HST_FAIL(error, HST_INVALID, "it is shard %" PRIu64 "/%" PRIu64, shard.index,
-                        shard.count);
+        hst_error_set(error, HST_INVALID, "it is shard %" PRIu64 "/%" PRIu64, shard.index,
+                      shard.count);
+        return NULL;
     }
-    for (size_t i = 0; i < study->count; i++) {
-        if (study->sections[i].experiment->sharding == HST_BY_TIMED_CELLS &&
-            (differs(earlier, *manifest, "machine", "cpu") ||
-             differs(earlier, *manifest, "machine", "isa"))) {
-            return HST_FAIL(
-                error, HST_INVALID,
-                "it was timed on another CPU (%s, %s), and such timings are never pooled",
-                hst_manifest_fact(earlier, "machine", "cpu"),
-                hst_manifest_fact(earlier, "machine", "isa"));
-        }
+    return earlier;
+}
+
+bool hst_manifest_adopt(json_t **manifest, json_t *earlier, hst_run_state state,
+                        const hst_listener *listener, hst_error *error) {
+    if (!keeps_timings_apart(earlier, *manifest, state, error)) {
+        return false;
     }
     if (differs(earlier, *manifest, "build", "commit") ||
         differs(earlier, *manifest, "build", "flags")) {
-        hst_tell(study->listener,
-                 "note: the run was begun by another build; the manifest now lists both");
+        hst_tell(listener, "note: the run was begun by another build; the manifest now lists both");
         json_object_set(earlier, "resumed_by", json_object_get(*manifest, "build"));
     }
     *manifest = earlier;

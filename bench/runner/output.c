@@ -2,50 +2,12 @@
 
 #include "bench/runner/manifest.h"
 #include "os/file.h"
+#include "os/lock.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
-
-typedef struct lock {
-    const char *path;
-    int file;
-} lock;
-
-static void unlock(void *held) {
-    const lock *const self = held;
-    unlink(self->path);
-    close(self->file);
-}
-
-/* A record lock works on NFS, is not inherited by children, and ends with its process, however that
- * ends. The file must still be the one at the path: its last holder may just have removed it. */
-static bool take_lock(const char *folder, hst_arena *arena, hst_error *error) {
-    lock *const self = hst_arena_alloc(arena, 1, sizeof *self);
-    const char *const path = hst_arena_printf(arena, "%s/.lock", folder);
-    if (self == NULL || path == NULL) {
-        return HST_FAIL_MEMORY(error);
-    }
-    *self = (lock){path, open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666)};
-    if (self->file < 0) {
-        return HST_FAIL_ERRNO(error, "cannot write to %s", folder);
-    }
-    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
-    struct stat status;
-    if (fcntl(self->file, F_SETLK, &whole) != 0 && errno != EAGAIN && errno != EACCES) {
-        hst_error_errno(error, "cannot lock %s", path);
-    } else if (fcntl(self->file, F_SETLK, &whole) != 0 || fstat(self->file, &status) != 0 ||
-               status.st_nlink == 0) {
-        hst_error_set(error, HST_INVALID, "another run is writing to %s", folder);
-    } else {
-        return hst_arena_own(arena, self, unlock) != NULL || HST_FAIL_MEMORY(error);
-    }
-    close(self->file);
-    return false;
-}
 
 const char *hst_output_new_folder(const char *study, hst_arena *arena, hst_error *error) {
     char stamp[32] = "";
@@ -60,7 +22,7 @@ const char *hst_output_new_folder(const char *study, hst_arena *arena, hst_error
         const char *const folder =
             hst_arena_printf(arena, "results/%.*s-%s%s%.0u", (int)strcspn(file, "."), file, stamp,
                              attempt > 0 ? "-" : "", attempt);
-        if (folder != NULL && mkdir(folder, 0777) == 0) {
+        if (folder != NULL && mkdir(folder, 0777) == 0 && hst_sync_entry(folder)) {
             return folder;
         }
         if (folder == NULL || errno != EEXIST) {
@@ -71,7 +33,7 @@ const char *hst_output_new_folder(const char *study, hst_arena *arena, hst_error
 }
 
 bool hst_output_claim(const char *folder, hst_arena *arena, bool *occupied, hst_error *error) {
-    if (!hst_folder_make(folder, error) || !take_lock(folder, arena, error)) {
+    if (!hst_folder_make(folder, error) || !hst_folder_lock(folder, arena, error)) {
         return false;
     }
     const char *const *const names = hst_folder_list(folder, arena, error);

@@ -213,8 +213,11 @@ bool hst_same_study(json_t *manifest, json_t *other, hst_error *error) {
     for (size_t i = 0; i < longer(ours, theirs); i++) {
         const json_t *const source = json_array_get(ours, i);
         if (strcmp(text_at(source, "sha256"), text_at(json_array_get(theirs, i), "sha256")) != 0) {
-            return HST_FAIL(error, HST_INVALID, "its %s '%s' had other contents",
-                            text_at(source, "kind"), text_at(source, "name"));
+            return HST_FAIL(
+                error, HST_INVALID,
+                "its %s '%s' had other contents, or was read another way (the first release took "
+                "packed files, and FASTA under a title, as raw bytes); start a new folder",
+                text_at(source, "kind"), text_at(source, "name"));
         }
     }
     return true;

@@ -117,6 +117,38 @@ hst_table *hst_run_cells(const hst_run *run) {
     return table;
 }
 
+static bool read_journals(hst_run *run, hst_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < run->study.count; i++) {
+        task *const own = &run->tasks[i];
+        const char *const path =
+            hst_journal_path(run->folder, run->study.sections[i].name, run->arena, error);
+        ok = path != NULL && hst_journal_read(&own->journal, path, &own->job.ledger, error);
+    }
+    return ok;
+}
+
+static hst_run_state state_of(const hst_run *run) {
+    hst_run_state state = {0};
+    for (size_t i = 0; i < run->study.count; i++) {
+        const hst_ledger *const ledger = &run->tasks[i].job.ledger;
+        if (ledger->experiment->sharding != HST_BY_TIMED_CELLS) {
+            continue;
+        }
+        for (size_t cell = 0; cell < ledger->cells; cell++) {
+            state.timing_begun = state.timing_begun || ledger->records[cell] != NULL;
+            state.timing_due = state.timing_due || hst_ledger_due(ledger, cell, run->shard);
+        }
+    }
+    return state;
+}
+
+static bool resume(hst_run *run, hst_error *error) {
+    json_t *const earlier = hst_manifest_earlier(run->manifest, run->folder, run->arena, error);
+    return earlier != NULL && read_journals(run, error) &&
+           hst_manifest_adopt(&run->manifest, earlier, state_of(run), run->study.listener, error);
+}
+
 bool hst_run_open_folder(hst_run *run, hst_error *error) {
     bool occupied = false;
     if (run->folder == NULL) {
@@ -130,18 +162,11 @@ bool hst_run_open_folder(hst_run *run, hst_error *error) {
                         "%s is not empty; name a new folder, or add --resume to finish its run",
                         run->folder);
     }
-    if (occupied &&
-        !hst_manifest_adopt(&run->manifest, &run->study, run->folder, run->arena, error)) {
+    if (occupied && !resume(run, error)) {
         return HST_FAIL_IN(error, "cannot resume %s", run->folder);
     }
-    bool ok = hst_output_start(run->folder, run->manifest, run->arena, error);
-    for (size_t i = 0; ok && i < run->study.count; i++) {
-        task *const own = &run->tasks[i];
-        const char *const path =
-            hst_journal_path(run->folder, run->study.sections[i].name, run->arena, error);
-        ok = path != NULL && hst_journal_read(&own->journal, path, &own->job.ledger, error);
-    }
-    return ok;
+    return (occupied || read_journals(run, error)) &&
+           hst_output_start(run->folder, run->manifest, run->arena, error);
 }
 
 bool hst_run_sections(hst_run *run, const hst_audience *audience, hst_error *error) {

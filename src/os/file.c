@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -66,6 +67,23 @@ bool hst_write_all(int descriptor, const void *data, size_t size) {
     return true;
 }
 
+bool hst_sync_entry(const char *path) {
+    char *const copy = strdup(path);
+    if (copy == NULL) {
+        return false;
+    }
+    const int folder = open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    /* One may be allowed to write to a folder but not to open it, and not every file system can
+     * sync one. Nothing more can be done then. */
+    const bool ok = (folder >= 0 && fsync(folder) == 0) || errno == EACCES || errno == EINVAL ||
+                    errno == ENOTSUP || errno == ENOSYS;
+    if (folder >= 0) {
+        close(folder);
+    }
+    free(copy);
+    return ok;
+}
+
 /* The draft is made anew, so a link that stands in its place is not followed. */
 static bool write_draft(const char *draft, const hst_buffer *contents) {
     unlink(draft);
@@ -82,7 +100,8 @@ bool hst_file_write(const char *path, const hst_buffer *contents, hst_error *err
     hst_buffer draft = {0};
     hst_buffer_printf(&draft, "%s.part", path);
     bool ok = hst_buffer_ok(contents, error) && hst_buffer_ok(&draft, error);
-    if (ok && (!write_draft(draft.data, contents) || rename(draft.data, path) != 0)) {
+    if (ok && (!write_draft(draft.data, contents) || rename(draft.data, path) != 0 ||
+               !hst_sync_entry(path))) {
         ok = HST_FAIL_ERRNO(error, "cannot write %s", path);
         unlink(draft.data);
     }
@@ -137,6 +156,10 @@ const char *const *hst_folder_list(const char *path, hst_arena *arena, hst_error
     return names;
 }
 
+static bool make_one_folder(const char *path) {
+    return mkdir(path, 0777) == 0 ? hst_sync_entry(path) : errno == EEXIST && hst_is_folder(path);
+}
+
 bool hst_folder_make(const char *path, hst_error *error) {
     char *const prefix = strdup(path);
     if (prefix == NULL) {
@@ -145,13 +168,12 @@ bool hst_folder_make(const char *path, hst_error *error) {
     for (char *at = prefix; *at != '\0'; at++) {
         if (*at == '/' && at != prefix) {
             *at = '\0';
-            mkdir(prefix, 0777); /* a failure shows again below */
+            make_one_folder(prefix); /* a failure shows again below */
             *at = '/';
         }
     }
     free(prefix);
-    return mkdir(path, 0777) == 0 || (errno == EEXIST && hst_is_folder(path)) ||
-           HST_FAIL_ERRNO(error, "cannot make the folder %s", path);
+    return make_one_folder(path) || HST_FAIL_ERRNO(error, "cannot make the folder %s", path);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {

@@ -22,6 +22,10 @@ bool hst_file_write(const char *path, const hst_buffer *contents, hst_error *err
 /* Writes a new file that no other process reads yet, and that need not outlive a crash. */
 bool hst_file_write_scratch(const char *path, hst_bytes contents, hst_error *error);
 
+/* Puts a new or renamed entry of a folder on the disk, as fsync does a file's contents. On failure
+ * errno says why. hst_file_write and hst_folder_make do this themselves. */
+bool hst_sync_entry(const char *path);
+
 /* Writes all of `data` to a descriptor; on failure errno says why. */
 bool hst_write_all(int descriptor, const void *data, size_t size);
 

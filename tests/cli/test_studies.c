@@ -42,6 +42,21 @@ TEST(timings_from_different_cpus_are_kept_apart) {
               !file_exists("m/b.csv"));
 }
 
+TEST(only_a_shard_that_is_timed_in_part_is_bound_to_its_cpu) {
+    write_file("s.ini", "[bench b]\nmatchers = auto\nm = 4,8,16\nrepetitions = 1\n"
+                        "min-time = 1e-4\npatterns = 4\n");
+    static const char again[] = "haystat run s.ini -o p --shard 0/2 --resume";
+    assert_status(SHELL(again), 0);
+    edit("p/manifest.json", "s/\"cpu\": \"/&another /");
+    assert_status(SHELL(again), 0);
+    assert_contains(read_file("p/manifest.json"), "another ");
+    edit("p/raw/b.jsonl", "/^\\{\"cell\":2/d");
+    assert_refused(SHELL(again), "timed in part on another CPU");
+    write_file("p/raw/b.jsonl", "");
+    assert_status(SHELL(again), 0);
+    ck_assert_ptr_null(strstr(read_file("p/manifest.json"), "another "));
+}
+
 TEST(a_run_that_ran_out_of_room_resumes_to_the_same_counts) {
     write_file("s.ini", study);
     assert_status(HAYSTAT("run", "s.ini", "-o", "whole"), 0);

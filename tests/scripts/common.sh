@@ -15,3 +15,9 @@ awkward_run() {
     printf '[bench b]\nmatchers = naive,kmp,kmp\ntext = %s\nm = 2,16,4\nmin-time = 1e-4\n' "$name" >s.ini
     "$haystat" run s.ini -o out --title '<script>document.title = "ran"</script>'
 }
+
+# mock NAME: makes bin/NAME a command that runs the shell code on standard input.
+mock() {
+    { echo "#!$BASH" && cat; } >"bin/$1"
+    chmod +x "bin/$1"
+}

@@ -2,12 +2,6 @@
 # What run.sh does to a machine. The machine is a folder of mocks, which is all that is on the PATH.
 source "$(dirname "$0")/common.sh"
 
-# mock NAME BODY
-mock() {
-    printf '#!%s\n%s\n' "$BASH" "$2" >"bin/$1"
-    chmod +x "bin/$1"
-}
-
 # machine USER_ID ABSENT_PACKAGE...: has every other package, but no commands beyond the basic ones.
 # shellcheck disable=SC2016 # the mocks expand their own arguments
 machine() {
@@ -17,13 +11,13 @@ machine() {
     cp "$root/scripts/setup.sh" copy/scripts
     ln -s "$(type -P true)" copy/build/haystat
     ln -s "$BASH" "$(type -P cat)" "$(type -P dirname)" "$(type -P env)" bin
-    mock id "echo $1"
-    mock uname 'echo x86_64'
-    mock dpkg-query "[[ ' ${*:2} ' != *\" \$4 \"* ]] && echo install ok installed"
-    mock apt-get 'echo "apt-get $*" >>"$LOG"'
-    mock sudo 'echo "sudo $*" >>"$LOG"; exit 1'
-    mock meson :
-    mock ninja 'echo built >>"$LOG"'
+    mock id <<<"echo $1"
+    mock uname <<<'echo x86_64'
+    mock dpkg-query <<<"[[ ' ${*:2} ' != *\" \$4 \"* ]] && echo install ok installed"
+    mock apt-get <<<'echo "apt-get $*" >>"$LOG"'
+    mock sudo <<<'echo "sudo $*" >>"$LOG"; exit 1'
+    mock meson <<<:
+    mock ninja <<<'echo built >>"$LOG"'
 }
 
 # scenario NAME STATUS: runs run.sh, which must end with that status.
@@ -41,7 +35,7 @@ lacks() {
 }
 
 machine 0 gnuplot-nox
-mock gnuplot :
+mock gnuplot <<<:
 scenario "another gnuplot is left alone" 0
 lacks apt-get log
 
@@ -52,7 +46,7 @@ grep -q 'install .*--no-remove --no-install-recommends gnuplot-nox$' log
 [[ $(grep -c ' install ' log) == 2 ]]
 
 machine 0 gnuplot-nox libhyperscan-dev
-mock apt-get 'echo "E: Packages need to be removed but remove is disabled."; exit 100'
+mock apt-get <<<'echo "E: Packages need to be removed but remove is disabled."; exit 100'
 scenario "plots and peers that cannot be installed do not block a run" 0
 grep -q 'without gnuplot-nox' said
 grep -q 'without libhyperscan-dev' said
@@ -64,19 +58,19 @@ grep -q '^ *libcsv-dev libgsl-dev$' said
 lacks -v '^sudo -n -l ' log
 
 machine 1000 libgsl-dev meson gnuplot-nox
-mock pkg-config :
+mock pkg-config <<<:
 rm bin/sudo
 scenario "a user's own copies will do" 0
 [[ $(<log) == built ]]
 
 machine 1000 libgsl-dev
 # shellcheck disable=SC2016
-mock sudo '[[ $1 == -n ]] || "$@"'
+mock sudo <<<'[[ $1 == -n ]] || "$@"'
 scenario "a user with sudo gets the packages" 0
 grep -q 'install .* libgsl-dev$' log
 
 machine 0 libhyperscan-dev libvectorscan-dev
-mock uname 'echo aarch64'
+mock uname <<<'echo aarch64'
 scenario "arm64 gets Vectorscan" 0
 grep -q 'install .* libvectorscan-dev$' log
 lacks hyperscan log
