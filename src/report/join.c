@@ -54,15 +54,6 @@ static bool could_be_key(const hst_table *table, const hst_column *column) {
     return could;
 }
 
-static bool tells_apart(hst_groups alike, const hst_column *column) {
-    for (size_t g = 0; g < alike.count; g++) {
-        if (hst_rows_vary(alike.at[g], column)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool complete_keys(hst_table *table, hst_arena *arena, hst_error *error) {
     hst_rows rows;
     hst_groups alike;
@@ -70,7 +61,7 @@ static bool complete_keys(hst_table *table, hst_arena *arena, hst_error *error) 
               hst_rows_group(rows, hst_table_keys(table, NULL, arena), &alike, arena, error);
     for (size_t i = 0; ok && alike.count < rows.count && i < hst_table_columns(table); i++) {
         const hst_column *const column = hst_table_column(table, i);
-        if (could_be_key(table, column) && tells_apart(alike, column)) {
+        if (could_be_key(table, column) && hst_groups_vary(alike, column)) {
             hst_table_make_key(table, column);
             ok = hst_rows_group(rows, hst_table_keys(table, NULL, arena), &alike, arena, error);
         }

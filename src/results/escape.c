@@ -106,8 +106,36 @@ static void write_latex(hst_buffer *out, char c) {
     }
 }
 
+/* Whether pdfLaTeX sets a character with no package: the letters of Latin-1 but for eth and thorn,
+ * and the dashes and quotation marks. */
+static bool is_plain_tex(uint32_t code) {
+    const uint32_t lower = code | 0x20;
+    return code < 0xA0 || (code >= 0xC0 && code <= 0xFF && lower != 0xF0 && lower != 0xFE) ||
+           code == 0x2013 || code == 0x2014 || code == 0x2018 || code == 0x2019 || code == 0x201C ||
+           code == 0x201D;
+}
+
+/* Any other character would stop pdfLaTeX, which gets its number. XeLaTeX and LuaLaTeX, which alone
+ * have \Umathchar, get it as typed. */
 void hst_escape_latex(hst_buffer *out, hst_bytes text) {
-    escape(out, text, write_latex, write_latex);
+    enum { MICRO = 0xB5 };
+    size_t start = 0;
+    for (size_t at = 0; at < text.size;) {
+        const size_t length = hst_utf8_length(text.data + at, text.size - at);
+        const uint32_t code = length > 0 ? hst_utf8_code(text.data + at, length) : 0;
+        if (!is_plain_tex(code)) {
+            escape(out, (hst_bytes){text.data + start, at - start}, write_latex, write_latex);
+            if (code == MICRO) {
+                hst_buffer_add_string(out, "$\\mu$");
+            } else {
+                hst_buffer_printf(out, "{\\ifdefined\\Umathchar{}%.*s\\else U+%04X\\fi}", (int)length,
+                                  (const char *)text.data + at, code);
+            }
+            start = at + length;
+        }
+        at += length > 0 ? length : 1;
+    }
+    escape(out, (hst_bytes){text.data + start, text.size - start}, write_latex, write_latex);
 }
 
 static void write_markdown(hst_buffer *out, char c) {

@@ -62,6 +62,15 @@ bool hst_rows_vary(hst_rows rows, const hst_column *column) {
     return false;
 }
 
+bool hst_groups_vary(hst_groups groups, const hst_column *column) {
+    for (size_t g = 0; g < groups.count; g++) {
+        if (hst_rows_vary(groups.at[g], column)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 hst_columns hst_table_keys(const hst_table *table, hst_columns except, hst_arena *arena) {
     const hst_column **const keys =
         hst_arena_alloc(arena, hst_table_columns(table) + 1, sizeof *keys);

@@ -39,6 +39,9 @@ size_t hst_rows_find(hst_rows rows, const hst_column *column, const char *name);
 /* Whether the rows differ in this column. */
 bool hst_rows_vary(hst_rows rows, const hst_column *column);
 
+/* Whether the rows of some group do. */
+bool hst_groups_vary(hst_groups groups, const hst_column *column);
+
 /* The table's key columns, without those of `except`, which may be NULL. NULL if memory runs out.
  */
 hst_columns hst_table_keys(const hst_table *table, hst_columns except, hst_arena *arena);

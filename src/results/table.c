@@ -20,6 +20,7 @@ typedef struct table_column {
 
 struct hst_table {
     const hst_layout *layout;
+    hst_table_words words;
     table_column *columns;
     size_t column_count;
     size_t column_capacity;
@@ -30,7 +31,7 @@ struct hst_table {
     hst_error failure;
 };
 
-static const hst_cell empty_cell = {{(const uint8_t *)"", 0}, 0, HST_CELL_EMPTY, false};
+static const hst_cell empty_cell = {.text.data = (const uint8_t *)"", .kind = HST_CELL_EMPTY};
 
 static const uint8_t *keep_text(hst_table *table, hst_bytes text) {
     if (text.size >= table->pool_left) {
@@ -198,13 +199,14 @@ static void set_cell(hst_table *table, size_t row, size_t column, hst_cell cell)
         return;
     }
     table_column *const into = &table->columns[column];
-    if (cell.text.size == 0) {
+    if (cell.text.size == 0 && cell.kind != HST_CELL_GAP) {
         if (row < into->filled) {
             into->cells[row] = empty_cell;
         }
         return;
     }
     cell.text.data = keep_text(table, cell.text);
+    cell.note = keep_string(table, cell.note);
     while (cell.text.data != NULL && into->filled <= row) {
         hst_cell *const cells = hst_grow(into->cells, &into->capacity, into->filled, sizeof *cells);
         if (cells == NULL) {
@@ -224,7 +226,7 @@ void hst_table_put(hst_table *table, size_t column, hst_cell cell) {
 }
 
 void hst_table_put_bytes(hst_table *table, const hst_column *column, hst_bytes bytes) {
-    hst_table_put(table, find_to_change(table, column), (hst_cell){bytes, 0, HST_CELL_TEXT, false});
+    hst_table_put(table, find_to_change(table, column), (hst_cell){.text = bytes, .kind = HST_CELL_TEXT});
 }
 
 void hst_table_put_text(hst_table *table, const hst_column *column, const char *text) {
@@ -235,7 +237,7 @@ void hst_table_put_count(hst_table *table, const hst_column *column, uint64_t co
     char digits[HST_U128_DIGITS];
     const hst_bytes text = hst_bytes_of(hst_u128_format(count, digits));
     hst_table_put(table, find_to_change(table, column),
-                  (hst_cell){text, (double)count, HST_CELL_COUNT, false});
+                  (hst_cell){.text = text, .real = (double)count, .kind = HST_CELL_COUNT});
 }
 
 void hst_table_put_real(hst_table *table, const hst_column *column, double real) {
@@ -245,7 +247,7 @@ void hst_table_put_real(hst_table *table, const hst_column *column, double real)
         snprintf(digits, sizeof digits, "%.15g", real);
     }
     hst_table_put(table, find_to_change(table, column),
-                  (hst_cell){hst_bytes_of(digits), real, HST_CELL_REAL, false});
+                  (hst_cell){.text = hst_bytes_of(digits), .real = real, .kind = HST_CELL_REAL});
 }
 
 void hst_table_put_cell(hst_table *table, const hst_column *column, const hst_table *from,
@@ -286,6 +288,31 @@ void hst_table_copy_row(hst_table *table, const hst_table *from, size_t row) {
     }
 }
 
+void hst_table_put_gap(hst_table *table, const hst_column *column, const char *word) {
+    hst_table_put(table, find_to_change(table, column),
+                  (hst_cell){.text = hst_bytes_of(word != NULL ? word : ""), .kind = HST_CELL_GAP});
+}
+
+void hst_table_put_note(hst_table *table, const hst_column *column, const char *note) {
+    const size_t index = find_to_change(table, column);
+    if (index < hst_table_columns(table) && table->rows > 0 &&
+        table->columns[index].filled == table->rows) {
+        table->columns[index].cells[table->rows - 1].note = keep_string(table, note);
+    }
+}
+
+void hst_table_set_words(hst_table *table, hst_table_words words) {
+    if (table != NULL) {
+        table->words = (hst_table_words){.caption = keep_string(table, words.caption),
+                                         .marks = keep_string(table, words.marks),
+                                         .footer = keep_string(table, words.footer)};
+    }
+}
+
+hst_table_words hst_table_words_of(const hst_table *table) {
+    return table != NULL ? table->words : (hst_table_words){0};
+}
+
 void hst_table_mark(hst_table *table, size_t row, const hst_column *column) {
     const size_t index = find_to_change(table, column);
     if (index < hst_table_columns(table) && row < table->columns[index].filled) {
@@ -303,17 +330,21 @@ const char *hst_table_text(const hst_table *table, size_t row, const hst_column 
 
 double hst_table_real(const hst_table *table, size_t row, const hst_column *column) {
     const hst_cell *const cell = named_cell(table, row, column);
-    return cell->kind == HST_CELL_COUNT || cell->kind == HST_CELL_REAL ? cell->real : (double)NAN;
+    return hst_is_number(cell) ? cell->real : (double)NAN;
 }
 
-static void copy_column(hst_table *view, const hst_table *table, size_t from) {
-    if (from == table->column_count || table->columns[from].filled == 0) {
-        return;
-    }
-    const size_t to = view->column_count;
-    hst_table_own_column(view, *table->columns[from].declared);
+void hst_table_copy_column(hst_table *table, hst_column column, const hst_table *from,
+                           size_t index) {
+    const size_t to = table->column_count;
+    hst_table_own_column(table, column);
     for (size_t row = 0; row < table->rows; row++) {
-        set_cell(view, row, to, *hst_table_cell(table, row, from));
+        set_cell(table, row, to, *hst_table_cell(from, row, index));
+    }
+}
+
+static void copy_filled(hst_table *view, const hst_table *table, size_t index) {
+    if (index < table->column_count && table->columns[index].filled > 0) {
+        hst_table_copy_column(view, *table->columns[index].declared, table, index);
     }
 }
 
@@ -324,11 +355,12 @@ hst_table *hst_table_view(const hst_table *table, hst_columns columns) {
     }
     view->rows = table->rows;
     view->failure = table->failure;
+    hst_table_set_words(view, table->words);
     for (size_t i = 0; columns == NULL && i < table->column_count; i++) {
-        copy_column(view, table, i);
+        copy_filled(view, table, i);
     }
     for (size_t i = 0; columns != NULL && columns[i] != NULL; i++) {
-        copy_column(view, table, find(table, columns[i]));
+        copy_filled(view, table, find(table, columns[i]));
     }
     return view;
 }

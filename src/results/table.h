@@ -46,8 +46,25 @@ void hst_table_put_real(hst_table *table, const hst_column *column, double real)
 void hst_table_put_cell(hst_table *table, const hst_column *column, const hst_table *from,
                         size_t row, const hst_column *from_column);
 
-/* Marks a cell as the best of its kind: bold in Markdown, LaTeX and HTML. */
+/* Leaves a cell of the last row empty for programs. People see the word, or for NULL a dash. */
+void hst_table_put_gap(hst_table *table, const hst_column *column, const char *word);
+
+/* Gives a filled cell of the last row a remark, which people see under it. */
+void hst_table_put_note(hst_table *table, const hst_column *column, const char *note);
+
+/* Marks a cell as the best of its kind: bold, and in a terminal followed by a star. */
 void hst_table_mark(hst_table *table, size_t row, const hst_column *column);
+
+/* What people read with a table. Each is plain text without line ends, or NULL. */
+typedef struct hst_table_words {
+    const char *caption;
+    const char *marks; /* what a mark means */
+    const char *footer;
+} hst_table_words;
+
+/* The table keeps copies. */
+void hst_table_set_words(hst_table *table, hst_table_words words);
+hst_table_words hst_table_words_of(const hst_table *table);
 
 /* Fails with whatever went wrong while the table was filled. */
 bool hst_table_ok(const hst_table *table, hst_error *error);
@@ -75,20 +92,40 @@ double hst_table_real(const hst_table *table, size_t row, const hst_column *colu
 hst_table *hst_table_view(const hst_table *table, hst_columns columns);
 
 typedef enum hst_format {
-    HST_FORMAT_TABLE, /* aligned, for a terminal */
+    HST_FORMAT_TABLE, /* aligned, for a terminal of 100 columns */
     HST_FORMAT_CSV,
     HST_FORMAT_JSON, /* an array of objects; an empty cell is null */
     HST_FORMAT_MARKDOWN,
-    HST_FORMAT_LATEX, /* a booktabs tabular */
-    HST_FORMAT_HTML   /* a <table>; numeric cells have class="number" and a data-value */
+    HST_FORMAT_LATEX, /* booktabs, made to fit a page */
+    HST_FORMAT_HTML   /* a <table>; numeric cells have class="number" and a data-value, a matcher's
+                           row has data-matcher, and a footer is a <p class="table-note"> */
 } hst_format;
+
+static inline bool hst_is_for_programs(hst_format format) {
+    return format == HST_FORMAT_CSV || format == HST_FORMAT_JSON;
+}
 
 /* Appends the table to `out`. CSV and JSON have every column by its name, and 15 digits. The other
  * formats are for people: they have headings, each column's own digits and, of a table with a
  * layout, its brief columns. */
 bool hst_table_write(const hst_table *table, hst_format format, hst_buffer *out, hst_error *error);
 
-/* Writes it to a file, atomically. */
+enum { HST_TERMINAL_WIDTH = 100 };
+
+typedef struct hst_terminal {
+    size_t width;
+    bool bold; /* it understands the escape codes for that */
+} hst_terminal;
+
+/* The same, where HST_FORMAT_TABLE is for this terminal. */
+bool hst_table_write_for(const hst_table *table, hst_format format, hst_terminal terminal,
+                         hst_buffer *out, hst_error *error);
+
+/* Appends a number as people see it, to so many significant digits; 0 is the default. A whole part
+ * is never rounded. */
+void hst_add_rounded(hst_buffer *out, double real, int digits);
+
+/* Writes a table to a file, atomically. */
 bool hst_table_save(const hst_table *table, hst_format format, const char *path, hst_error *error);
 
 #include "results/table_shim.h"

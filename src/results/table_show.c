@@ -1,0 +1,214 @@
+#include "results/table_show.h"
+
+#include "results/rows.h"
+
+#include <math.h>
+#include <string.h>
+
+bool hst_shows_numbers(const hst_table *table, size_t column) {
+    bool any = false;
+    for (size_t row = 0; row < hst_table_rows(table); row++) {
+        const hst_cell *const cell = hst_table_cell(table, row, column);
+        if (cell->kind == HST_CELL_TEXT) {
+            return false;
+        }
+        any = any || hst_is_number(cell);
+    }
+    return any || hst_holds_numbers(hst_table_column(table, column));
+}
+
+void hst_show_heading(hst_buffer *out, const hst_table *table, size_t column, hst_escaper escape) {
+    const hst_column *const declared = hst_table_column(table, column);
+    if (declared->short_heading != NULL) {
+        escape(out, hst_bytes_of(declared->short_heading));
+        return;
+    }
+    escape(out, hst_bytes_of(hst_heading(declared)));
+    if (declared->role == HST_ROLE_MEASURE && declared->unit != NULL) {
+        hst_buffer_add_string(out, " (");
+        escape(out, hst_bytes_of(declared->unit));
+        hst_buffer_add_char(out, ')');
+    }
+}
+
+void hst_add_rounded(hst_buffer *out, double real, int digits) {
+    const int shown = digits > 0 ? digits : HST_DEFAULT_DIGITS;
+    const bool fills_its_digits = fabs(real) >= pow(10, shown - 1) - 0.05;
+    if (fabs(real) < 1e15 && (real == floor(real) || fills_its_digits)) {
+        hst_buffer_printf(out, "%.0f", real);
+    } else {
+        hst_buffer_printf(out, "%#.*g", shown, real);
+    }
+}
+
+void hst_show_cell(hst_buffer *out, const hst_table *table, size_t row, size_t column,
+                   hst_escaper escape) {
+    const hst_cell *const cell = hst_table_cell(table, row, column);
+    if (cell->kind == HST_CELL_REAL) {
+        hst_add_rounded(out, cell->real, hst_table_column(table, column)->digits);
+    } else if (cell->kind == HST_CELL_GAP && cell->text.size == 0) {
+        hst_buffer_add_char(out, '-');
+    } else {
+        escape(out, cell->text);
+    }
+}
+
+void hst_show_footer(hst_buffer *out, const hst_table *table, const char *mark_name,
+                     hst_escaper escape) {
+    const hst_table_words words = hst_table_words_of(table);
+    if (words.marks != NULL) {
+        hst_buffer_add_string(out, mark_name);
+        escape(out, hst_bytes_of(words.marks));
+    }
+    if (words.footer != NULL) {
+        hst_buffer_add_string(out, words.marks != NULL ? " " : "");
+        escape(out, hst_bytes_of(words.footer));
+    }
+}
+
+/* ---- The brief columns ---- */
+
+static bool has_bad_verdict(const hst_table *table, const hst_column *column) {
+    static const char *const harmless[] = {"", "ok", "agrees", "inconclusive"};
+    for (size_t row = 0; column->role == HST_ROLE_VERDICT && row < hst_table_rows(table); row++) {
+        size_t i = 0;
+        while (i < HST_LENGTH(harmless) &&
+               strcmp(hst_table_text(table, row, column), harmless[i]) != 0) {
+            i++;
+        }
+        if (i == HST_LENGTH(harmless)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Fills `shown` with the brief keys, and then with each other key that they need. */
+static bool add_keys(const hst_table *table, hst_columns brief, const hst_column **shown,
+                     size_t *count, hst_arena *arena) {
+    for (; *brief != NULL && (*brief)->role == HST_ROLE_KEY; brief++) {
+        shown[(*count)++] = *brief;
+    }
+    hst_rows rows;
+    hst_groups alike;
+    hst_columns others = hst_table_keys(table, shown, arena);
+    bool ok = others != NULL && hst_rows_all(table, &rows, arena, NULL) &&
+              hst_rows_group(rows, shown, &alike, arena, NULL);
+    for (; ok && *others != NULL; others++) {
+        if (hst_groups_vary(alike, *others)) {
+            shown[(*count)++] = *others;
+            ok = hst_rows_group(rows, shown, &alike, arena, NULL);
+        }
+    }
+    return ok;
+}
+
+hst_table *hst_table_brief(const hst_table *table) {
+    const hst_layout *const layout = hst_table_layout(table);
+    if (layout->brief == NULL) {
+        return hst_table_view(table, NULL);
+    }
+    size_t room = hst_table_columns(table) + 1;
+    for (hst_columns column = layout->brief; *column != NULL; column++) {
+        room++;
+    }
+    hst_arena arena = {0};
+    const hst_column **const shown = hst_arena_alloc(&arena, room, sizeof *shown);
+    size_t count = 0;
+    const bool ok = shown != NULL && add_keys(table, layout->brief, shown, &count, &arena);
+    for (hst_columns column = layout->brief; ok && *column != NULL; column++) {
+        if (hst_columns_find(shown, (*column)->name) == NULL) {
+            shown[count++] = *column;
+        }
+    }
+    hst_table *const view = ok ? hst_table_view(table, shown) : NULL;
+    for (size_t i = 0; view != NULL && i < hst_table_columns(table); i++) {
+        hst_column apart = *hst_table_column(table, i);
+        if (!hst_table_has(view, &apart) && has_bad_verdict(table, &apart)) {
+            apart.short_heading = NULL;
+            apart.attached = false;
+            hst_table_copy_column(view, apart, table, i);
+        }
+    }
+    hst_arena_free(&arena);
+    return view;
+}
+
+/* ---- Blocks ---- */
+
+/* The keys name the rows; in a table of several rows that has none, the first column does. */
+static bool is_repeated(const hst_table *table, size_t column) {
+    if (column > 0 || hst_table_rows(table) < 2) {
+        return hst_table_column(table, column)->role == HST_ROLE_KEY;
+    }
+    size_t key = 0;
+    while (key < hst_table_columns(table) && hst_table_column(table, key)->role != HST_ROLE_KEY) {
+        key++;
+    }
+    return key == 0 || key == hst_table_columns(table);
+}
+
+bool hst_block_has(const hst_blocks *blocks, hst_block block, size_t column) {
+    return (block.first <= column && column < block.end) || is_repeated(blocks->table, column);
+}
+
+static bool is_attached(const hst_table *table, size_t column) {
+    return column < hst_table_columns(table) && hst_table_column(table, column)->attached;
+}
+
+hst_block hst_block_from(const hst_blocks *blocks, size_t first) {
+    const hst_table *const table = blocks->table;
+    hst_block block = {.first = first, .end = first};
+    for (size_t i = 0; i < hst_table_columns(table); i++) {
+        block.width += is_repeated(table, i) ? blocks->widths[i] : 0;
+    }
+    hst_block whole = block; /* as far as the last place where it may be cut */
+    bool any = false;
+    for (; block.end < hst_table_columns(table); block.end++) {
+        if (is_repeated(table, block.end)) {
+            continue;
+        }
+        if (any && !is_attached(table, block.end)) {
+            whole = block;
+        }
+        if (any && block.width + blocks->widths[block.end] > blocks->limit) {
+            return whole.end > first ? whole : block;
+        }
+        block.width += blocks->widths[block.end];
+        any = true;
+    }
+    return block;
+}
+
+bool hst_blocks_fit(const hst_blocks *blocks) {
+    for (size_t first = 0; first < hst_table_columns(blocks->table);) {
+        const hst_block block = hst_block_from(blocks, first);
+        if (block.width > blocks->limit || is_attached(blocks->table, block.end)) {
+            return false;
+        }
+        first = block.end;
+    }
+    return true;
+}
+
+size_t hst_blocks_count(const hst_blocks *blocks) {
+    size_t count = 0;
+    for (size_t first = 0; first < hst_table_columns(blocks->table); count++) {
+        first = hst_block_from(blocks, first).end;
+    }
+    return count;
+}
+
+void hst_blocks_balance(hst_blocks *blocks) {
+    const size_t count = hst_blocks_count(blocks);
+    for (size_t step = blocks->limit / 2; count > 1 && step > 0;) {
+        hst_blocks narrower = *blocks;
+        narrower.limit -= step;
+        if (step < blocks->limit && hst_blocks_fit(&narrower) &&
+            hst_blocks_count(&narrower) == count) {
+            *blocks = narrower;
+        } else {
+            step /= 2;
+        }
+    }
+}
