@@ -1,0 +1,269 @@
+#include "report/pivot/axes.h"
+
+#include "base/spelling.h"
+#include "results/columns.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A list of columns while it is made. It has room for all the table's, and always ends in NULL. */
+typedef struct list {
+    const hst_column **at;
+    size_t count;
+} list;
+
+typedef struct chooser {
+    hst_rows all;
+    hst_columns keys;
+    list rows, columns, headings, panels, caption;
+    hst_arena *arena;
+    hst_error *error;
+} chooser;
+
+static void append(list *to, const hst_column *column) {
+    if (hst_columns_find(to->at, column->name) == NULL) {
+        to->at[to->count++] = column;
+    }
+}
+
+static void append_all(list *to, list from) {
+    for (size_t i = 0; i < from.count; i++) {
+        append(to, from.at[i]);
+    }
+}
+
+static bool is_on_an_axis(const chooser *self, const hst_column *column) {
+    return hst_columns_find(self->rows.at, column->name) != NULL ||
+           hst_columns_find(self->columns.at, column->name) != NULL;
+}
+
+static bool read_names(chooser *self, const char *flag, const char *typed, list *into) {
+    char *rest = typed != NULL ? hst_arena_printf(self->arena, "%s", typed) : NULL;
+    if (typed != NULL && rest == NULL) {
+        return HST_FAIL_MEMORY(self->error);
+    }
+    while (rest != NULL) {
+        const hst_column *column = NULL;
+        if (!hst_choose_column(self->all.table, hst_trim(strsep(&rest, ",")), &column, self->error)) {
+            return HST_FAIL_IN(self->error, "%s", flag);
+        }
+        if (is_on_an_axis(self, column)) {
+            return HST_FAIL(self->error, HST_INVALID,
+                            "%s: %s is named twice; it can head the rows or the columns", flag,
+                            column->name);
+        }
+        append(into, column);
+    }
+    return true;
+}
+
+/* The free key with the most values. */
+static bool choose_richest(chooser *self) {
+    const hst_column *richest = NULL;
+    size_t most = 0;
+    for (hst_columns key = self->keys; *key != NULL; key++) {
+        hst_groups values;
+        if (!hst_rows_group(self->all, HST_COLUMNS(*key), &values, self->arena, self->error)) {
+            return false;
+        }
+        if (!is_on_an_axis(self, *key) && values.count > most) {
+            richest = *key;
+            most = values.count;
+        }
+    }
+    if (richest == NULL) {
+        return HST_FAIL(self->error, HST_INVALID, "say with --rows which column names the rows");
+    }
+    append(&self->rows, richest);
+    return true;
+}
+
+/* A matcher from two files has a row for each, one under the other. */
+static bool choose_rows(chooser *self) {
+    const hst_layout *const layout = hst_table_layout(self->all.table);
+    const hst_column *const file = hst_columns_find(self->keys, "file");
+    if (!hst_table_has(self->all.table, &hst_col_matcher) ||
+        is_on_an_axis(self, &hst_col_matcher) || (layout != NULL && layout->detail != NULL)) {
+        return choose_richest(self);
+    }
+    append(&self->rows, &hst_col_matcher);
+    if (file != NULL && !is_on_an_axis(self, file)) {
+        append(&self->rows, file);
+    }
+    return true;
+}
+
+static const hst_column *first_varying(hst_groups lines, hst_columns candidates) {
+    while (*candidates != NULL && !hst_groups_vary(lines, *candidates)) {
+        candidates++;
+    }
+    return *candidates;
+}
+
+static void choose_columns(chooser *self, hst_groups lines) {
+    const hst_column *const usual = first_varying(
+        lines, HST_COLUMNS(&hst_col_matcher, &hst_col_m, &hst_col_n, &hst_col_set_size));
+    const hst_column *const key = first_varying(lines, self->keys);
+    /* Different texts differ in n too, and their names say more. */
+    const bool by_text = usual == &hst_col_n && key == &hst_col_text;
+    if (usual != NULL && !by_text) {
+        append(&self->columns, usual);
+    } else if (key != NULL) {
+        append(&self->columns, key);
+    }
+}
+
+/* The usual samplers say nothing that the text and the pattern do not. */
+static bool is_usual_sampler(const chooser *self, const hst_column *key) {
+    bool usual = key == &hst_col_sampler;
+    for (size_t i = 0; usual && i < self->all.count; i++) {
+        const char *const sampler = hst_rows_text(self->all, i, key);
+        usual = strcmp(sampler, "random") == 0 || strcmp(sampler, "fixed") == 0;
+    }
+    return usual;
+}
+
+static void place_other_keys(chooser *self, hst_groups lines, hst_groups across) {
+    append_all(&self->headings, self->columns);
+    for (hst_columns at = self->keys; *at != NULL; at++) {
+        const hst_column *const key = *at;
+        const bool follows_rows = !hst_groups_vary(lines, key);
+        const bool follows_columns = !hst_groups_vary(across, key);
+        if (is_on_an_axis(self, key) ||
+            (is_usual_sampler(self, key) && (follows_rows || follows_columns))) {
+            continue;
+        }
+        if (!hst_rows_vary(self->all, key)) {
+            append(&self->caption, key);
+        } else if (follows_rows) {
+            append(&self->rows, key);
+        } else if (follows_columns) {
+            append(&self->headings, key);
+        } else {
+            append(&self->panels, key);
+            append(&self->caption, key);
+        }
+    }
+}
+
+static bool open_lists(chooser *self) {
+    list *const lists[] = {&self->rows, &self->columns, &self->headings, &self->panels,
+                           &self->caption};
+    bool ok = self->keys != NULL;
+    for (size_t i = 0; i < HST_LENGTH(lists); i++) {
+        lists[i]->at = hst_arena_alloc(self->arena, hst_table_columns(self->all.table) + 1,
+                                       sizeof *lists[i]->at);
+        ok = ok && lists[i]->at != NULL;
+    }
+    return ok || HST_FAIL_MEMORY(self->error);
+}
+
+bool hst_choose_axes(hst_rows rows, const hst_pivot_request *request, const hst_column *value,
+                     hst_axes *axes, hst_arena *arena, hst_error *error) {
+    chooser self = {.all = rows,
+                    .keys = hst_table_keys(rows.table, HST_COLUMNS(value), arena),
+                    .arena = arena,
+                    .error = error};
+    hst_groups lines;
+    hst_groups across;
+    if (!open_lists(&self) || !read_names(&self, "--rows", request->rows, &self.rows) ||
+        !read_names(&self, "--columns", request->columns, &self.columns) ||
+        (self.rows.count == 0 && !choose_rows(&self)) ||
+        !hst_rows_group(rows, self.rows.at, &lines, arena, error)) {
+        return false;
+    }
+    if (self.columns.count == 0) {
+        choose_columns(&self, lines);
+    }
+    if (!hst_rows_group(rows, self.columns.at, &across, arena, error)) {
+        return false;
+    }
+    place_other_keys(&self, lines, across);
+    *axes = (hst_axes){.rows = self.rows.at,
+                       .columns = self.columns.at,
+                       .headings = self.headings.at,
+                       .panels = self.panels.at,
+                       .caption = self.caption.at};
+    if (request->for_programs) {
+        static const hst_column *const none[] = {NULL};
+        append_all(&self.panels, self.columns);
+        axes->columns = axes->headings = self.panels.at;
+        axes->panels = none;
+    }
+    return true;
+}
+
+/* ---- Sorting ---- */
+
+/* A group, with where its value stands in each column. */
+typedef struct sortable {
+    hst_rows group;
+    size_t index; /* before sorting */
+    double *places;
+    size_t count;
+} sortable;
+
+static int by_places(const void *left, const void *right) {
+    const sortable *const a = left;
+    const sortable *const b = right;
+    for (size_t k = 0; k < a->count; k++) {
+        if (a->places[k] != b->places[k]) {
+            return a->places[k] < b->places[k] ? -1 : 1;
+        }
+    }
+    return (a->index > b->index) - (a->index < b->index);
+}
+
+/* Texts and empty cells come before any number that is likely. */
+static bool add_places(hst_rows rows, const hst_column *column, const hst_groups *groups,
+                       sortable *sorted, hst_arena *arena, hst_error *error) {
+    const double first_text = -1e15;
+    hst_groups values;
+    if (!hst_rows_group(rows, HST_COLUMNS(column), &values, arena, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < rows.count; i++) {
+        const double number = hst_rows_real(rows, i, column);
+        sortable *const group = &sorted[groups->of[i]];
+        group->places[group->count] = isnan(number) ? first_text + (double)values.of[i] : number;
+    }
+    for (size_t g = 0; g < groups->count; g++) {
+        sorted[g].count++;
+    }
+    return true;
+}
+
+bool hst_group_sorted(hst_rows rows, hst_columns columns, hst_groups *groups, hst_arena *arena,
+                      hst_error *error) {
+    size_t width = 0;
+    while (columns[width] != NULL) {
+        width++;
+    }
+    if (!hst_rows_group(rows, columns, groups, arena, error)) {
+        return false;
+    }
+    sortable *const sorted = hst_arena_alloc(arena, groups->count, sizeof *sorted);
+    double *const places = hst_arena_alloc(arena, groups->count * width, sizeof *places);
+    size_t *const moved_to = hst_arena_alloc(arena, groups->count, sizeof *moved_to);
+    if (sorted == NULL || places == NULL || moved_to == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    for (size_t g = 0; g < groups->count; g++) {
+        sorted[g] = (sortable){.group = groups->at[g], .index = g, .places = places + g * width};
+    }
+    for (size_t k = 0; k < width; k++) {
+        if (!add_places(rows, columns[k], groups, sorted, arena, error)) {
+            return false;
+        }
+    }
+    qsort(sorted, groups->count, sizeof *sorted, by_places);
+    for (size_t g = 0; g < groups->count; g++) {
+        groups->at[g] = sorted[g].group;
+        moved_to[sorted[g].index] = g;
+    }
+    for (size_t i = 0; i < rows.count; i++) {
+        groups->of[i] = moved_to[groups->of[i]];
+    }
+    return true;
+}

@@ -1,0 +1,40 @@
+/* Which matchers are the best: for each input, and over all of them. */
+#ifndef HST_REPORT_PIVOT_CONTEST_H
+#define HST_REPORT_PIVOT_CONTEST_H
+
+#include "report/pivot/quantity.h"
+
+typedef struct hst_marks {
+    bool *of_row;
+    const char *meaning; /* NULL where no row is marked */
+} hst_marks;
+
+/* Marks the best and its ties among each group of rows that differ only in the `rivals` keys. */
+bool hst_mark_best(hst_selection selection, const hst_quantity *quantity, hst_columns rivals,
+                   hst_marks *marks, hst_arena *arena, hst_error *error);
+
+typedef struct hst_place {
+    hst_rows rows;      /* the matcher's */
+    size_t rank;        /* from 1, which all that tie with the best share; 0 for none */
+    hst_estimate ratio; /* how many times worse than the reference it is: a geometric mean */
+    size_t inputs;      /* that this is over */
+} hst_place;
+
+typedef struct hst_places {
+    hst_place *at; /* the best first, and those without a rank last */
+    size_t count;
+    size_t inputs;
+    const char *reference; /* the best of the matchers that take the most inputs */
+} hst_places;
+
+/* A matcher that declines some inputs is ranked on the others. One that fails on any has no rank. */
+bool hst_place_matchers(hst_selection selection, const hst_quantity *quantity, hst_places *places,
+                        hst_arena *arena, hst_error *error);
+
+/* The status of a row whose matcher took the input and failed, such as "too-slow"; else NULL. */
+const char *hst_failure_of(const hst_table *table, size_t row);
+
+/* The rows that compete: all but those of "optimal", which is a bound and no matcher. */
+bool hst_competing_rows(const hst_table *table, hst_rows *rows, hst_arena *arena, hst_error *error);
+
+#endif

@@ -1,0 +1,225 @@
+#include "report/pivot.h"
+
+#include "report/pivot/grid.h"
+#include "results/columns.h"
+
+#include <math.h>
+#include <string.h>
+
+/* ---- What the cells do not show ---- */
+
+static void note_gaps(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *notes) {
+    size_t declined = 0;
+    size_t failed = 0;
+    size_t empty = 0;
+    for (size_t i = 0; i < rows.count; i++) {
+        if (*hst_rows_text(rows, i, plan->quantity.column) == '\0') {
+            declined += strcmp(hst_rows_text(rows, i, &hst_col_status), "unsupported") == 0;
+            failed += hst_failure_of(rows.table, rows.at[i]) != NULL;
+            empty++;
+        }
+    }
+    const bool for_people = !plan->request->for_programs;
+    if (for_people && empty > declined + failed) {
+        hst_buffer_printf(notes, "A dash: there is no such value%s.\n",
+                          declined > 0 ? ", or the matcher declines the input" : "");
+    } else if (for_people && declined > 0) {
+        hst_buffer_add_string(notes, "A dash: the matcher declines the input.\n");
+    } else if (!for_people && failed > 0) {
+        hst_buffer_printf(notes, "%zu of the cells are empty because the matcher failed there; "
+                                 "--value status says how.\n", failed);
+    }
+}
+
+static void note_intervals(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *notes) {
+    double widest = 0;
+    for (size_t i = 0; i < rows.count; i++) {
+        const hst_estimate it = hst_quantity_of(&plan->quantity, rows.table, rows.at[i]);
+        widest = fmax(widest, fmax(it.value - it.low, it.high - it.value) / fabs(it.value));
+    }
+    if (plan->request->for_programs || !(widest > 0)) {
+        return;
+    }
+    if (plan->request->intervals) {
+        hst_buffer_add_string(notes, "Under each value is its 95 % interval.\n");
+        return;
+    }
+    hst_buffer_add_string(notes, "The widest 95 % interval reaches ");
+    hst_add_rounded(notes, 100 * widest, 2);
+    hst_buffer_add_string(notes, " % from its value.\n");
+}
+
+static void note_rejections(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *notes) {
+    for (size_t k = 0; k < hst_table_columns(rows.table); k++) {
+        const hst_column *const column = hst_table_column(rows.table, k);
+        size_t rejected = 0;
+        for (size_t i = 0; column->role == HST_ROLE_VERDICT && i < rows.count; i++) {
+            rejected += strcmp(hst_rows_text(rows, i, column), "rejected") == 0;
+        }
+        if (rejected > 0 && column != plan->quantity.column) {
+            hst_buffer_printf(notes, "The %s is \"rejected\" for %zu of the %zu results.\n",
+                              hst_heading(column), rejected, rows.count);
+        }
+    }
+}
+
+static void note_ranking(const hst_pivot_plan *plan, hst_buffer *notes) {
+    bool partial = false;
+    bool unranked = false;
+    for (size_t i = 0; i < plan->places.count; i++) {
+        const hst_place *const place = &plan->places.at[i];
+        partial = partial || (place->rank > 0 && place->inputs < plan->places.inputs);
+        unranked = unranked || place->rank == 0;
+    }
+    if (partial) {
+        hst_buffer_add_string(notes, "A matcher that takes only some of the inputs is ranked in "
+                                     "part, on those alone.\n");
+    }
+    if (unranked) {
+        hst_buffer_add_string(notes, "A matcher has no rank if it fails on an input, or has no "
+                                     "ratio to the reference.\n");
+    }
+}
+
+/* Sets the notes under a table, as one paragraph. */
+static void move_to_footer(hst_buffer *notes, const char *marks, hst_table *table) {
+    for (size_t i = 0; i < notes->size; i++) {
+        notes->data[i] = (char)(notes->data[i] == '\n' ? ' ' : notes->data[i]);
+    }
+    hst_buffer_truncate(notes, notes->size - (notes->size > 0));
+    hst_table_set_words(table, (hst_table_words){.caption = hst_table_words_of(table).caption,
+                                                 .marks = marks,
+                                                 .footer = notes->size > 0 ? notes->data : NULL});
+    hst_buffer_truncate(notes, 0);
+}
+
+/* ---- The tables ---- */
+
+static hst_table *add_table(hst_tables *tables, hst_arena *arena) {
+    hst_table *const table = hst_arena_own(arena, hst_table_new(NULL), hst_table_free);
+    tables->at[tables->count++] = table;
+    return table;
+}
+
+/* Results that hold no contest are best shown as their own command shows them. */
+static bool wants_plain_table(const hst_table *table, const hst_pivot_request *request) {
+    const hst_column *value = NULL;
+    if (request->rows != NULL || request->columns != NULL || request->filter.value != NULL ||
+        request->unit != NULL || request->rank) {
+        return false;
+    }
+    return !hst_table_has(table, &hst_col_matcher) ||
+           !hst_choose_value(table, NULL, &value, NULL) || value->better == HST_NEITHER_BETTER;
+}
+
+static bool make_plain_table(const hst_table *from, hst_tables *tables, hst_arena *arena,
+                             hst_error *error) {
+    tables->at = hst_arena_alloc(arena, 1, sizeof *tables->at);
+    hst_table *const table = tables->at != NULL ? add_table(tables, arena) : NULL;
+    hst_table_adopt_columns(table, from);
+    for (size_t row = 0; row < hst_table_rows(from); row++) {
+        hst_table_copy_row(table, from, row);
+    }
+    return hst_table_ok(table, error);
+}
+
+/* Matchers from two files compete where the table has them on one axis. */
+static bool mark_best(hst_selection selection, hst_pivot_plan *plan, hst_arena *arena,
+                      hst_error *error) {
+    const hst_axes *const axes = &plan->axes;
+    hst_columns axis =
+        hst_columns_find(axes->rows, hst_col_matcher.name) != NULL ? axes->rows : axes->columns;
+    return hst_mark_best(selection, &plan->quantity,
+                         HST_COLUMNS(&hst_col_matcher, hst_columns_find(axis, "file")),
+                         &plan->marks, arena, error);
+}
+
+/* Puts the rows in the order of their matchers' places. Those that do not compete come first. */
+static bool order_by_places(hst_rows *rows, hst_places places, hst_arena *arena, hst_error *error) {
+    bool *const placed = hst_arena_alloc(arena, rows->count, sizeof *placed);
+    if (placed == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    size_t end = rows->count;
+    for (size_t k = places.count; k-- > 0;) {
+        for (size_t i = places.at[k].rows.count; i-- > 0;) {
+            rows->at[--end] = places.at[k].rows.at[i];
+            placed[rows->at[end]] = true;
+        }
+    }
+    for (size_t row = rows->count; row-- > 0;) {
+        if (!placed[row]) {
+            rows->at[--end] = row;
+        }
+    }
+    return true;
+}
+
+static bool rank(hst_selection selection, hst_pivot_plan *plan, hst_rows *rows, hst_arena *arena,
+                 hst_error *error) {
+    if (!hst_place_matchers(selection, &plan->quantity, &plan->places, arena, error)) {
+        return false;
+    }
+    if (plan->request->for_programs &&
+        hst_columns_find(plan->axes.rows, hst_col_matcher.name) == NULL) {
+        return HST_FAIL(error, HST_INVALID, "--rank: in CSV and JSON it needs --rows matcher");
+    }
+    return order_by_places(rows, plan->places, arena, error);
+}
+
+static bool make_tables(const hst_pivot_plan *plan, hst_rows rows, hst_tables *tables,
+                        hst_arena *arena, hst_error *error) {
+    hst_groups panels;
+    if (!hst_group_sorted(rows, plan->axes.panels, &panels, arena, error)) {
+        return false;
+    }
+    tables->at = hst_arena_alloc(arena, panels.count + 1, sizeof *tables->at);
+    bool ok = tables->at != NULL || HST_FAIL_MEMORY(error);
+    for (size_t g = 0; ok && g < panels.count; g++) {
+        ok = hst_fill_grid(add_table(tables, arena), plan, panels.at[g], arena, error);
+    }
+    if (ok && plan->request->rank && !plan->request->for_programs) {
+        ok = hst_fill_ranking(add_table(tables, arena), plan, error);
+    }
+    return ok;
+}
+
+static bool make_pivot(hst_selection selection, hst_pivot_plan *plan, hst_tables *tables,
+                       hst_buffer *notes, hst_arena *arena, hst_error *error) {
+    const hst_pivot_request *const request = plan->request;
+    hst_rows rows;
+    if (!hst_rows_all(selection.table, &rows, arena, error) ||
+        !hst_choose_quantity(rows, request, &plan->quantity, error) ||
+        !hst_choose_axes(rows, request, plan->quantity.column, &plan->axes, arena, error) ||
+        !mark_best(selection, plan, arena, error) ||
+        (request->rank && !rank(selection, plan, &rows, arena, error)) ||
+        !make_tables(plan, rows, tables, arena, error)) {
+        return false;
+    }
+    note_gaps(plan, rows, notes);
+    note_intervals(plan, rows, notes);
+    note_rejections(plan, rows, notes);
+    note_ranking(plan, notes);
+    return true;
+}
+
+bool hst_pivot(hst_selection selection, const hst_pivot_request *request, hst_tables *tables,
+               hst_buffer *notes, hst_arena *arena, hst_error *error) {
+    hst_pivot_plan plan = {.request = request};
+    hst_filter filter = request->filter;
+    filter.value = hst_requested_value(request);
+    *tables = (hst_tables){0};
+    if (!hst_selection_narrow(&selection, &filter, notes, arena, error)) {
+        return false;
+    }
+    const bool made = wants_plain_table(selection.table, request)
+                          ? make_plain_table(selection.table, tables, arena, error)
+                          : make_pivot(selection, &plan, tables, notes, arena, error);
+    if (!made || !hst_buffer_ok(notes, error)) {
+        return false;
+    }
+    if (!request->for_programs) {
+        move_to_footer(notes, plan.marks.meaning, tables->at[tables->count - 1]);
+    }
+    return true;
+}

@@ -1,0 +1,172 @@
+/* The ranking of a table's matchers. */
+#include "report/pivot/contest.h"
+
+#include "results/columns.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define NO_ROW SIZE_MAX
+
+typedef struct ranker {
+    const hst_quantity *quantity;
+    const hst_table *table;
+    size_t *input_of; /* by the table's row */
+    size_t inputs;
+    size_t *reference_row; /* by input; NO_ROW where it has no value */
+} ranker;
+
+/* Logarithms, turned so that lower is better. Without an interval, the ends are the value. */
+static hst_estimate log_cost(const ranker *self, size_t row) {
+    const hst_estimate it = hst_quantity_of(self->quantity, self->table, row);
+    const double low = log(fmax(fmin(it.low, it.value), 0));
+    const double high = log(fmax(it.high, it.value));
+    if (self->quantity->column->better == HST_HIGHER_BETTER) {
+        return (hst_estimate){.value = -log(it.value), .low = -high, .high = -low};
+    }
+    return (hst_estimate){.value = log(it.value), .low = low, .high = high};
+}
+
+/* How many values a matcher has; 0 if it failed anywhere, or has one that no ratio can be taken of. */
+static size_t count_usable(const ranker *self, hst_rows rows) {
+    size_t count = 0;
+    for (size_t i = 0; i < rows.count; i++) {
+        const double value = hst_rows_real(rows, i, self->quantity->column);
+        if (hst_failure_of(self->table, rows.at[i]) != NULL || value <= 0) {
+            return 0;
+        }
+        count += !isnan(value);
+    }
+    return count;
+}
+
+static void set_reference(const ranker *self, hst_rows rows) {
+    for (size_t input = 0; input < self->inputs; input++) {
+        self->reference_row[input] = NO_ROW;
+    }
+    for (size_t i = 0; i < rows.count; i++) {
+        self->reference_row[self->input_of[rows.at[i]]] = rows.at[i];
+    }
+}
+
+/* The interval takes every input's ends together, so it errs on the wide side. */
+static hst_place hold_against_reference(const ranker *self, hst_rows rows) {
+    hst_place place = {.rows = rows, .ratio = {.value = NAN, .low = NAN, .high = NAN}};
+    hst_estimate sum = {0};
+    for (size_t i = 0; i < rows.count; i++) {
+        const size_t other = self->reference_row[self->input_of[rows.at[i]]];
+        const hst_estimate own = log_cost(self, rows.at[i]);
+        const hst_estimate reference = log_cost(self, other);
+        if (!isnan(own.value - reference.value)) {
+            sum.value += own.value - reference.value;
+            sum.low += other != rows.at[i] ? own.low - reference.high : 0;
+            sum.high += other != rows.at[i] ? own.high - reference.low : 0;
+            place.inputs++;
+        }
+    }
+    if (place.inputs > 0 && count_usable(self, rows) > 0) {
+        const double inputs = (double)place.inputs;
+        place.ratio.value = exp(sum.value / inputs);
+        place.ratio.low = sum.low < sum.high ? exp(sum.low / inputs) : (double)NAN;
+        place.ratio.high = sum.low < sum.high ? exp(sum.high / inputs) : (double)NAN;
+    }
+    return place;
+}
+
+/* Leaves it set as the reference. matchers.count where no matcher will do. */
+static size_t choose_reference(const ranker *self, hst_groups matchers) {
+    size_t best = matchers.count;
+    size_t most = 0;
+    for (size_t g = 0; g < matchers.count; g++) {
+        const size_t usable = count_usable(self, matchers.at[g]);
+        if (usable > most || (usable == most && most > 0 &&
+                              hold_against_reference(self, matchers.at[g]).ratio.value < 1)) {
+            best = g;
+            most = usable;
+            set_reference(self, matchers.at[g]);
+        }
+    }
+    return best;
+}
+
+static int by_ratio(const void *left, const void *right) {
+    const hst_place *const a = left;
+    const hst_place *const b = right;
+    const double x = isnan(a->ratio.value) ? HUGE_VAL : a->ratio.value;
+    const double y = isnan(b->ratio.value) ? HUGE_VAL : b->ratio.value;
+    if (x != y) {
+        return x < y ? -1 : 1;
+    }
+    return (a->rows.at[0] > b->rows.at[0]) - (a->rows.at[0] < b->rows.at[0]);
+}
+
+static void give_ranks(hst_places *places) {
+    qsort(places->at, places->count, sizeof *places->at, by_ratio);
+    const double best = fmax(places->at[0].ratio.high, places->at[0].ratio.value);
+    for (size_t i = 0; i < places->count && !isnan(places->at[i].ratio.value); i++) {
+        hst_place *const place = &places->at[i];
+        place->rank = i + 1;
+        if (fmin(place->ratio.low, place->ratio.value) <= best) {
+            place->rank = 1;
+        } else if (place->ratio.value == place[-1].ratio.value) {
+            place->rank = place[-1].rank;
+        }
+    }
+}
+
+static bool place_by_values(hst_rows rows, hst_groups matchers, const hst_quantity *quantity,
+                            hst_places *places, hst_arena *arena, hst_error *error) {
+    hst_groups inputs;
+    hst_columns keys = hst_table_keys(rows.table, HST_COLUMNS(&hst_col_matcher), arena);
+    if (!hst_rows_group(rows, keys, &inputs, arena, error)) {
+        return false;
+    }
+    const ranker self = {
+        .quantity = quantity,
+        .table = rows.table,
+        .input_of = hst_arena_alloc(arena, hst_table_rows(rows.table), sizeof(size_t)),
+        .inputs = inputs.count,
+        .reference_row = hst_arena_alloc(arena, inputs.count, sizeof(size_t))};
+    if (self.input_of == NULL || self.reference_row == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < rows.count; i++) {
+        self.input_of[rows.at[i]] = inputs.of[i];
+    }
+    const size_t reference = choose_reference(&self, matchers);
+    if (reference == matchers.count) {
+        return HST_FAIL(error, HST_INVALID,
+                        "--rank: every matcher fails somewhere, or has no %s above 0",
+                        quantity->column->name);
+    }
+    for (size_t g = 0; g < matchers.count; g++) {
+        places->at[g] = hold_against_reference(&self, matchers.at[g]);
+    }
+    places->inputs = places->at[reference].inputs;
+    places->reference = hst_rows_text(matchers.at[reference], 0, &hst_col_matcher);
+    give_ranks(places);
+    return true;
+}
+
+bool hst_place_matchers(hst_selection selection, const hst_quantity *quantity, hst_places *places,
+                        hst_arena *arena, hst_error *error) {
+    if (!hst_table_has(selection.table, &hst_col_matcher) ||
+        (quantity->column->better == HST_NEITHER_BETTER && !hst_is_search_time(quantity))) {
+        return HST_FAIL(error, HST_INVALID,
+                        "--rank: %s does not make one matcher better than another; choose a time "
+                        "or a cost with --value",
+                        quantity->column->name);
+    }
+    hst_rows rows;
+    hst_groups matchers;
+    if (!hst_competing_rows(selection.table, &rows, arena, error) ||
+        !hst_rows_group(rows, HST_COLUMNS(&hst_col_matcher), &matchers, arena, error)) {
+        return false;
+    }
+    *places = (hst_places){.at = hst_arena_alloc(arena, matchers.count, sizeof *places->at),
+                           .count = matchers.count};
+    if (places->at == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    return place_by_values(rows, matchers, quantity, places, arena, error);
+}
