@@ -18,6 +18,16 @@ static size_t line_width(FILE *stream) {
     return known && size.ws_col < PAGE_WIDTH ? size.ws_col : PAGE_WIDTH;
 }
 
+static bool takes_escape_codes(FILE *stream) {
+    const char *const terminal = getenv("TERM");
+    return isatty(fileno(stream)) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
+}
+
+hst_terminal cli_terminal(void) {
+    return (hst_terminal){.width = line_width(stdout),
+                          .bold = takes_escape_codes(stdout) && getenv("NO_COLOR") == NULL};
+}
+
 static void print_escaped(FILE *stream, const char *text, size_t size) {
     hst_buffer escaped = {0};
     hst_escape_plain(&escaped, (hst_bytes){(const uint8_t *)text, size});
@@ -97,8 +107,7 @@ void cli_progress_hide(void) {
 }
 
 static void start(double seconds) {
-    const char *const terminal = getenv("TERM");
-    bar.enabled = isatty(STDERR_FILENO) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
+    bar.enabled = takes_escape_codes(stderr);
     bar.started = bar.drawn = hst_seconds();
     bar.total = seconds;
     bar.done = bar.step = 0;

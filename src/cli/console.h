@@ -3,12 +3,16 @@
 #define HST_CLI_CONSOLE_H
 
 #include "bench/experiments/listener.h"
+#include "results/table.h"
 
 #include <stdio.h>
 
 /* Prints each line of `text` as a paragraph, folded, from the column `indent` at which the cursor
  * already stands. Control bytes are escaped. */
 void cli_print_paragraphs(FILE *stream, const char *text, size_t indent);
+
+/* Standard output, for a table. Bold is only for a terminal, and not where NO_COLOR is set. */
+hst_terminal cli_terminal(void);
 
 /* "3 s", "12 min" or "2.5 h". */
 typedef struct cli_duration {

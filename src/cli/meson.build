@@ -13,6 +13,7 @@ program_sources += files(
   'commands/run.c',
   'commands/search.c',
   'commands/string.c',
+  'commands/table.c',
   'commands/validate.c',
   'commands/verify.c',
   'console.c',

@@ -14,7 +14,8 @@ bool cli_print_table(const hst_args *args, const hst_table *table, const char *b
     const bool shorten = brief != NULL && format != HST_FORMAT_CSV && format != HST_FORMAT_JSON;
     hst_table *const view = shorten ? hst_table_view(table, brief) : NULL;
     hst_buffer text = {0};
-    const bool ok = hst_table_write(shorten ? view : table, format, &text, error);
+    const bool ok =
+        hst_table_write_for(shorten ? view : table, format, cli_terminal(), &text, error);
     if (ok) {
         fputs(hst_buffer_string(&text), stdout);
     }

@@ -128,8 +128,8 @@ void hst_escape_latex(hst_buffer *out, hst_bytes text) {
             if (code == MICRO) {
                 hst_buffer_add_string(out, "$\\mu$");
             } else {
-                hst_buffer_printf(out, "{\\ifdefined\\Umathchar{}%.*s\\else U+%04X\\fi}", (int)length,
-                                  (const char *)text.data + at, code);
+                hst_buffer_printf(out, "{\\ifdefined\\Umathchar{}%.*s\\else U+%04X\\fi}",
+                                  (int)length, (const char *)text.data + at, code);
             }
             start = at + length;
         }

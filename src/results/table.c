@@ -226,7 +226,8 @@ void hst_table_put(hst_table *table, size_t column, hst_cell cell) {
 }
 
 void hst_table_put_bytes(hst_table *table, const hst_column *column, hst_bytes bytes) {
-    hst_table_put(table, find_to_change(table, column), (hst_cell){.text = bytes, .kind = HST_CELL_TEXT});
+    hst_table_put(table, find_to_change(table, column),
+                  (hst_cell){.text = bytes, .kind = HST_CELL_TEXT});
 }
 
 void hst_table_put_text(hst_table *table, const hst_column *column, const char *text) {

@@ -13,8 +13,8 @@ typedef enum hst_cell_kind {
 } hst_cell_kind;
 
 typedef struct hst_cell {
-    hst_bytes text; /* a number's digits too; a NUL follows */
-    double real;    /* of a count or a real */
+    hst_bytes text;   /* a number's digits too; a NUL follows */
+    double real;      /* of a count or a real */
     const char *note; /* or NULL */
     hst_cell_kind kind;
     bool marked;
@@ -28,7 +28,8 @@ const hst_cell *hst_table_cell(const hst_table *table, size_t row, size_t column
 void hst_table_set_layout(hst_table *table, const hst_layout *layout);
 
 /* Appends a column of another table that has as many rows, under this declaration. */
-void hst_table_copy_column(hst_table *table, hst_column column, const hst_table *from, size_t index);
+void hst_table_copy_column(hst_table *table, hst_column column, const hst_table *from,
+                           size_t index);
 
 /* Fills a cell of the last row, copying the text. */
 void hst_table_put(hst_table *table, size_t column, hst_cell cell);

@@ -35,8 +35,8 @@ static size_t byte_width(uint8_t c) {
     static const struct {
         const char *characters;
         size_t width;
-    } classes[] = {{"il.,:;'!`[]", 28}, {" -fj", 34},      {"()rstI", 40},   {"cez", 45},
-                   {"0123456789ago/*_", 50}, {"w", 73}, {"m%", 84}, {"MW", 103}};
+    } classes[] = {{"il.,:;'!`[]", 28},      {" -fj", 34}, {"()rstI", 40}, {"cez", 45},
+                   {"0123456789ago/*_", 50}, {"w", 73},    {"m%", 84},     {"MW", 103}};
     for (size_t i = 0; i < HST_LENGTH(classes); i++) {
         if (strchr(classes[i].characters, c) != NULL) {
             return classes[i].width;

@@ -1,6 +1,6 @@
 /* A table for a terminal. One that is too wide is made to fit, and nothing is left out: first the
- * columns that are the same in every row move to a line above it, then long texts are folded and the
- * columns are set in blocks. */
+ * columns that are the same in every row move to a line above it, then long texts are folded and
+ * the columns are set in blocks. */
 #include "results/table_show.h"
 
 #include "base/utf8.h"
@@ -33,7 +33,8 @@ static hst_bytes next_line(const char **text, size_t width) {
     size_t size = 0;
     size_t at_space = 0;
     for (size_t used = 0; start[size] != '\0';) {
-        const size_t length = larger(hst_utf8_length((const uint8_t *)start + size, strnlen(start + size, 4)), 1);
+        const size_t length =
+            larger(hst_utf8_length((const uint8_t *)start + size, strnlen(start + size, 4)), 1);
         at_space = start[size] == ' ' ? size : at_space;
         used += width_of(start + size, length);
         if (used > width && size > 0) {
@@ -156,7 +157,8 @@ static void end_line(hst_buffer *out) {
 
 static void add_piece(const printer *self, place *at, const hst_cell *cell) {
     const hst_bytes piece = next_line(&at->rest, at->width);
-    const size_t spare = at->width - smaller(width_of((const char *)piece.data, piece.size), at->width);
+    const size_t spare =
+        at->width - smaller(width_of((const char *)piece.data, piece.size), at->width);
     size_t indent = at->numeric ? spare : 0;
     if (at->numeric && cell != NULL && lines_up(cell) && piece.size > 0) {
         indent = at->width - at->after - before_point(at);

@@ -86,12 +86,12 @@ static void write_json(const hst_table *table, hst_buffer *out) {
 
 static void write_all(const hst_table *table, hst_format format, hst_terminal terminal,
                       hst_buffer *out) {
-    static void (*const writers[])(const hst_table *, hst_buffer *) = {
-        [HST_FORMAT_CSV] = write_csv,
-        [HST_FORMAT_JSON] = write_json,
-        [HST_FORMAT_MARKDOWN] = hst_write_markdown,
-        [HST_FORMAT_LATEX] = hst_write_latex,
-        [HST_FORMAT_HTML] = hst_write_html};
+    static void (*const writers[])(const hst_table *,
+                                   hst_buffer *) = {[HST_FORMAT_CSV] = write_csv,
+                                                    [HST_FORMAT_JSON] = write_json,
+                                                    [HST_FORMAT_MARKDOWN] = hst_write_markdown,
+                                                    [HST_FORMAT_LATEX] = hst_write_latex,
+                                                    [HST_FORMAT_HTML] = hst_write_html};
     if (format == HST_FORMAT_TABLE) {
         hst_write_terminal(table, terminal, out);
     } else {

@@ -1,5 +1,6 @@
 #include "results/columns.h"
 #include "results/csv.h"
+#include "results/glossary.h"
 #include "tests/support/test.h"
 
 #include <stdlib.h>
@@ -66,4 +67,12 @@ TEST(a_users_column_is_not_taken_for_another_commands) {
     ck_assert_int_eq(hst_table_find(table, "seconds")->type, HST_TYPE_ANY);
     ck_assert(isnan(hst_table_real(table, 0, &hst_col_matcher)));
     ck_assert_str_eq(hst_table_text(table, 0, &hst_col_pattern), "01");
+}
+
+TEST(the_manuals_page_is_in_step_with_the_declarations) {
+    hst_buffer page = {0};
+    ck_assert(hst_write_glossary(NULL, HST_FORMAT_MARKDOWN, (hst_terminal){0}, &page, NULL));
+    ck_assert_msg(strcmp(page.data, read_file(source_path("docs/columns.md"))) == 0,
+                  "run: build/haystat help columns --format markdown > docs/columns.md");
+    hst_buffer_free(&page);
 }

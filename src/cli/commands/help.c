@@ -1,7 +1,9 @@
 /* `haystat help`: --help, the manual page and the bash completion, from the commands' tables. */
-#include "base/buffer.h"
+#include "base/spelling.h"
+#include "bench/experiments/options/shared.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "results/glossary.h"
 
 #include <string.h>
 
@@ -206,6 +208,19 @@ static bool print_completion(hst_error *error) {
     return ok;
 }
 
+/* `haystat help columns [COMMAND]`. */
+static bool print_columns(const hst_args *args, hst_arg_items operands, hst_error *error) {
+    hst_buffer out = {0};
+    const bool ok = (operands.count <= 2 ||
+                     HST_FAIL(error, HST_INVALID, "name one command, or none for all")) &&
+                    hst_write_glossary(operands.count == 2 ? operands.at[1].text : NULL,
+                                       (hst_format)hst_arg_choice(args, &hst_opt_format),
+                                       cli_terminal(), &out, error);
+    fputs(ok ? out.data : "", stdout);
+    hst_buffer_free(&out);
+    return ok;
+}
+
 static const hst_option manual = {
     .name = "manual", .kind = HST_OPTION_FLAG, .help = "print the manual page, in roff"};
 static const hst_option completion = {
@@ -216,6 +231,9 @@ static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
     const hst_arg_items operands = hst_args_operands(args);
     if (hst_arg_flag(args, &completion)) {
         return print_completion(error) ? CLI_SUCCESS : CLI_ERROR;
+    }
+    if (operands.count > 0 && hst_same_name(operands.at[0].text, "columns")) {
+        return cli_outcome(print_columns(args, operands, error), false);
     }
     if (hst_arg_flag(args, &manual)) {
         print_manual();
@@ -234,10 +252,12 @@ static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
 
 const cli_command cli_help = {
     .name = "help",
-    .operands = "[COMMAND]",
-    .summary = "explain a command",
-    .description = "Lists the commands, or gives one command's options and examples.",
-    .examples = "haystat help validate\n",
-    .options = {(const hst_option_use[]){{&manual, NULL}, {&completion, NULL}, {0}}},
+    .operands = "[columns] [COMMAND]",
+    .summary = "explain a command, or its columns",
+    .description = "Lists the commands, or gives one command's options and examples. With the word "
+                   "columns, it says what each column of the results means, in any --format.",
+    .examples = "haystat help validate\nhaystat help columns count\n",
+    .options = {(const hst_option_use[]){
+        {&manual, NULL}, {&completion, NULL}, {&hst_opt_format, "table"}, {0}}},
     .run = run,
 };

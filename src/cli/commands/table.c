@@ -30,9 +30,10 @@ const cli_command cli_table = {
     .name = "table",
     .operands = "RESULTS...",
     .summary = "make a table from results",
-    .description = "Reads CSV files of results, or standard input for -. By default the matchers "
-                   "are the rows and m the columns, and the best and its ties are marked. Whatever "
-                   "else varies gets a table of its own, so that no result is averaged or left out.",
+    .description =
+        "Reads CSV files of results, or standard input for -. By default the matchers "
+        "are the rows and m the columns, and the best and its ties are marked. Whatever "
+        "else varies gets a table of its own, so that no result is averaged or left out.",
     .examples = "haystat bench -m 2..64x2 --format csv | haystat table -\n"
                 "haystat table out/speed.csv --where r=4 --unit ms --rank --format latex\n"
                 "haystat table out/smart.csv mine.csv --family 'hc=hc*'\n",

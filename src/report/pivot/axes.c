@@ -45,7 +45,8 @@ static bool read_names(chooser *self, const char *flag, const char *typed, list 
     }
     while (rest != NULL) {
         const hst_column *column = NULL;
-        if (!hst_choose_column(self->all.table, hst_trim(strsep(&rest, ",")), &column, self->error)) {
+        if (!hst_choose_column(self->all.table, hst_trim(strsep(&rest, ",")), &column,
+                               self->error)) {
             return HST_FAIL_IN(self->error, "%s", flag);
         }
         if (is_on_an_axis(self, column)) {

@@ -6,11 +6,11 @@
 
 /* Every key that varies is in one of these lists. */
 typedef struct hst_axes {
-    hst_columns rows;    /* the chosen ones, and then the keys that follow from them */
-    hst_columns columns; /* the chosen ones; there may be none */
+    hst_columns rows;     /* the chosen ones, and then the keys that follow from them */
+    hst_columns columns;  /* the chosen ones; there may be none */
     hst_columns headings; /* those, and then the keys that follow from them */
-    hst_columns panels;  /* the other keys that vary */
-    hst_columns caption; /* those, and the constant keys */
+    hst_columns panels;   /* the other keys that vary */
+    hst_columns caption;  /* those, and the constant keys */
 } hst_axes;
 
 /* For programs there are no panels: their keys go across the top as well. */

@@ -16,7 +16,8 @@ const char *hst_failure_of(const hst_table *table, size_t row) {
     return failed ? status : NULL;
 }
 
-bool hst_competing_rows(const hst_table *table, hst_rows *rows, hst_arena *arena, hst_error *error) {
+bool hst_competing_rows(const hst_table *table, hst_rows *rows, hst_arena *arena,
+                        hst_error *error) {
     if (!hst_rows_all(table, rows, arena, error)) {
         return false;
     }
@@ -34,8 +35,8 @@ typedef struct marking {
     hst_selection selection;
     const hst_quantity *quantity;
     bool *marked;
-    bool paired;    /* some ties came from a paired comparison */
-    bool unpaired;  /* some from intervals that overlap */
+    bool paired;   /* some ties came from a paired comparison */
+    bool unpaired; /* some from intervals that overlap */
     hst_arena *arena;
     hst_error *error;
 } marking;

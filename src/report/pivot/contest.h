@@ -27,7 +27,8 @@ typedef struct hst_places {
     const char *reference; /* the best of the matchers that take the most inputs */
 } hst_places;
 
-/* A matcher that declines some inputs is ranked on the others. One that fails on any has no rank. */
+/* A matcher that declines some inputs is ranked on the others. One that fails on any has no rank.
+ */
 bool hst_place_matchers(hst_selection selection, const hst_quantity *quantity, hst_places *places,
                         hst_arena *arena, hst_error *error);
 

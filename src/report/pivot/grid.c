@@ -104,7 +104,8 @@ static void put_place(hst_table *table, const hst_place *place) {
 
 static void put_place_of(hst_table *table, hst_places places, const char *matcher) {
     for (size_t i = 0; i < places.count; i++) {
-        const hst_rows first = {.table = places.at[i].rows.table, .at = places.at[i].rows.at, .count = 1};
+        const hst_rows first = {
+            .table = places.at[i].rows.table, .at = places.at[i].rows.at, .count = 1};
         if (hst_rows_find(first, &hst_col_matcher, matcher) == 0) {
             put_place(table, &places.at[i]);
         }
@@ -151,17 +152,20 @@ typedef struct grid {
     hst_groups lines, across;
     const hst_column **labels; /* the table's columns for axes.rows */
     slot *slots;
-    size_t *cells; /* for each line and slot, 1 + the row of its result; 0 for none */
+    size_t *cells;   /* for each line and slot, 1 + the row of its result; 0 for none */
     hst_buffer text; /* scratch */
 } grid;
 
 static bool place_results(grid *self, hst_error *error) {
     for (size_t i = 0; i < self->results.count; i++) {
-        size_t *const cell = &self->cells[self->lines.of[i] * self->across.count + self->across.of[i]];
+        size_t *const cell =
+            &self->cells[self->lines.of[i] * self->across.count + self->across.of[i]];
         if (*cell != 0) {
-            hst_row_name(&self->text, self->results.table, self->results.at[i], self->plan->axes.rows);
+            hst_row_name(&self->text, self->results.table, self->results.at[i],
+                         self->plan->axes.rows);
             hst_buffer_add_string(&self->text, self->plan->axes.columns[0] != NULL ? ", " : "");
-            hst_row_name(&self->text, self->results.table, self->results.at[i], self->plan->axes.columns);
+            hst_row_name(&self->text, self->results.table, self->results.at[i],
+                         self->plan->axes.columns);
             return HST_FAIL(error, HST_INVALID,
                             "several rows would share the cell for %.200s, and no key tells them "
                             "apart; choose one with --where, or name in --rows a column in which "
@@ -315,7 +319,8 @@ static bool open_grid(grid *self, hst_arena *arena, hst_error *error) {
                         "choose other --columns, or fewer results with --where",
                         self->lines.count, self->across.count, MOST_COLUMNS, MOST_CELLS);
     }
-    self->labels = hst_arena_alloc(arena, hst_table_columns(self->results.table), sizeof *self->labels);
+    self->labels =
+        hst_arena_alloc(arena, hst_table_columns(self->results.table), sizeof *self->labels);
     self->slots = hst_arena_alloc(arena, self->across.count, sizeof *self->slots);
     self->cells = hst_arena_alloc(arena, cells, sizeof *self->cells);
     return (self->labels != NULL && self->slots != NULL && self->cells != NULL) ||

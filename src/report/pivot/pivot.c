@@ -26,8 +26,10 @@ static void note_gaps(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *not
     } else if (for_people && declined > 0) {
         hst_buffer_add_string(notes, "A dash: the matcher declines the input.\n");
     } else if (!for_people && failed > 0) {
-        hst_buffer_printf(notes, "%zu of the cells are empty because the matcher failed there; "
-                                 "--value status says how.\n", failed);
+        hst_buffer_printf(notes,
+                          "%zu of the cells are empty because the matcher failed there; "
+                          "--value status says how.\n",
+                          failed);
     }
 }
 

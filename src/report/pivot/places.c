@@ -27,7 +27,8 @@ static hst_estimate log_cost(const ranker *self, size_t row) {
     return (hst_estimate){.value = log(it.value), .low = low, .high = high};
 }
 
-/* How many values a matcher has; 0 if it failed anywhere, or has one that no ratio can be taken of. */
+/* How many values a matcher has; 0 if it failed anywhere, or has one that no ratio can be taken of.
+ */
 static size_t count_usable(const ranker *self, hst_rows rows) {
     size_t count = 0;
     for (size_t i = 0; i < rows.count; i++) {
@@ -35,7 +36,7 @@ static size_t count_usable(const ranker *self, hst_rows rows) {
         if (hst_failure_of(self->table, rows.at[i]) != NULL || value <= 0) {
             return 0;
         }
-        count += !isnan(value);
+        count += value > 0;
     }
     return count;
 }
@@ -121,12 +122,12 @@ static bool place_by_values(hst_rows rows, hst_groups matchers, const hst_quanti
     if (!hst_rows_group(rows, keys, &inputs, arena, error)) {
         return false;
     }
-    const ranker self = {
-        .quantity = quantity,
-        .table = rows.table,
-        .input_of = hst_arena_alloc(arena, hst_table_rows(rows.table), sizeof(size_t)),
-        .inputs = inputs.count,
-        .reference_row = hst_arena_alloc(arena, inputs.count, sizeof(size_t))};
+    const ranker self = {.quantity = quantity,
+                         .table = rows.table,
+                         .input_of =
+                             hst_arena_alloc(arena, hst_table_rows(rows.table), sizeof(size_t)),
+                         .inputs = inputs.count,
+                         .reference_row = hst_arena_alloc(arena, inputs.count, sizeof(size_t))};
     if (self.input_of == NULL || self.reference_row == NULL) {
         return HST_FAIL_MEMORY(error);
     }

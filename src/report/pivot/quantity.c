@@ -66,8 +66,7 @@ static void suit_unit(hst_rows rows, hst_quantity *quantity) {
     }
 }
 
-static bool make_per_symbol(hst_rows rows, hst_quantity *quantity,
-                            hst_error *error) {
+static bool make_per_symbol(hst_rows rows, hst_quantity *quantity, hst_error *error) {
     const hst_column *const column = quantity->column;
     const bool timed = applies(&units[0], column);
     if (!hst_table_has(rows.table, &hst_col_n) || column->type == HST_TYPE_TEXT ||
@@ -91,8 +90,8 @@ bool hst_choose_quantity(hst_rows rows, const hst_pivot_request *request, hst_qu
     if (!hst_choose_value(rows.table, hst_requested_value(request), &column, error)) {
         return HST_FAIL_IN(error, "--value");
     }
-    *quantity = (hst_quantity){
-        .column = column, .unit = column->unit, .size = 1, .digits = column->digits};
+    *quantity =
+        (hst_quantity){.column = column, .unit = column->unit, .size = 1, .digits = column->digits};
     if (request->unit == NULL) {
         if (!request->for_programs) {
             suit_unit(rows, quantity);
