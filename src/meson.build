@@ -8,6 +8,8 @@ library_sources = files(
   'strings/overlaps.c', 'strings/repeats.c', 'strings/replace.c')
 library_sources += files('matchers/auto/probes.c', 'matchers/auto/verify.c', 'matchers/matcher.c',
   'matchers/searcher.c', 'matchers/sets/keyword_tree.c')
+library_sources += files('matchers/auto_set/guard.c', 'matchers/auto_set/odds.c',
+  'matchers/auto_set/plan.c', 'matchers/auto_set/sieve.c', 'matchers/auto_set/tree.c')
 counted_sources = []
 foreach line : fs.read('matchers/registry.def').split('\n')
   if line.startswith('COUNTED') or line.startswith('TIMED')
@@ -20,9 +22,15 @@ endforeach
 
 hidden = {'include_directories': includes, 'gnu_symbol_visibility': 'hidden', 'pic': true}
 parts = [static_library('counted', counted_sources, c_args: '-DHST_COUNTED', kwargs: hidden)]
-foreach name, flags : variant_flags
-  parts += static_library('kernels-' + name, 'matchers/auto/filter_tmpl.c',
-    c_args: flags + (name == 'avx512' ? ['-mavx512vbmi'] : []), kwargs: hidden)
+kernel_sources = files('matchers/auto/filter_tmpl.c', 'matchers/auto_set/sift_tmpl.c',
+  'matchers/auto_set/walk_tmpl.c')
+kernel_flags = variant_flags
+if 'avx512' in variants
+  kernel_flags += {'vbmi': variants['avx512'] + ['-mavx512vbmi', '-mavx512vbmi2',
+                                                 '-DHST_VARIANT=vbmi', '-DHST_VARIANT_VBMI']}
+endif
+foreach name, flags : kernel_flags
+  parts += static_library('kernels-' + name, kernel_sources, c_args: flags, kwargs: hidden)
 endforeach
 library = both_libraries('haystat', library_sources, link_whole: parts, dependencies: libm,
   c_args: '-DHST_VERSION="@0@"'.format(meson.project_version()), version: meson.project_version(),

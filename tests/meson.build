@@ -3,7 +3,8 @@ if not check.found()
   subdir_done()
 endif
 
-support = static_library('support', 'support/brute_force.c', 'support/program.c', 'support/test.c',
+support = static_library('support', 'support/brute_force.c', 'support/brute_sets.c',
+  'support/program.c', 'support/test.c',
   c_args: ['-DTEST_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
            '-DTEST_BUILD_ROOT="@0@"'.format(meson.project_build_root())],
   dependencies: [lab_dep, check])
@@ -20,7 +21,8 @@ suites = {
     'generators/test_packed.c', 'generators/test_sequences.c',
     'generators/test_streams.c'),
   'matchers': files(
-    'matchers/test_answers.c', 'matchers/test_auto.c', 'matchers/test_counts.c',
+    'matchers/test_answers.c', 'matchers/test_auto.c',
+    'matchers/test_auto_set.c', 'matchers/test_counts.c',
     'matchers/test_threads.c'),
   'models': files(
     'models/test_cost.c', 'models/test_exact.c', 'models/test_first_match.c'),

@@ -5,10 +5,13 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-static const char *const names[] = {"portable", "neon", "sse2", "avx2", "avx512", NULL};
+/* The levels, and then one more cap. */
+static const char *const names[] = {"portable", "neon", "sse2", "avx2", "avx512", "avx512bw", NULL};
+enum { WITHOUT_VBMI = HST_ISA_COUNT };
 
 /* HST_ISA_COUNT until the first use. */
 static _Atomic hst_isa best = HST_ISA_COUNT;
+static _Atomic bool allows_vbmi;
 
 const char *hst_isa_name(hst_isa isa) {
     return names[isa];
@@ -37,17 +40,28 @@ bool hst_isa_available(hst_isa isa) {
 
 bool hst_isa_has_vbmi(void) {
 #if defined(__x86_64__)
-    return __builtin_cpu_supports("avx512vbmi");
+    return hst_isa_best() == HST_ISA_AVX512 && allows_vbmi &&
+           __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512vbmi2");
 #else
     return false;
 #endif
 }
 
-void hst_isa_cap(hst_isa isa) {
+static void set_cap(size_t cap) {
+    hst_isa isa = cap == WITHOUT_VBMI ? HST_ISA_AVX512 : (hst_isa)cap;
     while (!hst_isa_available(isa)) {
         isa = (hst_isa)(isa - 1);
     }
+    allows_vbmi = cap != WITHOUT_VBMI;
     best = isa;
+}
+
+void hst_isa_cap(hst_isa isa) {
+    set_cap(isa);
+}
+
+void hst_isa_cap_without_vbmi(void) {
+    set_cap(WITHOUT_VBMI);
 }
 
 static bool environment_cap(size_t *cap, hst_error *error) {
@@ -60,7 +74,7 @@ hst_isa hst_isa_best(void) {
     if (best == HST_ISA_COUNT) {
         size_t cap = 0;
         environment_cap(&cap, NULL);
-        hst_isa_cap((hst_isa)cap);
+        set_cap(cap);
     }
     return best;
 }

@@ -21,15 +21,17 @@ const char *hst_isa_name(hst_isa isa);
 /* Whether this CPU runs the level, whatever the cap. */
 bool hst_isa_available(hst_isa isa);
 
-/* Whether it also has AVX-512 VBMI, which permutes bytes. */
-bool hst_isa_has_vbmi(void);
-
 /* The best level that the CPU runs, at or below the cap. The cap is the level that the environment
  * variable HAYSTAT_ISA names, read once. */
 hst_isa hst_isa_best(void);
 
-/* Replaces the cap, so that a test or benchmark can run each level in turn. */
+/* Whether that level is AVX512 and comes with VBMI and VBMI2, which permute and compress bytes.
+ * Skylake and Cascade Lake lack them, and the cap "avx512bw" leaves them out. */
+bool hst_isa_has_vbmi(void);
+
+/* Replace the cap, so that a test or benchmark can run each level in turn. */
 void hst_isa_cap(hst_isa isa);
+void hst_isa_cap_without_vbmi(void);
 
 /* Fails where HAYSTAT_ISA is set to a name that is no level; hst_isa_best ignores such a name. */
 bool hst_isa_check_environment(hst_error *error);

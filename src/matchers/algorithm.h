@@ -96,6 +96,10 @@ typedef struct hst_algorithm {
     bool takes_sets;
     hst_parameter parameters[HST_MAX_PARAMETERS];
 
+    /* For an algorithm for sets that shares its name with one for single patterns: whether that
+     * one is to make a pass for each pattern instead. NULL for never. */
+    bool (*leaves_to_passes)(const hst_bytes *set, size_t count, const uint64_t *parameters);
+
     /* Sets query->tables; NULL where there is nothing to build. Fails with HST_UNSUPPORTED or
      * HST_LIMIT for a pattern that it does not take, leaving nothing to release. The counted build
      * counts tests of the pattern against itself as comparisons. */

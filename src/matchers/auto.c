@@ -10,12 +10,6 @@ enum {
     LONGEST_STRIDE = 1024 /* a longer one saves less than its preparation costs on a megabyte */
 };
 
-/* The AVX-512 kernel needs VBMI, which the first Xeons with AVX-512 lack. */
-static hst_isa choose_isa(void) {
-    const hst_isa isa = hst_isa_best();
-    return isa == HST_ISA_AVX512 && !hst_isa_has_vbmi() ? HST_ISA_AVX2 : isa;
-}
-
 /* A q-gram needs 16 bits of entropy or more to be rare: two words of binary text, and one of any
  * other. Real text repeats its words, so a long pattern takes twice that. A sample costs about what
  * the filter spends on a few probes in a vector, which gives the least stride that pays. */
@@ -43,9 +37,8 @@ ALWAYS_INLINE void add_grams(hst_filter *filter, const uint8_t *pattern, size_t 
 }
 
 static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
-    static hst_filter_fn *const kernels[HST_ISA_COUNT] = LIST_VARIANTS(hst_filter_search);
     (void)probe;
-    const hst_isa isa = choose_isa();
+    const hst_isa isa = hst_isa_best();
     /* AVX-512 tests a third probe in the time that the text takes to arrive. */
     const hst_probes probes =
         hst_probes_choose(query->pattern, query->m, isa == HST_ISA_AVX512 ? 3 : 2);
@@ -57,7 +50,7 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     if (filter == NULL) {
         return false;
     }
-    filter->kernel = kernels[isa];
+    filter->kernel = BEST_KERNEL(hst_filter_fn, hst_filter_search);
     filter->probes = probes;
     filter->gram_words = words;
     filter->stride = stride;
@@ -81,6 +74,7 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
 const hst_algorithm BUILD(auto) = {
     .name = "auto",
     .summary = "a vector filter and q-gram sampling; linear at worst",
+    .parameters = {{.name = "each", .most = 1}}, /* for a set: see auto_set.c */
     .prepare = prepare,
     .search = search,
 };

@@ -75,12 +75,20 @@ static bool prepare_passes(hst_searcher *searcher, const hst_matcher *matcher, s
     return true;
 }
 
+static hst_builds choose_builds(const hst_matcher *matcher, const hst_bytes *patterns, size_t count,
+                                bool as_set) {
+    const hst_builds builds = hst_matcher_builds(matcher, as_set);
+    const bool leaves = builds.plain->leaves_to_passes != NULL &&
+                        builds.plain->leaves_to_passes(patterns, count, matcher->parameters);
+    return leaves ? matcher->single : builds;
+}
+
 hst_searcher *hst_prepare_probed(const hst_matcher *matcher, const hst_bytes *patterns,
                                  size_t count, bool as_set, hst_probe *probe, hst_error *error) {
     if (as_set && !check_set(patterns, count, error)) {
         return NULL;
     }
-    const hst_builds builds = hst_matcher_builds(matcher, as_set);
+    const hst_builds builds = choose_builds(matcher, patterns, count, as_set);
     const size_t passes = patterns[0].size == 0 ? 0 : builds.plain->takes_sets ? 1 : count;
     hst_searcher *const searcher = malloc(sizeof *searcher + passes * sizeof(hst_query));
     hst_bytes *const set = copy_patterns(patterns, count);

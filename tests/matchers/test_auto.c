@@ -1,5 +1,4 @@
 /* `auto`, at each instruction set that this CPU runs. */
-#include "base/cpu.h"
 #include "matchers/auto/probes.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/matchers.h"
@@ -7,26 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const hst_matcher *auto_at(size_t isa) {
-    hst_isa_cap((hst_isa)isa);
-    return matcher_named("auto");
-}
-
-TEST_EACH(is_right_on_short_and_random_input, HST_ISA_COUNT) {
+TEST_EACH(is_right_on_short_and_random_input, AUTO_KERNELS) {
     ck_assert(is_right_on_short_binary_input(auto_at(row)));
     ck_assert(is_right_on_random_input(auto_at(row), 2000));
 }
 
-TEST_EACH(is_right_wherever_the_text_lies, HST_ISA_COUNT) {
+TEST_EACH(is_right_wherever_the_text_lies, AUTO_KERNELS) {
     ck_assert(is_right_at_every_alignment(auto_at(row)));
 }
 
-TEST_EACH(is_right_where_it_changes_its_method, HST_ISA_COUNT) {
+TEST_EACH(is_right_where_it_changes_its_method, AUTO_KERNELS) {
     ck_assert(is_right_on_changing_text(auto_at(row)));
 }
 
 /* A quadratic search would compare 10^13 symbols here, and never be seen to end. */
-TEST_EACH(ends_on_dense_matches_and_near_misses_of_a_huge_pattern, HST_ISA_COUNT) {
+TEST_EACH(ends_on_dense_matches_and_near_misses_of_a_huge_pattern, AUTO_KERNELS) {
     enum { N = 1 << 23, M = 1 << 21 };
     uint8_t *const text = test_own(malloc(N), free);
     hst_searcher *const searcher = hst_prepare(auto_at(row), memset(text, 'a', N), M, NULL);

@@ -54,3 +54,42 @@ TEST(threads_may_share_searchers_and_make_their_own) {
         hst_searcher_free(common.searchers[i]);
     }
 }
+
+enum { RUN = 1 << 16, RUN_PATTERNS = 5, SHORTEST_RUN = 200 };
+
+typedef struct shared_set {
+    uint8_t text[RUN];
+    hst_searcher *searcher;
+    pthread_barrier_t start;
+} shared_set;
+
+static void *count_runs(void *context) {
+    shared_set *const common = context;
+    size_t expected = 0;
+    for (size_t k = 0; k < RUN_PATTERNS; k++) {
+        expected += RUN - SHORTEST_RUN * (k + 1) + 1;
+    }
+    pthread_barrier_wait(&common->start);
+    return hst_count(common->searcher, common->text, RUN) == expected ? context : NULL;
+}
+
+/* On this text each of them finds that `auto` needs its guard, which none has built yet. */
+TEST(threads_may_all_need_the_guard_of_a_set_at_once) {
+    static shared_set common;
+    pthread_t threads[THREADS];
+    hst_bytes set[RUN_PATTERNS];
+    for (size_t k = 0; k < RUN_PATTERNS; k++) {
+        set[k] = (hst_bytes){common.text, SHORTEST_RUN * (k + 1)};
+    }
+    common.searcher = hst_prepare_set(matcher_named("auto"), set, RUN_PATTERNS, NULL);
+    pthread_barrier_init(&common.start, NULL, THREADS);
+    for (size_t k = 0; k < THREADS; k++) {
+        ck_assert_int_eq(pthread_create(&threads[k], NULL, count_runs, &common), 0);
+    }
+    for (size_t k = 0; k < THREADS; k++) {
+        void *result = NULL;
+        ck_assert(pthread_join(threads[k], &result) == 0 && result != NULL);
+    }
+    pthread_barrier_destroy(&common.start);
+    hst_searcher_free(common.searcher);
+}

@@ -1,6 +1,7 @@
 /* The library on AArch64: every matcher, and `auto` with its NEON kernel and its portable one. */
 #include "base/cpu.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/brute_sets.h"
 
 #include <stdio.h>
 
@@ -17,7 +18,8 @@ int main(void) {
         hst_isa_cap(isa);
         puts(hst_isa_name(hst_isa_best()));
         ok = is_right_on_short_binary_input(tuned) && is_right_on_random_input(tuned, 2000) &&
-             is_right_at_every_alignment(tuned) && is_right_on_changing_text(tuned);
+             is_right_at_every_alignment(tuned) && is_right_on_changing_text(tuned) &&
+             is_right_on_awkward_sets(tuned, 500, 1) && every_sieve_is_right();
     }
     hst_matcher_close(tuned);
     return ok ? 0 : 1;

@@ -2,9 +2,9 @@
 #ifndef HST_MATCHERS_AUTO_FILTER_H
 #define HST_MATCHERS_AUTO_FILTER_H
 
-#include "base/variant.h"
 #include "matchers/algorithm.h"
 #include "matchers/auto/grams.h"
+#include "matchers/auto/kernel.h"
 #include "matchers/auto/probes.h"
 
 typedef size_t hst_filter_fn(const hst_query *query, const uint8_t *text, size_t n,
@@ -20,6 +20,6 @@ typedef struct hst_filter {
     uint32_t grams[];  /* the set of the pattern's first `stride` q-grams */
 } hst_filter;
 
-DECLARE_VARIANTS(hst_filter_fn, hst_filter_search);
+DECLARE_KERNELS(hst_filter_fn, hst_filter_search);
 
 #endif

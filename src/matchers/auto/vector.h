@@ -18,11 +18,11 @@ static inline bytes load(const uint8_t *from) {
 
 /* zeros(v) has a bit for each byte that is 0, and has_zero(v) says whether there is one. A byte of
  * either_zero(a, b) is 0 where a's or b's is. */
-#if defined(HST_VARIANT_AVX512) || defined(HST_VARIANT_AVX2) || defined(HST_VARIANT_SSE2)
+#if VECTOR_BYTES == 64 || defined(HST_VARIANT_AVX2) || defined(HST_VARIANT_SSE2)
 #include <immintrin.h>
 
 static inline uint64_t zeros(bytes v) {
-#if defined(HST_VARIANT_AVX512)
+#if VECTOR_BYTES == 64
     return _mm512_testn_epi8_mask((__m512i)v, (__m512i)v);
 #elif defined(HST_VARIANT_AVX2)
     return (uint32_t)_mm256_movemask_epi8((__m256i)(v == 0));
@@ -36,7 +36,7 @@ static inline bool has_zero(bytes v) {
 }
 
 static inline bytes either_zero(bytes a, bytes b) {
-#if defined(HST_VARIANT_AVX512)
+#if VECTOR_BYTES == 64
     return (bytes)_mm512_min_epu8((__m512i)a, (__m512i)b);
 #elif defined(HST_VARIANT_AVX2)
     return (bytes)_mm256_min_epu8((__m256i)a, (__m256i)b);
@@ -93,7 +93,7 @@ static inline bytes either_zero(bytes a, bytes b) {
 
 /* The first `count` bytes, from 1 to less than a vector, without touching any others. */
 static inline bytes load_part(const uint8_t *from, size_t count) {
-#if defined(HST_VARIANT_AVX512)
+#if VECTOR_BYTES == 64
     return (bytes)_mm512_maskz_loadu_epi8((UINT64_C(1) << count) - 1, from);
 #else
     /* Whole words, and then the last bytes as two pieces that may overlap. */
@@ -123,21 +123,44 @@ static inline bytes load_part(const uint8_t *from, size_t count) {
 #endif
 }
 
+#ifdef HST_VARIANT_VBMI
+/* The bytes 0 to 63. */
+static inline bytes ramp(void) {
+    return (bytes)(word_lanes){0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110,
+                               0x1F1E1D1C1B1A1918, 0x2726252423222120, 0x2F2E2D2C2B2A2928,
+                               0x3736353433323130, 0x3F3E3D3C3B3A3938};
+}
+#endif
+
 /* The vector that starts `offset` bytes, less than a vector, after the aligned address `from`. The
  * whole of the next vector must be readable. A 64-byte load that is not aligned always splits a
- * cache line, and from main memory that halves the speed; so AVX-512 picks from two aligned ones.
- */
+ * cache line, which slows it; so VBMI picks from two aligned ones. */
 static inline bytes load_after(const uint8_t *from, size_t offset) {
-#if defined(HST_VARIANT_AVX512)
-    static const uint64_t ramp[8] = {0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110,
-                                     0x1F1E1D1C1B1A1918, 0x2726252423222120, 0x2F2E2D2C2B2A2928,
-                                     0x3736353433323130, 0x3F3E3D3C3B3A3938};
-    const bytes places = load((const uint8_t *)ramp) + (uint8_t)offset;
-    return (bytes)_mm512_permutex2var_epi8((__m512i)load(from), (__m512i)places,
+#ifdef HST_VARIANT_VBMI
+    return (bytes)_mm512_permutex2var_epi8((__m512i)load(from), (__m512i)(ramp() + (uint8_t)offset),
                                            (__m512i)load(from + VECTOR_BYTES));
 #else
     return load(from + offset);
 #endif
 }
+
+/* Looks each byte of `places`, from 0 to 15, up in a table of 16. SSE2 has no such shuffle. */
+#if VECTOR_BYTES > 16 || defined(HST_VARIANT_NEON)
+#define HAS_SHUFFLE
+
+static inline bytes look_up(const uint8_t *table, bytes places) {
+#if defined(HST_VARIANT_NEON)
+    return vqtbl1q_u8(vld1q_u8(table), places);
+#else
+    __m128i entries;
+    memcpy(&entries, table, sizeof entries);
+#if VECTOR_BYTES == 64
+    return (bytes)_mm512_shuffle_epi8(_mm512_broadcast_i32x4(entries), (__m512i)places);
+#else
+    return (bytes)_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(entries), (__m256i)places);
+#endif
+#endif
+}
+#endif
 
 #endif

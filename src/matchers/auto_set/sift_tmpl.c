@@ -1,0 +1,323 @@
+/* The sieves' loops. Each turns the text into rows of up to 64 bits, with a 1 for each cell that
+ * passes, and has no branch that depends on the text. The rows then become a list. */
+#include "matchers/auto/vector.h"
+#include "matchers/auto_set/kernels.h"
+#include "matchers/probe.h"
+
+enum {
+    ROW_BITS = 64,
+    /* A row of q-grams is shorter, to leave room for the last entry. */
+    SHORTEST_ROW = ROW_BITS - HST_ENTRY_CELLS,
+    /* Rows are looked through this many at a time, so there is room for as many empty ones more. */
+    ROWS_AT_ONCE = 8,
+    MOST_ROWS = HST_LARGEST_BLOCK / SHORTEST_ROW + 1 + ROWS_AT_ONCE,
+    /* The most that a row reads, from its first window on. */
+    LONGEST_READ = (ROW_BITS + HST_ENTRY_CELLS) * HST_LARGEST_CELL + HST_LONGEST_GRAM,
+    /* The hardware does not prefetch across pages. */
+    BYTES_AHEAD = 4096,
+    CACHE_LINE = 64
+};
+
+/* It may point past the text, which a prefetch allows but C's pointers do not. */
+static inline void prefetch_ahead(const uint8_t *text, size_t offset) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    __builtin_prefetch((const void *)((uintptr_t)text + offset + BYTES_AHEAD));
+}
+
+/* ---- Teddy ---- */
+
+#ifdef HAS_SHUFFLE
+/* For each symbol, the buckets of one group that have it in one position. */
+static inline bytes buckets_with(const uint8_t *table, bytes symbols) {
+#ifdef HST_VARIANT_VBMI
+    return (bytes)_mm512_permutexvar_epi8((__m512i)symbols, (__m512i)load(table));
+#else
+    return look_up(table, symbols & 15) & look_up(table + 16, symbols >> 4);
+#endif
+}
+
+ALWAYS_INLINE uint64_t teddy_vector(const uint8_t *tables, const uint8_t *text, size_t groups,
+                                    size_t positions) {
+    bytes any = {0};
+    size_t group = 0;
+    do {
+        bytes buckets = buckets_with(tables, load(text));
+#pragma GCC unroll 8
+        for (size_t j = 1; j < positions; j++) {
+            buckets &= buckets_with(tables + j * HST_TEDDY_TABLE_BYTES, load_after(text, j));
+        }
+        any |= buckets;
+        tables += HST_GROUP_BYTES;
+    } while (++group < groups);
+    return zeros(any) ^ UINT64_MAX >> (64 - VECTOR_BYTES);
+}
+
+ALWAYS_INLINE void teddy_rows(const uint8_t *tables, const uint8_t *text, size_t count,
+                              uint64_t *rows, size_t groups, size_t positions) {
+    for (size_t row = 0; row < count; row++, text += ROW_BITS) {
+        prefetch_ahead(text, 0);
+        uint64_t passing = 0;
+#pragma GCC unroll 4
+        for (size_t part = 0; part < ROW_BITS; part += VECTOR_BYTES) {
+            passing |= teddy_vector(tables, text + part, groups, positions) << part;
+        }
+        rows[row] = passing;
+    }
+}
+
+/* One group's tables are copied, so that the compiler may keep them in registers. */
+ALWAYS_INLINE void teddy_with(const hst_sieve *sieve, const uint8_t *text, size_t count,
+                              uint64_t *rows, size_t positions) {
+    if (sieve->groups == 1) {
+        uint8_t tables[HST_GROUP_BYTES];
+        memcpy(tables, sieve->table, positions * HST_TEDDY_TABLE_BYTES);
+        teddy_rows(tables, text, count, rows, 1, positions);
+    } else {
+        teddy_rows(sieve->table, text, count, rows, sieve->groups, positions);
+    }
+}
+
+static void teddy(const hst_sieve *sieve, const uint8_t *text, size_t count, uint64_t *rows) {
+    switch (sieve->positions) {
+    case 3:
+        teddy_with(sieve, text, count, rows, 3);
+        break;
+    case 4:
+        teddy_with(sieve, text, count, rows, 4);
+        break;
+    case 5:
+        teddy_with(sieve, text, count, rows, 5);
+        break;
+    case 6:
+        teddy_with(sieve, text, count, rows, 6);
+        break;
+    case 7:
+        teddy_with(sieve, text, count, rows, 7);
+        break;
+    default:
+        teddy_with(sieve, text, count, rows, HST_MOST_POSITIONS);
+    }
+}
+#endif
+
+/* ---- q-grams ---- */
+
+/* Without this, gcc loads a whole row's entries before it joins any, and runs out of registers. */
+#define IN_ORDER(sum) __asm__("" : "+r"(sum))
+
+static inline size_t grams_in_row(size_t step) {
+    return SHORTEST_ROW / step + 1;
+}
+
+/* A q-gram starts at the last window of the last cell that it judges. */
+ALWAYS_INLINE void gram_rows(const hst_sieve *sieve, const uint8_t *text, size_t count,
+                             uint64_t *rows, size_t step, size_t cell, bool is_long) {
+    const uint8_t *const table = sieve->table;
+    const unsigned shift = 64 - sieve->table_bits;
+    const uint64_t multiplier = is_long ? 0 : hst_gram_multiplier(sieve->q);
+    const size_t last_word = is_long ? sieve->q - HST_WORD_BYTES : 0;
+    const size_t cells = grams_in_row(step) * step;
+    const uint8_t *gram = text + sieve->reach * cell - 1;
+    uint64_t carried = 0;
+    for (size_t row = 0; row < count; row++) {
+        for (size_t line = 0; line < cell; line++) {
+            prefetch_ahead(gram, line * CACHE_LINE);
+        }
+        uint64_t failing = 0;
+#pragma GCC unroll 64
+        for (size_t at = 0; at < cells; at += step, gram += step * cell) {
+            const uint64_t word = hst_word_at(gram);
+            const uint64_t hash = is_long ? hst_long_gram_hash(word, hst_word_at(gram + last_word))
+                                          : word * multiplier;
+            failing |= (uint64_t)table[hash >> shift] << at;
+            IN_ORDER(failing);
+        }
+        rows[row] = ~(failing | carried) & UINT64_MAX >> (64 - cells);
+        carried = cells < ROW_BITS ? failing >> cells % ROW_BITS : 0;
+    }
+}
+
+/* A short stride leaves no instruction to spare. Here q is a constant of at most 4, which makes the
+ * hash one 32-bit multiplication, or none; and entries do not overlap, so that one addition with a
+ * scale can shift and OR them. */
+ALWAYS_INLINE void short_gram_rows(const hst_sieve *sieve, const uint8_t *text, size_t count,
+                                   uint64_t *rows, size_t step, size_t q) {
+    const uint8_t *const table = sieve->table;
+    const unsigned shift = 32 - sieve->table_bits;
+    const uint32_t multiplier = (uint32_t)(hst_multipliers[q] >> 32);
+    const size_t cells = grams_in_row(step) * step;
+    const uint8_t *grams = text + step - 1;
+    for (size_t row = 0; row < count; row++, grams += cells) {
+        prefetch_ahead(grams, 0);
+        uint64_t failing = 0;
+#pragma GCC unroll 64
+        for (size_t k = grams_in_row(step); k-- > 0;) {
+            const uint32_t word = (uint32_t)hst_word_at(grams + k * step);
+            const uint32_t entry = q == HST_PAIR ? (uint16_t)word : word * multiplier >> shift;
+            failing = (failing << step) + table[entry];
+            IN_ORDER(failing);
+        }
+        rows[row] = ~failing & UINT64_MAX >> (64 - cells);
+    }
+}
+
+ALWAYS_INLINE void short_grams_with(const hst_sieve *sieve, const uint8_t *text, size_t count,
+                                    uint64_t *rows, size_t q) {
+    if (sieve->step == 1) {
+        short_gram_rows(sieve, text, count, rows, 1, q);
+    } else if (sieve->step == 2) {
+        short_gram_rows(sieve, text, count, rows, 2, q);
+    } else {
+        short_gram_rows(sieve, text, count, rows, 3, q);
+    }
+}
+
+static void short_grams(const hst_sieve *sieve, const uint8_t *text, size_t count, uint64_t *rows) {
+    if (sieve->q == 2) {
+        short_grams_with(sieve, text, count, rows, 2);
+    } else if (sieve->q == 3) {
+        short_grams_with(sieve, text, count, rows, 3);
+    } else {
+        short_grams_with(sieve, text, count, rows, 4);
+    }
+}
+
+ALWAYS_INLINE void grams_with(const hst_sieve *sieve, const uint8_t *text, size_t count,
+                              uint64_t *rows, size_t step) {
+    if (sieve->q > HST_WORD_BYTES) {
+        gram_rows(sieve, text, count, rows, step, sieve->cell, true);
+    } else if (sieve->cell > 1) {
+        gram_rows(sieve, text, count, rows, step, sieve->cell, false);
+    } else {
+        gram_rows(sieve, text, count, rows, step, 1, false);
+    }
+}
+
+static void grams(const hst_sieve *sieve, const uint8_t *text, size_t count, uint64_t *rows) {
+    switch (sieve->step) {
+    case 1:
+        grams_with(sieve, text, count, rows, 1);
+        break;
+    case 2:
+        grams_with(sieve, text, count, rows, 2);
+        break;
+    case 3:
+        grams_with(sieve, text, count, rows, 3);
+        break;
+    case 4:
+        grams_with(sieve, text, count, rows, 4);
+        break;
+    case 5:
+        grams_with(sieve, text, count, rows, 5);
+        break;
+    case 6:
+        grams_with(sieve, text, count, rows, 6);
+        break;
+    default:
+        grams_with(sieve, text, count, rows, HST_ENTRY_CELLS);
+    }
+}
+
+/* ---- From rows to a list of cells ---- */
+
+/* It may write entries past the row's last. */
+static inline void list_row(uint64_t passing, size_t first_cell, uint16_t *cells) {
+#ifdef HST_VARIANT_VBMI
+    const __m512i places = _mm512_maskz_compress_epi8(passing, (__m512i)ramp());
+    const __m512i first = _mm512_set1_epi16((short)first_cell);
+    const __m512i low = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(places));
+    _mm512_storeu_si512(cells, _mm512_add_epi16(first, low));
+    if (__builtin_popcountll(passing) > ROW_BITS / 2) {
+        const __m512i high = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64(places, 1));
+        _mm512_storeu_si512(cells + ROW_BITS / 2, _mm512_add_epi16(first, high));
+    }
+#else
+    /* Several at a time, so that the loop mostly ends after as many turns as it did before. */
+    enum { AT_A_TIME = 4 };
+    do {
+#pragma GCC unroll 4
+        for (size_t k = 0; k < AT_A_TIME; k++, passing &= passing - 1) {
+            *cells++ =
+                (uint16_t)(first_cell + (size_t)__builtin_ctzll(passing | UINT64_C(1) << 63));
+        }
+    } while (passing != 0);
+#endif
+}
+
+/* A bit for each of ROWS_AT_ONCE rows that is not empty. */
+static inline uint64_t occupied_rows(const uint64_t *rows) {
+#if VECTOR_BYTES == 64
+    const __m512i all = _mm512_loadu_si512(rows);
+    return _mm512_test_epi64_mask(all, all);
+#elif VECTOR_BYTES == 32
+    const word_lanes low = (word_lanes)load((const uint8_t *)rows);
+    const word_lanes high = (word_lanes)load((const uint8_t *)(rows + 4));
+    return (uint64_t)(_mm256_movemask_pd((__m256d)(low != 0)) |
+                      _mm256_movemask_pd((__m256d)(high != 0)) << 4);
+#else
+    uint64_t occupied = 0;
+    for (size_t k = 0; k < ROWS_AT_ONCE; k++) {
+        occupied |= (uint64_t)(rows[k] != 0) << k;
+    }
+    return occupied;
+#endif
+}
+
+static size_t list_rows(const uint64_t *rows, size_t count, size_t row_cells, uint16_t *cells) {
+    size_t listed = 0;
+    for (size_t first = 0; first < count; first += 64) {
+        uint64_t occupied = 0;
+        for (size_t k = 0; k < hst_least(count - first, 64); k += ROWS_AT_ONCE) {
+            occupied |= occupied_rows(rows + first + k) << k;
+        }
+        for (; occupied != 0; occupied &= occupied - 1) {
+            const size_t row = first + (size_t)__builtin_ctzll(occupied);
+            list_row(rows[row], row * row_cells, cells + listed);
+            listed += (size_t)__builtin_popcountll(rows[row]);
+        }
+    }
+    return listed;
+}
+
+static void fill_rows(const hst_sieve *sieve, const uint8_t *text, size_t count, uint64_t *rows) {
+#ifdef HAS_SHUFFLE
+    if (sieve->kind != HST_SIEVE_GRAMS) {
+        teddy(sieve, text, count, rows);
+        return;
+    }
+#endif
+    if (hst_has_short_grams(sieve)) {
+        short_grams(sieve, text, count, rows);
+    } else {
+        grams(sieve, text, count, rows);
+    }
+}
+
+size_t VARIANT(hst_sift)(const hst_sieve *sieve, hst_bytes text, size_t windows, uint16_t *cells) {
+    const bool is_teddy = sieve->kind != HST_SIEVE_GRAMS;
+    const size_t row_cells = is_teddy ? ROW_BITS : grams_in_row(sieve->step) * sieve->step;
+    const size_t row_windows = row_cells * sieve->cell;
+    const size_t overhang = is_teddy ? VECTOR_BYTES : sieve->reach * sieve->cell + HST_LONGEST_GRAM;
+    const size_t count = (windows + row_windows - 1) / row_windows;
+    size_t in_place = count;
+    while (in_place > 0 && in_place * row_windows + overhang > text.size) {
+        in_place--;
+    }
+    uint64_t rows[MOST_ROWS];
+    fill_rows(sieve, text.data, in_place, rows);
+    /* The rows that would read past the text read a padded copy. */
+    if (in_place < count) {
+        uint8_t padded[2 * LONGEST_READ];
+        const size_t needed = (count - in_place) * row_windows + overhang;
+        const size_t left = text.size - in_place * row_windows;
+        memcpy(padded, text.data + text.size - left, left);
+        memset(padded + left, 0, needed - left);
+        fill_rows(sieve, padded, count - in_place, rows + in_place);
+    }
+    memset(rows + count, 0, ROWS_AT_ONCE * sizeof *rows);
+    size_t listed = list_rows(rows, count, row_cells, cells);
+    while (listed > 0 && cells[listed - 1] * sieve->cell >= windows) {
+        listed--;
+    }
+    return listed;
+}
