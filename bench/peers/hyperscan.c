@@ -2,15 +2,18 @@
  * call that reports every match. */
 #include "bench/peers/hyperscan.h"
 
+#include "base/arena.h"
 #include "matchers/matcher.h"
 
 #ifdef HST_HAVE_HYPERSCAN
 
+#include <ctype.h>
 #include <hs.h>
 #include <limits.h>
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* One scan takes a 32-bit length, so a longer text goes in pieces, each with this many new bytes.
  */
@@ -26,6 +29,33 @@ typedef struct compiled {
     _Atomic(hs_scratch_t *) idle[IDLE_SLOTS];
 } compiled;
 
+/* A set of patterns, as Hyperscan takes it. */
+typedef struct listing {
+    unsigned count;
+    const char **texts;
+    size_t *lengths;
+    unsigned *ids;
+    bool has_leading_nul;
+} listing;
+
+/* A regular expression for exactly these bytes; as short as may be, since its length is limited. */
+static const char *as_expression(hst_bytes literal, hst_arena *arena) {
+    static const char nul[] = "\\x00";
+    char *const expression = hst_arena_alloc(arena, literal.size + 1, strlen(nul));
+    char *end = expression;
+    for (size_t i = 0; expression != NULL && i < literal.size; i++) {
+        if (literal.data[i] == '\0') {
+            end = stpcpy(end, nul);
+            continue;
+        }
+        if (ispunct(literal.data[i])) {
+            *end++ = '\\';
+        }
+        *end++ = (char)literal.data[i];
+    }
+    return expression;
+}
+
 static bool compile_failed(hs_compile_error_t *cause, hst_error *error) {
     hst_error_set(error, HST_UNSUPPORTED, "Hyperscan does not take this pattern: %s",
                   cause != NULL ? cause->message : "it gives no reason");
@@ -33,26 +63,48 @@ static bool compile_failed(hs_compile_error_t *cause, hst_error *error) {
     return false;
 }
 
-static bool compile(const hst_query *query, compiled *tables, hst_error *error) {
-    const size_t count = query->set_size;
-    const char **const literals = calloc(count, sizeof *literals);
-    size_t *const lengths = calloc(count, sizeof *lengths);
-    unsigned *const ids = calloc(count, sizeof *ids);
-    bool ok = (literals != NULL && lengths != NULL && ids != NULL) || HST_FAIL_MEMORY(error);
-    for (size_t i = 0; ok && i < count; i++) {
-        literals[i] = (const char *)query->set[i].data;
-        lengths[i] = query->set[i].size;
-        ids[i] = (unsigned)i;
-        tables->longest = lengths[i] > tables->longest ? lengths[i] : tables->longest;
-    }
+/* Version 5.4.2 takes a literal that starts with NUL for an empty one. It is then given
+ * expressions, in which it finds the same literals. */
+static bool compile_listing(const hst_bytes *set, const listing *all, hst_arena *arena,
+                            hs_database_t **database, hst_error *error) {
     hs_compile_error_t *cause = NULL;
-    if (ok && hs_compile_lit_multi(literals, NULL, ids, lengths, (unsigned)count, HS_MODE_BLOCK,
-                                   NULL, &tables->database, &cause) != HS_SUCCESS) {
-        ok = compile_failed(cause, error);
+    if (hs_compile_lit_multi(all->texts, NULL, all->ids, all->lengths, all->count, HS_MODE_BLOCK,
+                             NULL, database, &cause) == HS_SUCCESS) {
+        return true;
     }
-    free(literals);
-    free(lengths);
-    free(ids);
+    if (!all->has_leading_nul) {
+        return compile_failed(cause, error);
+    }
+    hs_free_compile_error(cause);
+    for (unsigned i = 0; i < all->count; i++) {
+        all->texts[i] = as_expression(set[i], arena);
+        if (all->texts[i] == NULL) {
+            return HST_FAIL_MEMORY(error);
+        }
+    }
+    return hs_compile_multi(all->texts, NULL, all->ids, all->count, HS_MODE_BLOCK, NULL, database,
+                            &cause) == HS_SUCCESS ||
+           compile_failed(cause, error);
+}
+
+static bool compile(const hst_query *query, compiled *tables, hst_error *error) {
+    hst_arena arena = {0};
+    listing all = {.count = (unsigned)query->set_size,
+                   .texts = hst_arena_alloc(&arena, query->set_size, sizeof *all.texts),
+                   .lengths = hst_arena_alloc(&arena, query->set_size, sizeof *all.lengths),
+                   .ids = hst_arena_alloc(&arena, query->set_size, sizeof *all.ids)};
+    bool ok =
+        (all.texts != NULL && all.lengths != NULL && all.ids != NULL) || HST_FAIL_MEMORY(error);
+    for (unsigned i = 0; ok && i < all.count; i++) {
+        const hst_bytes literal = query->set[i];
+        all.texts[i] = (const char *)literal.data;
+        all.lengths[i] = literal.size;
+        all.ids[i] = i;
+        all.has_leading_nul = all.has_leading_nul || (literal.size > 0 && literal.data[0] == '\0');
+        tables->longest = literal.size > tables->longest ? literal.size : tables->longest;
+    }
+    ok = ok && compile_listing(query->set, &all, &arena, &tables->database, error);
+    hst_arena_free(&arena);
     return ok;
 }
 

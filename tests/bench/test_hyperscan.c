@@ -57,6 +57,18 @@ TEST(patterns_are_literal_bytes_alone_and_in_sets) {
     assert_as_naive(set, HST_LENGTH(set), BYTES("aaa"));
 }
 
+TEST(a_pattern_that_starts_with_nul_may_go_on_with_any_byte) {
+    uint8_t text[2 * 256] = {0};
+    hst_bytes set[256];
+    for (size_t c = 0; c < HST_LENGTH(set); c++) {
+        text[2 * c + 1] = (uint8_t)c;
+        set[c] = (hst_bytes){text + 2 * c, 2};
+    }
+    const hst_bytes whole = {text, sizeof text};
+    assert_as_naive(set, HST_LENGTH(set), whole);
+    assert_as_naive(&whole, 1, whole);
+}
+
 TEST(a_pattern_past_its_limit_is_refused) {
     static const uint8_t pattern[100000] = {1};
     hst_matcher *const matcher = test_own(hst_hyperscan_open(NULL), close_matcher);
