@@ -29,6 +29,14 @@ TEST(a_job_too_large_for_the_cap_says_so) {
     assert_refused(capped("haystat bench -a kmp -n 1Gi"), "out of memory");
 }
 
+TEST(a_packed_text_larger_than_the_cap_is_searched_but_not_loaded) {
+    assert_status(
+        SHELL("head -c 50M /dev/zero | zstd -1 > part; cat $(yes part | head -n 12) > bomb"), 0);
+    ck_assert_str_eq(capped("printf needle | zstd | cat bomb - | haystat search needle").out,
+                     "629145600\n");
+    assert_refused(capped("haystat search -f bomb /dev/null"), "out of memory");
+}
+
 TEST(many_patterns_share_the_text_of_mode_first) {
     assert_status(capped("haystat bench -a auto --mode first -m 9 --patterns 1000 --repetitions 1"),
                   0);

@@ -1,4 +1,4 @@
-/* FASTA and FASTQ, behind gzip and UTF-16. A sequence never holds anything but residues. */
+/* FASTA and FASTQ, packed or in UTF-16. A sequence never holds anything but residues. */
 #include "generators/corpus/reader.h"
 #include "os/file.h"
 #include "tests/fuzz/fuzz.h"
@@ -26,7 +26,7 @@ static bool check(void *is_sequence, hst_bytes symbols, hst_error *error) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const int file = memfd_create("input", 0);
     MUST(hst_write_all(file, data, size));
-    for (hst_text_format format = HST_TEXT_AUTO; format <= HST_TEXT_FASTQ; format++) {
+    for (hst_text_format format = HST_TEXT_AUTO; format <= HST_TEXT_BY_NAME; format++) {
         hst_buffer notes = {0};
         hst_error error;
         bool is_sequence = false;

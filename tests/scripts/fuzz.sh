@@ -15,7 +15,8 @@ done
 cp "$root"/bench/studies/*.ini study
 printf '>one x\r\nacGT\r\n;c\n>two\nAC\n' >sequences/fasta
 printf '@r1\nACGT\n+\n@III\n@r2\nTAC\n+r2\nIII\n' >sequences/fastq
-gzip -k sequences/fasta
+printf 'A title\n# note\n>one\nACGT\n' >sequences/titled
+(cd sequences && gzip -k fasta && zstd -q fastq && zip -q both fasta.gz titled && tar -b 1 -cf both.tar titled)
 iconv -t UTF-16 sequences/fastq >sequences/wide
 cp -r "$root/tests/data/format-1/results" folder
 cp folder/{*.csv,manifest.json,details/*.csv,raw/*} results
