@@ -14,7 +14,7 @@ suites = {
   'bench': files(
     'bench/test_harness.c', 'bench/test_hyperscan.c', 'bench/test_lanes.c'),
   'cli': files(
-    'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c', 'cli/test_plugins.c',
+    'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c',
     'cli/test_pipes.c', 'cli/test_typing.c',
     'cli/test_seeds.c', 'cli/test_studies.c', 'cli/test_verdicts.c'),
   'generators': files(
@@ -29,7 +29,8 @@ suites = {
   'os': files(
     'os/test_disks.c', 'os/test_files.c'),
   'plugins': files(
-    'plugins/test_measures.c'),
+    'plugins/test_forms.c', 'plugins/test_lineup.c', 'plugins/test_measures.c',
+    'plugins/test_verify.c'),
   'report': files(
     'report/test_folders.c'),
   'results': files(

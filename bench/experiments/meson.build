@@ -29,4 +29,6 @@ bench_sources += files(
   'validate/summary.c',
   'validate/validate.c',
   'validate/words.c',
+  'verify/record.c',
+  'verify/verify.c',
 )

@@ -1,133 +1,202 @@
 #include "bench/verify/trial.h"
 
+#include "bench/isolate.h"
 #include "bench/plugins/plugin.h"
+#include "bench/verify/fence.h"
 #include "os/clock.h"
 
 #include <math.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-enum { ROOM = 1 << 16, GUARD = 1 << 20, SECONDS_A_CASE = 2 };
+enum {
+    MOST_CASES = 1 << 16, /* in one class */
+    MOST_HANGS = 8,       /* in one class: each costs a wait */
+    ENOUGH_DEATHS = 8,    /* in one class, once no least m or n can mend the matcher */
+    MORE_PATIENCE = 4,
+    SECONDS_TO_LOAD = 5,
+};
 
-/* The child watches one matcher, and a signal handler takes no context. */
-static hst_watch *watched;
-static uint8_t *writable; /* the same memory as `fenced` */
-static uint8_t *fenced;
-static const uint8_t *text_start;
+/* What parent and child share. */
+typedef struct hst_docket {
+    const hst_examiner *examiner;
+    hst_cases cases;
+    hst_setting setting;
+    double seconds;      /* for each case; 0 for its usual limit */
+    double end;          /* when to stop starting cases, on the clock */
+    bool stops_at_fault; /* also at one that leaves the child alive */
+    volatile size_t at;  /* the case in hand */
+    volatile hst_outcome fault;
+    bool quadratic;
+    size_t deadly[HST_LONGEST_CASE_PATTERN + 1]; /* by m: texts shorter than this are left out */
+    uint8_t outcomes[MOST_CASES];
+} hst_docket;
 
-static void on_fault(int number, siginfo_t *info, void *context) {
-    (void)number;
-    (void)context;
-    const uintptr_t at = (uintptr_t)info->si_addr;
-    const bool in_text = at - (uintptr_t)fenced < ROOM;
-    watched->fault = in_text                                               ? HST_WROTE
-                     : at - ((uintptr_t)fenced - GUARD) < ROOM + 2 * GUARD ? HST_OUT_OF_BOUNDS
-                                                                           : HST_CRASH;
-    _exit(1);
+const char *hst_fault_name(hst_outcome fault) {
+    static const char *const names[] = {[HST_WRONG] = "wrong answer",
+                                        [HST_OUT_OF_BOUNDS] = "out of bounds",
+                                        [HST_WROTE] = "writes to its input",
+                                        [HST_CRASH] = "crash",
+                                        [HST_HANG] = "hang",
+                                        [HST_EXIT] = "exit"};
+    return names[fault];
 }
 
-void hst_watch_start(hst_watch *watch) {
-    const int file = memfd_create("text", 0);
-    uint8_t *const guards =
-        mmap(NULL, ROOM + 2 * GUARD, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (ftruncate(file, ROOM) != 0 || (intptr_t)guards == -1) {
-        _exit(1);
-    }
-    watched = watch;
-    writable = mmap(NULL, ROOM, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-    fenced = mmap(guards + GUARD, ROOM, PROT_READ | (watch->padded ? PROT_WRITE : 0),
-                  MAP_SHARED | MAP_FIXED, file, 0);
-    sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO}, NULL);
+bool hst_examiner_new(hst_examiner *examiner, const hst_matcher *matcher, double max_seconds,
+                      hst_arena *arena, hst_error *error) {
+    *examiner = (hst_examiner){.matcher = matcher,
+                               .max_seconds = max_seconds,
+                               .patience = 1,
+                               .docket = hst_shared_memory(sizeof(hst_docket), arena, error)};
+    return examiner->docket != NULL;
 }
 
-/* Where there is room after the text, it holds the rest of a match that the text ends in the middle
- * of. */
-static void lay_out(const hst_watch *watch) {
-    const hst_case *const now = &watch->current;
-    const size_t start = watch->padded     ? 4096 + now->place
-                         : now->place == 0 ? ROOM - now->n
-                                           : now->place - 1;
-    if (watch->padded) {
-        memset(writable + start - HST_SMART_PADDING, 0, now->n + now->m + 2 * HST_SMART_PADDING);
-    } else if (now->place > 0) {
-        writable[start + now->n] = now->m > 0 ? now->pattern[now->m - 1] : 0;
-    }
-    memcpy(writable + start, now->text, now->n);
-    text_start = fenced + start;
+/* Short, so that a hang can be shrunk, yet some twenty times what the slower textbook matchers take
+ * to prepare in quadratic time and to search. */
+static double usual_seconds(const hst_examiner *self, const hst_case *one) {
+    const double m = (double)one->pattern.size;
+    const double seconds = 0.02 + 2e-7 * (double)one->text.size + 1e-7 * m * m;
+    return fmin(self->patience * seconds, self->max_seconds);
 }
 
-typedef struct offsets {
-    size_t at[HST_LONGEST_CASE + 2], count;
-} offsets;
-
-static bool keep(void *context, size_t offset, size_t index) {
-    offsets *const found = context;
-    found->at[found->count++] = offset + index;
-    return found->count < HST_LENGTH(found->at);
+/* For all the cases of a class: a usual matcher takes a tenth of a second. */
+static double class_seconds(const hst_examiner *self) {
+    return fmax(10, 5 * self->max_seconds);
 }
 
-static bool reports_offsets(const hst_searcher *searcher, size_t n, const offsets *right) {
-    static offsets found;
-    found.count = 0;
-    return hst_find_all(searcher, text_start, n, keep, &found) == right->count &&
-           found.count == right->count &&
-           memcmp(found.at, right->at, found.count * sizeof *found.at) == 0 &&
-           hst_find_first(searcher, text_start, n) ==
-               (right->count > 0 ? right->at[0] : HST_NOT_FOUND);
-}
-
-bool hst_watch_try(hst_watch *watch) {
-    static offsets right;
-    const hst_case *const now = &watch->current;
-    right.count = 0;
-    for (size_t i = 0; i + now->m <= now->n; i++) {
-        if (memcmp(now->text + i, now->pattern, now->m) == 0) {
-            keep(&right, i, 0);
+static void try_in_child(void *context) {
+    hst_docket *const self = context;
+    hst_set_deadline(SECONDS_TO_LOAD);
+    hst_plugin_load(self->examiner->matcher);
+    hst_fence_raise(self->examiner->matcher, self->setting, &self->fault);
+    for (; self->at < self->cases.count && hst_seconds() < self->end; self->at++) {
+        const hst_case *const one = &self->cases.at[self->at];
+        if (one->text.size < self->deadly[one->pattern.size]) {
+            continue;
+        }
+        hst_set_deadline(self->seconds > 0 ? self->seconds : usual_seconds(self->examiner, one));
+        const hst_outcome outcome = hst_fence_try(one);
+        self->outcomes[self->at] = (uint8_t)outcome;
+        if (self->stops_at_fault && hst_is_fault(outcome)) {
+            return;
         }
     }
-    lay_out(watch);
-    hst_set_deadline(SECONDS_A_CASE);
-    hst_searcher *const searcher = hst_prepare(watch->matcher, now->pattern, now->m, NULL);
-    const size_t matches =
-        searcher != NULL ? hst_count(searcher, text_start, now->n) : HST_DECLINED;
-    const bool is_right = matches == HST_DECLINED ||
-                          (matches == right.count && (hst_is_smart(watch->matcher) ||
-                                                      reports_offsets(searcher, now->n, &right)));
-    const bool changed =
-        memcmp(text_start, now->text, now->n) != 0 ||
-        (searcher != NULL && memcmp(hst_searcher_pattern(searcher), now->pattern, now->m) != 0);
-    hst_searcher_free(searcher);
-    watch->fault = changed ? HST_WROTE : is_right ? HST_NO_FAULT : HST_WRONG;
-    watch->declined += matches == HST_DECLINED;
-    watch->passed += matches != HST_DECLINED && now->m > 0 && now->m <= now->n;
-    return watch->fault == HST_NO_FAULT;
 }
 
-/* The least of three times, with the odd symbol nowhere, first or last. */
-static double repetitive_seconds(const hst_matcher *matcher, size_t m, size_t odd) {
-    uint8_t pattern[512];
-    memset(pattern, 'a', sizeof pattern);
-    pattern[odd == 1 ? 0 : m - 1] = odd == 0 ? 'a' : 'b';
-    hst_searcher *const searcher = hst_prepare(matcher, pattern, m, NULL);
-    double least = HUGE_VAL;
-    for (size_t i = 0; searcher != NULL && i < 3; i++) {
-        memset(writable, 'a', ROOM);
-        const double start = hst_seconds();
-        hst_count(searcher, fenced + ROOM / 4, ROOM / 4);
-        least = fmin(least, hst_seconds() - start);
-    }
-    hst_searcher_free(searcher);
-    return searcher != NULL ? least : (double)NAN;
+static hst_docket *open_docket(hst_examiner *self, hst_cases cases, hst_setting setting) {
+    hst_docket *const docket = self->docket;
+    docket->examiner = self;
+    docket->cases = cases;
+    docket->setting = setting;
+    docket->seconds = 0;
+    docket->end = HUGE_VAL;
+    docket->stops_at_fault = true;
+    docket->at = 0;
+    memset(docket->deadly, 0, sizeof docket->deadly);
+    memset(docket->outcomes, HST_UNTRIED, cases.count);
+    return docket;
 }
 
-void hst_watch_growth(hst_watch *watch) {
-    hst_set_deadline(10);
-    for (size_t odd = 0; odd < 3; odd++) {
-        const double longer = repetitive_seconds(watch->matcher, 512, odd);
-        watch->quadratic =
-            watch->quadratic ||
-            (longer > 5e-4 && longer > 6 * repetitive_seconds(watch->matcher, 16, odd));
+/* Goes on from the case in hand. Returns whether that, or a later one, killed the child. */
+static bool resume(hst_examiner *self) {
+    static const hst_outcome deaths[] = {
+        [HST_CRASHED] = HST_CRASH, [HST_TIMED_OUT] = HST_HANG, [HST_EXITED] = HST_EXIT};
+    hst_docket *const docket = self->docket;
+    hst_ending ending = HST_RETURNED;
+    docket->fault = HST_UNTRIED;
+    if (self->failure.status != HST_OK ||
+        !hst_isolate(try_in_child, docket, &ending, &self->failure) || ending == HST_RETURNED ||
+        docket->at >= docket->cases.count) {
+        return false;
     }
+    docket->outcomes[docket->at] =
+        (uint8_t)(docket->fault != HST_UNTRIED ? docket->fault : deaths[ending]);
+    return true;
+}
+
+hst_outcome hst_try_case_for(hst_examiner *examiner, const hst_case *one, hst_setting setting,
+                             double seconds) {
+    hst_docket *const docket = open_docket(examiner, (hst_cases){one, 1}, setting);
+    docket->seconds = seconds;
+    resume(examiner);
+    return (hst_outcome)docket->outcomes[0];
+}
+
+hst_outcome hst_try_case(hst_examiner *examiner, const hst_case *one, hst_setting setting) {
+    return hst_try_case_for(examiner, one, setting, 0);
+}
+
+size_t hst_find_fault(hst_examiner *examiner, hst_cases cases, hst_setting setting) {
+    hst_docket *const docket = open_docket(examiner, cases, setting);
+    docket->end = hst_seconds() + class_seconds(examiner);
+    resume(examiner);
+    return docket->at < cases.count && hst_is_fault(docket->outcomes[docket->at]) ? docket->at
+                                                                                  : cases.count;
+}
+
+/* The case in hand ran out of time, and gets more. A busy machine may be all that was wrong. */
+static void try_for_longer(hst_examiner *self) {
+    hst_docket *const docket = self->docket;
+    const size_t count = docket->cases.count;
+    const size_t at = docket->at;
+    const double usual = usual_seconds(self, &docket->cases.at[at]);
+    docket->seconds =
+        self->has_hung ? fmin(MORE_PATIENCE * usual, self->max_seconds) : self->max_seconds;
+    docket->cases.count = at + 1;
+    docket->end += docket->seconds;
+    const double start = hst_seconds();
+    resume(self);
+    const double seconds = hst_seconds() - start;
+    docket->cases.count = count;
+    docket->seconds = 0;
+    docket->at = at;
+    if (docket->outcomes[at] == HST_HANG) {
+        self->has_hung = true;
+    } else if (seconds > usual) {
+        self->patience *= MORE_PATIENCE * seconds / usual;
+        self->slowest = fmax(self->slowest, seconds);
+    }
+}
+
+bool hst_try_class(hst_examiner *examiner, hst_cases cases, hst_reach reach, uint8_t *outcomes) {
+    hst_docket *const docket = open_docket(examiner, cases, HST_AS_PROMISED);
+    docket->stops_at_fault = false;
+    docket->end = hst_seconds() + class_seconds(examiner);
+    size_t hangs = 0;
+    size_t deaths = 0;
+    for (; hangs < MOST_HANGS && !(examiner->dies_at_length && deaths >= ENOUGH_DEATHS) &&
+           resume(examiner);
+         docket->at++) {
+        const hst_case *const one = &cases.at[docket->at];
+        if (docket->outcomes[docket->at] == HST_HANG) {
+            try_for_longer(examiner);
+        }
+        const hst_outcome outcome = docket->outcomes[docket->at];
+        hangs += outcome == HST_HANG;
+        if (hst_is_fault(outcome)) {
+            deaths++;
+            examiner->dies_at_length |= reach != HST_TINY && one->pattern.size >= HST_EVERY_LENGTH;
+            docket->deadly[one->pattern.size] = reach == HST_TINY ? one->text.size + 1 : SIZE_MAX;
+        }
+    }
+    memcpy(outcomes, docket->outcomes, cases.count);
+    return docket->at >= cases.count;
+}
+
+/* From m = 16 to 512 the time of a quadratic search grows up to 32 times. */
+static void time_growth_in_child(void *context) {
+    const double least_growth = 6;
+    const double least_seconds = 5e-4; /* below which the time may be preparation */
+    hst_docket *const self = context;
+    hst_set_deadline(class_seconds(self->examiner));
+    hst_fence_raise(self->examiner->matcher, HST_GENEROUS, &self->fault);
+    const double longer = hst_fence_repetitive_seconds(512);
+    self->quadratic =
+        longer > least_seconds && longer > least_growth * hst_fence_repetitive_seconds(16);
+}
+
+bool hst_is_quadratic(hst_examiner *examiner) {
+    hst_docket *const docket = open_docket(examiner, (hst_cases){0}, HST_GENEROUS);
+    hst_ending ending = HST_RETURNED;
+    docket->quadratic = false;
+    return hst_isolate(time_growth_in_child, docket, &ending, NULL) && docket->quadratic;
 }

@@ -1,150 +1,234 @@
 #include "bench/verify/verify.h"
 
-#include "generators/stream.h"
-#include "os/clock.h"
+#include "bench/plugins/plugin.h"
+#include "bench/verify/shrink.h"
 
-#include <string.h>
+#include <ctype.h>
 
-enum { RANDOM_CASES = 3000, SHRINK_SECONDS = 5 };
+enum {
+    CANDIDATES = 8, /* failing cases that are tried alone, to find one that needs no history */
+    REPEATS = 12,   /* of the case that is shown */
+};
 
-typedef struct job {
-    hst_watch *watch;
-    hst_stream stream;
-    uint64_t drawn;
-} job;
+typedef struct inquiry {
+    hst_examiner examiner;
+    hst_outcomes outcomes;
+    hst_review *review;
+    hst_arena *arena;
+} inquiry;
 
-static size_t below(job *self, size_t bound) {
-    return (size_t)hst_stream_below(&self->stream, self->drawn++, bound);
-}
-
-/* The bits of a number below its highest. */
-static size_t spell(size_t number, uint8_t *out) {
-    size_t size = 0;
-    for (; number > 1; number /= 2) {
-        out[size++] = (uint8_t)('a' + number % 2);
+static size_t count_of(const hst_outcomes *outcomes, hst_reach reach, hst_outcome wanted) {
+    size_t count = 0;
+    for (size_t i = 0; i < outcomes->suite->of[reach].count; i++) {
+        count += outcomes->of[reach][i] == wanted;
     }
-    return size;
+    return count;
 }
 
-static bool try_small_cases(hst_watch *watch) {
-    bool ok = true;
-    for (size_t t = 1; ok && t < 512; t++) {
-        for (size_t p = 2; ok && p < 32; p++) {
-            watch->current.n = spell(t, watch->current.text);
-            watch->current.m = spell(p, watch->current.pattern);
-            watch->current.place = (t + p) % 2;
-            ok = hst_watch_try(watch);
+static bool try_classes(inquiry *self) {
+    hst_outcomes *const outcomes = &self->outcomes;
+    bool keeps_hanging = false;
+    for (hst_reach reach = 0; reach < HST_REACHES; reach++) {
+        const hst_cases cases = outcomes->suite->of[reach];
+        outcomes->of[reach] = hst_arena_alloc(self->arena, cases.count, 1);
+        if (outcomes->of[reach] == NULL) {
+            return false;
+        }
+        if (!keeps_hanging && cases.count > 0) {
+            outcomes->whole[reach] =
+                hst_try_class(&self->examiner, cases, reach, outcomes->of[reach]);
+            keeps_hanging = !outcomes->whole[reach] && self->examiner.slowest == 0 &&
+                            count_of(outcomes, reach, HST_HANG) > 0;
         }
     }
+    return true;
+}
+
+static bool is_readable(const hst_case *one) {
+    return one->pattern.size > 0 && isprint(one->pattern.data[0]) && one->text.size > 0 &&
+           isprint(one->text.data[one->text.size / 2]);
+}
+
+/* Which failing case is the better one to show: the likelier to be met, and then the one with the
+ * shorter pattern, that can be read, and with the shorter text. */
+static bool is_plainer(const hst_case *a, const hst_case *b) {
+    if ((a->litter == 0) != (b->litter == 0)) {
+        return a->litter == 0;
+    }
+    if ((a->pattern.size > 1) != (b->pattern.size > 1)) {
+        return a->pattern.size > 1;
+    }
+    if (a->pattern.size != b->pattern.size) {
+        return a->pattern.size < b->pattern.size;
+    }
+    if (is_readable(a) != is_readable(b)) {
+        return is_readable(a);
+    }
+    return a->text.size < b->text.size;
+}
+
+/* The index of the plainest failing case that is less plain than `after`; the count for none. */
+static size_t next_failure(const hst_outcomes *outcomes, hst_reach reach, const hst_case *after) {
+    const hst_cases cases = outcomes->suite->of[reach];
+    size_t best = cases.count;
+    for (size_t i = 0; i < cases.count; i++) {
+        if (hst_is_fault(outcomes->of[reach][i]) &&
+            (after == NULL || is_plainer(after, &cases.at[i])) &&
+            (best == cases.count || is_plainer(&cases.at[i], &cases.at[best]))) {
+            best = i;
+        }
+    }
+    return best;
+}
+
+/* Takes a failing case of the class, if it has one, and if possible one that fails alone. */
+static void choose_failure(inquiry *self, hst_reach reach) {
+    hst_review *const review = self->review;
+    const hst_cases cases = self->outcomes.suite->of[reach];
+    size_t index = next_failure(&self->outcomes, reach, NULL);
+    for (size_t tried = 0; tried < CANDIDATES && index < cases.count; tried++) {
+        const hst_outcome seen = self->outcomes.of[reach][index];
+        /* Only a case that ran out of time before may be taken for a hang now. */
+        const double seconds = seen == HST_HANG ? 0 : self->examiner.max_seconds;
+        const hst_outcome alone =
+            hst_try_case_for(&self->examiner, &cases.at[index], HST_AS_PROMISED, seconds);
+        if (tried == 0 || hst_is_fault(alone)) {
+            review->failing = cases.at[index];
+            review->fault = hst_is_fault(alone) ? alone : seen;
+            review->steadiness = hst_is_fault(alone) ? HST_STEADY : HST_ON_HISTORY;
+            review->reach = reach;
+        }
+        if (hst_is_fault(alone)) {
+            return;
+        }
+        index = next_failure(&self->outcomes, reach, &cases.at[index]);
+    }
+}
+
+static hst_steadiness steadiness_of(inquiry *self) {
+    static const uint8_t litters[] = {0, 0xFF, 0x55};
+    const hst_review *const review = self->review;
+    size_t failures = 0;
+    for (size_t i = 0; i < REPEATS; i++) {
+        failures += hst_is_fault(hst_try_case(&self->examiner, &review->failing, HST_AS_PROMISED));
+    }
+    if (failures < REPEATS) {
+        return failures == 0 && review->steadiness == HST_ON_HISTORY ? HST_ON_HISTORY
+                                                                     : HST_BY_CHANCE;
+    }
+    hst_case other = review->failing;
+    for (size_t i = 0; i < HST_LENGTH(litters); i++) {
+        other.litter = litters[i];
+        if (!hst_is_fault(hst_try_case(&self->examiner, &other, HST_AS_PROMISED))) {
+            return HST_ON_LITTER;
+        }
+    }
+    return HST_STEADY;
+}
+
+static bool simplify(inquiry *self) {
+    hst_review *const review = self->review;
+    if (self->outcomes.suite->is_given || review->steadiness == HST_ON_HISTORY) {
+        return true;
+    }
+    bool ok = hst_shrink_case(&self->examiner, &review->failing, review->fault, self->arena);
+    while (ok && hst_embed_case(&self->examiner, &review->failing, review->fault, self->arena)) {
+        ok = hst_shrink_case(&self->examiner, &review->failing, review->fault, self->arena);
+    }
+    review->reach = hst_case_reach(&review->failing);
     return ok;
 }
 
-/* Lengths around the usual word and vector sizes; alphabets that take in NUL and high bytes;
- * periodic text for overlaps; and a match at the start, at the end, or ending just past it. */
-static void make_case(job *self, size_t number) {
-    static const size_t lengths[] = {2, 5, 8, 16, 32, 64, 128, 256};
-    static const size_t sizes[] = {2, 4, 26, 256};
-    hst_case *const now = &self->watch->current;
-    const size_t r = sizes[below(self, HST_LENGTH(sizes))];
-    const size_t first = below(self, 3) == 0 ? 255 : 'a';
-    now->m = lengths[below(self, HST_LENGTH(lengths))] + below(self, 3) - 1;
-    now->n = now->m + (number % 4 == 0   ? below(self, 3)
-                       : number % 4 == 1 ? lengths[below(self, HST_LENGTH(lengths))]
-                                         : below(self, 600));
-    now->place = number % 3 == 2 ? 1 + number / 3 % 64 : number % 3;
-    const size_t period = below(self, 3) == 0 ? 1 + below(self, 6) : SIZE_MAX;
-    for (size_t i = 0; i <= now->n; i++) {
-        now->text[i] = i < period ? (uint8_t)(first + below(self, r)) : now->text[i - period];
-    }
-    const size_t starts[] = {0, now->n - now->m, now->n - now->m + 1,
-                             below(self, now->n - now->m + 1)};
-    memcpy(now->pattern, now->text + starts[below(self, HST_LENGTH(starts))], now->m);
-    now->pattern[below(self, now->m)] ^= below(self, 5) == 0;
+/* Shrinking leaves a slow search just past its short limit, and a hang still hanging. So a long
+ * wait tells them apart. */
+static bool is_only_slow(inquiry *self) {
+    const hst_review *const review = self->review;
+    const double seconds = HST_HANG_PATIENCE * self->examiner.max_seconds;
+    return review->fault == HST_HANG && review->steadiness != HST_ON_HISTORY &&
+           !hst_is_fault(
+               hst_try_case_for(&self->examiner, &review->failing, HST_AS_PROMISED, seconds));
 }
 
-static void try_all(void *context) {
-    job *const self = context;
-    hst_watch_start(self->watch);
-    bool ok = try_small_cases(self->watch);
-    for (size_t number = 0; ok && number < RANDOM_CASES; number++) {
-        make_case(self, number);
-        ok = hst_watch_try(self->watch);
+static void excuse_hangs(hst_outcomes *outcomes, hst_reach reach) {
+    for (size_t i = 0; i < outcomes->suite->of[reach].count; i++) {
+        if (outcomes->of[reach][i] == HST_HANG) {
+            outcomes->of[reach][i] = HST_TOO_SLOW;
+        }
     }
 }
 
-static void try_current(void *context) {
-    hst_watch_start(((job *)context)->watch);
-    hst_watch_try(((job *)context)->watch);
-}
-
-static void try_growth(void *context) {
-    hst_watch_start(((job *)context)->watch);
-    hst_watch_growth(((job *)context)->watch);
-}
-
-static bool run(job *self, void (*work)(void *), hst_error *error) {
-    hst_ending ending = HST_RETURNED;
-    self->watch->fault = HST_NO_FAULT;
-    const bool ok = hst_isolate(work, self, &ending, error);
-    if (self->watch->fault == HST_NO_FAULT && ending != HST_RETURNED) {
-        self->watch->fault = ending == HST_TIMED_OUT ? HST_HANG
-                             : ending == HST_EXITED  ? HST_EXIT
-                                                     : HST_CRASH;
+static bool find_worst_fault(inquiry *self) {
+    hst_review *const review = self->review;
+    for (hst_reach reach = 0; reach < HST_REACHES && review->fault == HST_PASSED;) {
+        choose_failure(self, reach);
+        if (review->fault == HST_PASSED) {
+            reach++;
+        } else if (!simplify(self)) {
+            return false;
+        } else if (count_of(&self->outcomes, reach, HST_HANG) > 0 && is_only_slow(self)) {
+            excuse_hangs(&self->outcomes, reach);
+            review->fault = HST_PASSED;
+        }
     }
-    return ok;
-}
-
-static void cut(uint8_t *bytes, size_t *size, size_t at, size_t count) {
-    if (at + count <= *size) {
-        memmove(bytes + at, bytes + at + count, *size - at - count);
-        *size -= count;
+    if (review->fault != HST_PASSED) {
+        review->steadiness = steadiness_of(self);
     }
+    return true;
 }
 
-/* Cuts ever smaller pieces from the text, the pattern or both, and keeps each cut that keeps the
- * fault. */
-static bool shrink(job *self, hst_error *error) {
-    hst_watch *const watch = self->watch;
-    const hst_fault fault = watch->fault;
-    const double deadline = hst_seconds() + (fault == HST_HANG ? 0 : SHRINK_SECONDS);
-    hst_case best = watch->current;
-    bool ok = true;
-    for (size_t count = HST_LONGEST_CASE / 2; count > 0; count /= 2) {
-        for (size_t step = 0;
-             ok && step / 3 * count + count <= best.n && hst_seconds() < deadline;) {
-            hst_case *const now = &watch->current;
-            *now = best;
-            cut(now->text, &now->n, step / 3 * count, step % 3 != 2 ? count : 0);
-            cut(now->pattern, &now->m, step / 3 * count,
-                step % 3 != 0 && count < now->m ? count : 0);
-            const bool smaller = now->n + now->m < best.n + best.m;
-            ok = !smaller || run(self, try_current, error);
-            if (smaller && watch->fault == fault) {
-                best = *now;
-            } else {
-                step++;
+/* A pattern that is empty or longer than the text never reaches a matcher, and is not counted. */
+static void count_cases(const hst_outcomes *outcomes, hst_review *review) {
+    for (hst_reach reach = 0; reach < HST_REACHES; reach++) {
+        const hst_cases cases = outcomes->suite->of[reach];
+        size_t passed = 0;
+        size_t failed = 0;
+        size_t untried = 0;
+        for (size_t i = 0; i < cases.count; i++) {
+            const hst_outcome outcome = outcomes->of[reach][i];
+            if (cases.at[i].pattern.size > 0 && cases.at[i].pattern.size <= cases.at[i].text.size) {
+                passed += outcome == HST_PASSED;
+                failed += hst_is_fault(outcome);
+                untried += outcome == HST_UNTRIED || outcome == HST_TOO_SLOW;
+                review->declined += outcome == HST_DECLINES;
             }
         }
+        review->passed += passed;
+        review->unchecked += untried;
+        if (reach == review->reach && failed > 0 && untried == 0 && !outcomes->suite->is_given) {
+            review->class_failed = failed;
+            review->class_tried = failed + passed;
+        }
     }
-    watch->current = best;
-    watch->fault = fault;
-    return ok;
 }
 
-bool hst_verify(hst_watch *watch, uint64_t seed, const hst_case *given, hst_error *error) {
-    job self = {watch, {hst_key_for(seed, HST_FOR_TEXT, 0, 0, 0, (hst_bytes){0}), 0}, 0};
-    watch->passed = watch->declined = 0;
-    if (given != NULL) {
-        watch->current = *given;
-        return run(&self, try_current, error);
-    }
-    if (!run(&self, try_all, error)) {
+/* Another matcher that has no fault has met every place, and needs no provision. */
+static bool find_needs(inquiry *self) {
+    hst_review *const review = self->review;
+    if ((hst_is_smart(self->examiner.matcher) || review->fault != HST_PASSED) &&
+        !hst_probe_provisions(&self->examiner, &self->outcomes, review->without)) {
         return false;
     }
-    hst_ending ignored = HST_RETURNED; /* growth is only a note */
-    const bool ok = watch->fault != HST_NO_FAULT ? shrink(&self, error) : true;
-    const hst_fault fault = watch->fault;
-    const bool timed = fault != HST_NO_FAULT || hst_isolate(try_growth, &self, &ignored, error);
-    watch->fault = fault;
-    return ok && timed;
+    hst_buffer list = {0};
+    hst_list_needs(&self->outcomes, review->without, &list);
+    review->needs = list.failed ? NULL : hst_arena_copy(self->arena, list.data, list.size);
+    hst_buffer_free(&list);
+    return review->needs != NULL;
+}
+
+bool hst_verify(const hst_matcher *matcher, const hst_suite *suite, double max_seconds,
+                hst_review *review, hst_arena *arena, hst_error *error) {
+    inquiry self = {.outcomes.suite = suite, .review = review, .arena = arena};
+    *review = (hst_review){.fault = HST_PASSED};
+    if (!hst_examiner_new(&self.examiner, matcher, max_seconds, arena, error)) {
+        return false;
+    }
+    if (!try_classes(&self) || !find_worst_fault(&self) || !find_needs(&self)) {
+        return HST_FAIL_MEMORY(error);
+    }
+    count_cases(&self.outcomes, review);
+    review->slowest = self.examiner.slowest;
+    review->quadratic =
+        review->fault == HST_PASSED && !suite->is_given && hst_is_quadratic(&self.examiner);
+    const hst_error *const failure = &self.examiner.failure;
+    return failure->status == HST_OK || HST_FAIL(error, failure->status, "%s", failure->message);
 }

@@ -1,23 +1,5 @@
-#include "tests/support/program.h"
-
-#include <string.h>
-
-TEST_EACH(verify_tells_the_faults_apart, 7) {
-    static const char *const statuses[] = {
-        "ok", "wrong answer", "out of bounds", "writes to its input", "crash", "hang", "exit"};
-    const char *const plugin = source_path("tests/data/faulty.c");
-    const char *const flags = test_format("-DFAULT=%zu", row);
-    const hst_table *const table = table_of(
-        HAYSTAT("verify", "--plugin", plugin, "--cflags", flags, "--format", "csv"), row > 0);
-    ck_assert_str_eq(hst_table_text(table, 0, "status"), statuses[row]);
-    if (row > 0 && strcmp(statuses[row], "hang") != 0) {
-        ck_assert_uint_eq(hst_table_bytes(table, 0, "pattern").size, 8);
-        const char *const again = strrchr(hst_table_text(table, 0, "repeat"), ' ') + 1;
-        assert_contains(
-            HAYSTAT("verify", "--plugin", plugin, "--cflags", flags, "--case", again).out,
-            statuses[row]);
-    }
-}
+/* The three forms of plug-in, in each command. */
+#include "tests/plugins/support.h"
 
 TEST_EACH(a_faulty_plugin_loses_only_its_own_cell, 3) {
     static const char *const cases[][2] = {
@@ -74,6 +56,4 @@ TEST(a_smart_file_gets_our_headers_and_a_padded_text) {
                                                "text", "-m", "2,4", "--min-time", "1e-4");
     ck_assert_str_eq(hst_table_text(table, 0, "status"), "unsupported");
     ck_assert_str_eq(hst_table_text(table, 1, "status"), "ok");
-    write_file("broken.c", "int search(");
-    assert_refused(HAYSTAT("bench", "--plugin", "broken.c"), "does not compile");
 }
