@@ -1,6 +1,7 @@
 bench_sources = files(
   'counting.c', 'isolate.c', 'long_text.c', 'parallel.c', 'peers/hyperscan.c',
   'timing/race.c', 'timing/rotation.c', 'timing/shim.cpp', 'trials/first_match.c')
+subdir('claims')
 subdir('experiments')
 subdir('memory')
 subdir('plugins')

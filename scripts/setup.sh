@@ -2,7 +2,8 @@
 # What run.sh and test.sh share: installing what is missing, and building. No package is ever removed.
 
 build_packages=(gcc g++ libc6-dev meson ninja-build pkg-config libarchive-dev libbenchmark-dev
-    libcsv-dev libgsl-dev libinih-dev libjansson-dev libmd-dev librandom123-dev zlib1g-dev)
+    libcsv-dev libgsl-dev libinih-dev libjansson-dev libmd-dev libmpfr-dev librandom123-dev
+    zlib1g-dev)
 plot_packages=(gnuplot-nox fonts-dejavu-core)
 
 # Hyperscan is an optional peer. It is for x86-64 only; Vectorscan is its port to other CPUs.

@@ -13,6 +13,8 @@ suites = {
     'base/test_numbers.c'),
   'bench': files(
     'bench/test_harness.c', 'bench/test_hyperscan.c', 'bench/test_lanes.c'),
+  'claims': files(
+    'claims/test_formula.c', 'claims/test_trend.c'),
   'cli': files(
     'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c',
     'cli/test_pipes.c', 'cli/test_typing.c',

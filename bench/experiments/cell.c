@@ -19,7 +19,8 @@ hst_cell_facts hst_cell_of(const hst_workload *workload) {
                            .set_size = workload->set_size,
                            .pattern = workload->pattern,
                            .entropy = model->entropy,
-                           .effective_r = model->effective_r};
+                           .effective_r = model->effective_r,
+                           .claimed = NAN};
     if (!hst_text_varies(workload) && workload->corpus == NULL) {
         cell.text_kind = "worst-case";
         cell.entropy = cell.effective_r = NAN;
@@ -68,7 +69,8 @@ bool hst_cell_encode(const hst_cell_facts *cell, json_t *json) {
            hst_record_set_text(json, "sampler", cell->sampler) &&
            (cell->set_size == 0 || hst_record_set_count(json, "set_size", cell->set_size)) &&
            hst_record_set_real(json, "entropy", cell->entropy) &&
-           hst_record_set_real(json, "effective_r", cell->effective_r);
+           hst_record_set_real(json, "effective_r", cell->effective_r) &&
+           (isnan(cell->claimed) || hst_record_set_real(json, "claim_value", cell->claimed));
 }
 
 bool hst_cell_decode(hst_cell_facts *cell, const json_t *json, hst_arena *arena, hst_error *error) {
@@ -81,7 +83,8 @@ bool hst_cell_decode(hst_cell_facts *cell, const json_t *json, hst_arena *arena,
                              .set_size = (uint64_t)hst_record_count(json, "set_size"),
                              .pattern = hst_record_bytes(json, "pattern", arena),
                              .entropy = hst_record_real(json, "entropy"),
-                             .effective_r = hst_record_real(json, "effective_r")};
+                             .effective_r = hst_record_real(json, "effective_r"),
+                             .claimed = hst_record_real(json, "claim_value")};
     if (cell->text == NULL || cell->text_kind == NULL || cell->sampler == NULL ||
         cell->pattern.data == NULL) {
         return HST_FAIL_MEMORY(error);

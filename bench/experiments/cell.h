@@ -12,6 +12,7 @@ typedef struct hst_cell_facts {
     uint64_t set_size; /* 0 for a single pattern */
     hst_bytes pattern;
     double entropy, effective_r; /* NaN for a worst case */
+    double claimed;              /* claim_value: NaN until hst_claim_value sets it */
 } hst_cell_facts;
 
 /* It points into the workload. */

@@ -8,10 +8,12 @@ build=$root/build-fuzz
     -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1 -Ddebug=true \
     -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all')
 
-mkdir numbers study sequences results
+mkdir claim numbers study sequences results
 for text in 2..1024x2 1_000,2.5k,64KiB 2^61-1 1/3 1e-3 rabin-karp:base=31:mod=10^9+7; do
     printf %s "$text" >"numbers/${text//\//_}"
 done
+printf 'E[X] = r^m (1 - q^W)' >claim/classic
+printf 'reads <= max(floor(log(m) / log2(r)), 1e-3, -expm1[W log1p{-p}]**2) / 1_000.5' >claim/busy
 cp "$root"/bench/studies/*.ini study
 printf '>one x\r\nacGT\r\n;c\n>two\nAC\n' >sequences/fasta
 printf '@r1\nACGT\n+\n@III\n@r2\nTAC\n+r2\nIII\n' >sequences/fastq
@@ -22,7 +24,7 @@ cp -r "$root/tests/data/format-1/results" folder
 cp folder/{*.csv,manifest.json,details/*.csv,raw/*} results
 
 cd folder
-for target in numbers:20000 study:10000 sequences:4000 results:800; do
+for target in claim:20000 numbers:20000 study:10000 sequences:4000 results:800; do
     # Without gnuplot on the path, a report draws nothing.
     PATH=/nowhere HAYSTAT_DATA=$build/data "$build/tests/fuzz/fuzz-${target%:*}" "../${target%:*}" \
         -seed=1 -runs=$((${target#*:} * ${FUZZ_SCALE:-1})) -timeout=20 -close_fd_mask=2 \

@@ -1,4 +1,5 @@
 /* `model`: theory alone. Its record is an hst_theory. */
+#include "bench/claims/judge.h"
 #include "bench/experiments/options/shared.h"
 #include "bench/experiments/options/workloads.h"
 #include "bench/experiments/registry.h"
@@ -8,6 +9,7 @@
 #include <math.h>
 
 typedef struct model_plan {
+    const hst_args *args;
     hst_workloads cells;
     hst_theory_settings settings;
 } model_plan;
@@ -17,8 +19,12 @@ static bool make_plan(const hst_planning *planning, void **plan, size_t *cells, 
     if (self == NULL) {
         return HST_FAIL_MEMORY(error);
     }
+    self->args = planning->args;
     self->settings.binned = hst_arg_flag(planning->args, &hst_opt_distribution);
-    const bool ok = hst_open_workloads(planning, false, &self->cells, error);
+    const unsigned claimable =
+        HST_QUANTITY_BIT(HST_QUANTITY_WINDOWS) | HST_QUANTITY_BIT(HST_QUANTITY_FOUND);
+    const bool ok = hst_claim_check(self->args, claimable, error) &&
+                    hst_open_workloads(planning, false, &self->cells, error);
     *cells = self->cells.count;
     return ok;
 }
@@ -32,10 +38,11 @@ static double describe(const void *plan, size_t cell, hst_buffer *name) {
 static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_error *error) {
     const model_plan *const self = plan;
     hst_theory *const record = hst_new_record(sizeof *record, arena, error);
-    return record != NULL &&
-                   hst_theory_of(record, &self->cells.at[piece->cell], self->settings, arena, error)
-               ? record
-               : NULL;
+    const hst_workload *const workload = &self->cells.at[piece->cell];
+    const bool ok = record != NULL &&
+                    hst_theory_of(record, workload, self->settings, arena, error) &&
+                    hst_claim_value(self->args, workload, &record->cell.claimed, error);
+    return ok ? record : NULL;
 }
 
 static void add_bins(const hst_theory *theory, hst_table *table) {
@@ -52,15 +59,18 @@ static void add_bins(const hst_theory *theory, hst_table *table) {
 
 static bool summarise(const hst_args *args, hst_cell_records records, hst_findings *findings,
                       hst_error *error) {
-    (void)error;
     findings->table = hst_table_new(&hst_layout_model);
     hst_table *const bins = hst_arg_flag(args, &hst_opt_distribution)
                                 ? hst_findings_add_detail(findings, &hst_layout_model_distribution)
                                 : NULL;
     findings->asked_for = bins;
+    hst_claim_judge claim = hst_claim_judge_for(args, records.count, findings);
     for (size_t i = 0; i < records.count; i++) {
         const hst_theory *const theory = records.at[i];
         hst_theory_add_row(theory, findings->table);
+        hst_claim_hold_exact(&claim, &theory->cell,
+                             claim.quantity == HST_QUANTITY_FOUND ? theory->exact.found
+                                                                  : theory->exact.mean);
         add_bins(theory, bins);
         if (isnan(theory->exact.mean)) {
             hst_cell_add_name(&theory->cell, &findings->summary);
@@ -68,7 +78,7 @@ static bool summarise(const hst_args *args, hst_cell_records records, hst_findin
                               theory->note);
         }
     }
-    return true;
+    return hst_claim_conclude(&claim, error);
 }
 
 static json_t *encode(const void *record) {
@@ -83,7 +93,9 @@ static void *decode(json_t *json, hst_arena *arena, hst_error *error) {
 
 const hst_experiment hst_model_experiment = {
     .name = "model",
-    .options = {hst_model_options, (const hst_option_use[]){{&hst_opt_distribution, NULL}, {0}}},
+    .options = {hst_model_options, (const hst_option_use[]){{&hst_opt_distribution, NULL},
+                                                            {&hst_opt_claim, NULL},
+                                                            {0}}},
     .sharding = HST_BY_CELLS,
     .plan = make_plan,
     .describe = describe,
