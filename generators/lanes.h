@@ -37,15 +37,6 @@ static inline lanes lanes_numbered(void) {
     return numbered;
 }
 
-static inline unsigned bytes_sum(byte_lanes bytes) {
-    const lanes pairs = ((lanes)bytes & 0x00FF00FF) + ((lanes)bytes >> 8 & 0x00FF00FF);
-    uint32_t halves = 0;
-    for (size_t lane = 0; lane < LANES; lane++) {
-        halves += pairs[lane];
-    }
-    return (halves & 0xFFFF) + (halves >> 16);
-}
-
 /* The number of bytes in which a mask holds. */
 static inline unsigned bytes_count(byte_lanes mask) {
 #if defined(HST_VARIANT_AVX512)

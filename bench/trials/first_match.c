@@ -89,7 +89,7 @@ static bool run_trial(bench *self, hst_first_match_tally *tally, hst_error *erro
         piece = piece < HST_LONGEST_PIECE ? 2 * piece : piece;
     }
     hst_tally_trials(tally, 1, windows, found);
-    tally->comparisons += comparisons;
+    hst_tally_comparisons(tally, comparisons);
     return true;
 }
 
@@ -150,6 +150,7 @@ bool hst_run_first_match(const hst_first_match_trials *trials, hst_range range, 
         const hst_first_match_tally *const part = &self.tallies[worker];
         hst_tally_merge(&tally->windows, &part->windows);
         tally->comparisons += part->comparisons;
+        tally->comparison_squares += part->comparison_squares;
         tally->found += part->found;
         for (size_t bin = 0; bin < HST_BINS; bin++) {
             tally->bins[bin] += part->bins[bin];

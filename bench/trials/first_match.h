@@ -17,7 +17,7 @@ typedef struct hst_first_match_trials {
 
 typedef struct hst_first_match_tally {
     hst_tally windows;
-    hst_u128 comparisons;
+    hst_u128 comparisons, comparison_squares;
     uint64_t found;
     uint64_t bins[HST_BINS]; /* of X, in the trials that found a match */
 } hst_first_match_tally;
@@ -33,6 +33,12 @@ static inline void hst_tally_trials(hst_first_match_tally *tally, uint64_t count
         tally->found += count;
         tally->bins[hst_bin_of(windows)] += count;
     }
+}
+
+/* Adds one trial's comparisons. */
+static inline void hst_tally_comparisons(hst_first_match_tally *tally, uint64_t comparisons) {
+    tally->comparisons += comparisons;
+    tally->comparison_squares += (hst_u128)comparisons * comparisons;
 }
 
 /* Whether the trials will run in lanes. */

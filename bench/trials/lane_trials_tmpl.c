@@ -54,49 +54,48 @@ static inline byte_lanes first_bytes(size_t count) {
     return (byte_lanes)(numbered < (uint8_t)least(count, BATCH));
 }
 
-/* Searches the first `count` windows of the piece. Returns how many come before the first match. */
-static size_t search_piece(const run *self, size_t count) {
+/* Searches the first `count` windows of the piece, and adds the comparisons made. Returns how many
+ * windows come before the first match. */
+static size_t search_piece(const run *self, size_t count, uint64_t *comparisons) {
     const size_t m = self->workload->m;
-    uint64_t comparisons = 0;
-    for (size_t at = 0; at < count; at += BATCH) {
+    uint64_t made = *comparisons;
+    size_t missed = count;
+    for (size_t at = 0; at < missed; at += BATCH) {
         uint64_t more = 0;
         const byte_lanes matches =
             examine_along(self->piece + at, self->pattern, m, first_bytes(count - at), &more);
         if (lanes_any((lanes)matches)) {
-            size_t before = 0;
-            while (matches[before] == 0) {
-                before++;
+            for (missed = at; matches[missed - at] == 0;) {
+                missed++;
             }
             /* The matcher stops there, so the later windows' comparisons must not count. */
-            examine_along(self->piece + at, self->pattern, m, first_bytes(before + 1),
-                          &comparisons);
-            self->tally->comparisons += comparisons;
-            return at + before;
+            more = 0;
+            examine_along(self->piece + at, self->pattern, m, first_bytes(missed - at + 1), &more);
         }
-        comparisons += more;
+        made += more;
     }
-    self->tally->comparisons += comparisons;
-    return count;
+    *comparisons = made;
+    return missed;
 }
 
 /* Ends a trial that has examined `done` windows. The piece starts with the m - 1 symbols that the
  * next window shares with the last. Pieces grow with the search, so little is drawn in vain. */
-static void finish_alone(const run *self, hst_random_text *text, uint64_t done) {
+static void finish_alone(const run *self, hst_random_text *text, uint64_t done,
+                         uint64_t comparisons) {
     const size_t m = self->workload->m;
     const uint64_t all = self->workload->n - m + 1;
-    while (done < all) {
+    bool found = false;
+    while (done < all && !found) {
         const uint64_t wanted = self->shortest_piece * (1 + done / 2 / self->shortest_piece);
         const size_t count = (size_t)least(least(wanted, HST_LONGEST_PIECE), all - done);
         hst_random_text_next(text, count, self->piece + m - 1);
-        const size_t missed = search_piece(self, count);
-        if (missed < count) {
-            hst_tally_trials(self->tally, 1, done + missed + 1, true);
-            return;
-        }
+        const size_t missed = search_piece(self, count, &comparisons);
         memmove(self->piece, self->piece + count, m - 1);
-        done += count;
+        found = missed < count;
+        done += missed + found;
     }
-    hst_tally_trials(self->tally, 1, all, false);
+    hst_tally_trials(self->tally, 1, done, found);
+    hst_tally_comparisons(self->tally, comparisons);
 }
 
 static void run_alone(const run *self, uint64_t trial) {
@@ -109,7 +108,7 @@ static void run_alone(const run *self, uint64_t trial) {
     }
     hst_random_text text = {.source = workload->random, .stream = {self->text_key, trial}};
     hst_random_text_next(&text, workload->m - 1, self->piece);
-    finish_alone(self, &text, 0);
+    finish_alone(self, &text, 0, 0);
 }
 
 typedef struct batch {
@@ -117,6 +116,7 @@ typedef struct batch {
     batch_text patterns;
     byte_lanes text[HST_LONGEST_BATCH_PATTERN + LONGEST_ROUND];
     byte_lanes pattern[HST_LONGEST_BATCH_PATTERN];
+    uint64_t comparisons[BATCH];
     byte_lanes going; /* the trials that have found no match yet */
     uint64_t done;    /* the windows that they have examined */
 } batch;
@@ -137,7 +137,11 @@ LANES_INLINE void examine_across(batch *self, size_t m, size_t count,
         going ^= matching;
         ended[i] = bytes_count(matching);
     }
-    tally->comparisons += bytes_sum(comparisons);
+    uint8_t made[BATCH];
+    memcpy(made, &comparisons, sizeof made);
+    for (size_t i = 0; i < BATCH; i++) {
+        self->comparisons[i] += made[i];
+    }
     if (lanes_any((lanes)(going ^ self->going))) {
         for (size_t i = 0; i < count; i++) {
             hst_tally_trials(tally, ended[i], self->done + i + 1, true);
@@ -171,7 +175,8 @@ static void part(const run *self, batch *trials) {
                                    : batch_symbol_of(model, trials->pattern[j][i]);
         }
         hst_random_text text = batch_text_alone(&trials->texts, i);
-        finish_alone(self, &text, trials->done);
+        finish_alone(self, &text, trials->done, trials->comparisons[i]);
+        trials->comparisons[i] = 0;
     }
     trials->going = (byte_lanes){0};
 }
@@ -218,6 +223,26 @@ static void search_independent(const run *self, batch *trials) {
     }
 }
 
+/* Tallies the trials that found nothing, and everyone's comparisons. */
+static void end_batch(const run *self, const batch *trials) {
+    enum { MOST_IN_VECTORS = 1 << 28 }; /* a batch of squares of less adds up within 64 bits */
+    hst_tally_trials(self->tally, bytes_count(trials->going), trials->done, false);
+    if (trials->done >= MOST_IN_VECTORS / HST_LONGEST_BATCH_PATTERN) {
+        for (size_t i = 0; i < BATCH; i++) {
+            hst_tally_comparisons(self->tally, trials->comparisons[i]);
+        }
+        return;
+    }
+    uint64_t sum = 0;
+    uint64_t squares = 0;
+    for (size_t i = 0; i < BATCH; i++) {
+        sum += trials->comparisons[i];
+        squares += trials->comparisons[i] * trials->comparisons[i];
+    }
+    self->tally->comparisons += sum;
+    self->tally->comparison_squares += squares;
+}
+
 static void run_batches(const run *self, hst_range range) {
     const hst_workload *const workload = self->workload;
     batch trials;
@@ -235,12 +260,13 @@ static void run_batches(const run *self, hst_range range) {
         batch_text_start(&trials.texts, workload->random, (hst_stream){self->text_key, first});
         trials.going = first_bytes((size_t)least(range.count - started, BATCH));
         trials.done = 0;
+        memset(trials.comparisons, 0, sizeof trials.comparisons);
         if (self->independent) {
             search_independent(self, &trials);
         } else {
             search_overlapping(self, &trials);
         }
-        hst_tally_trials(self->tally, bytes_count(trials.going), trials.done, false);
+        end_batch(self, &trials);
     }
 }
 

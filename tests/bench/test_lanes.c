@@ -22,21 +22,30 @@ static const hst_random_source *fitted(const char *text, unsigned order) {
     return source_of(hst_text_model_fit(&record, 1, order, NULL));
 }
 
+/* Like prose, it has common and rare symbols, so that its chains have wide rows and narrow ones. */
+static const char *skewed_text(void) {
+    static char text[5000];
+    for (size_t i = 0; i + 1 < sizeof text; i++) {
+        const uint64_t span = 1 + hst_stream_below(&(hst_stream){.trial = 1}, i, 40);
+        text[i] = (char)('A' + hst_stream_below(&(hst_stream){.trial = 2}, i, span));
+    }
+    return text;
+}
+
 enum { SOURCES = 10, NEVER_FORGETS = 5 };
 
 static const hst_random_source *source_numbered(size_t number) {
-    const char *const prose = read_file(source_path("docs/texts.md"));
     switch (number) {
     case 0:
         return weighted("01", (const double[]){0.3, 0.7});
     case 1: /* symbols that get no word, or only the last */
         return weighted("uvwxyz", (const double[]){0, 0.5, 1e-12, 0.5 - 0x1p-32, 0x1p-32, 0});
     case 2:
-        return fitted(prose, 0);
+        return fitted(skewed_text(), 0);
     case 3:
         return fitted("ACGTTGCAAGTCCATGGGATCATTACAGCGCTAAAC", 2);
     case 4:
-        return fitted(prose, 3);
+        return fitted(skewed_text(), 3);
     case NEVER_FORGETS:
         return fitted("abcdefg", 1);
     case 6: /* sticky, so that guesses are often wrong */
@@ -128,6 +137,7 @@ static void expect_the_real_tallies(const hst_workload *workload, bool independe
         REQUIRE(lanes.windows.count == range.count && lanes.windows.sum == real.windows.sum &&
                     lanes.windows.squares == real.windows.squares &&
                     lanes.comparisons == real.comparisons && lanes.found == real.found &&
+                    lanes.comparison_squares == real.comparison_squares &&
                     memcmp(lanes.bins, real.bins, sizeof real.bins) == 0,
                 "%s, m = %zu", hst_isa_name(isa), workload->m);
     }
