@@ -13,8 +13,9 @@ else
     peer_package=libvectorscan-dev
 fi
 
+# Of a command with arguments, as CC may be, the first word counts.
 has_command() {
-    command -v "$1" >/dev/null
+    command -v "${1%% *}" >/dev/null
 }
 
 has_header() {

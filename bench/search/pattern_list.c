@@ -83,19 +83,20 @@ bool hst_read_pattern_list(const char *path, bool hex, const hst_listener *liste
     if (file == NULL) {
         return false;
     }
+    const char *const name = hst_text_name(path);
     hst_buffer lines = {0};
     *list = (hst_pattern_list){0};
     const bool ok = join_records(file->records, &lines, error) &&
                     split_lines(hst_buffer_bytes(&lines), hex, arena, list, error);
     hst_buffer_free(&lines);
     if (!ok) {
-        return HST_FAIL_IN(error, "%s", path);
+        return HST_FAIL_IN(error, "%s", name);
     }
     if (file->folded) {
         hst_tell(listener, "note: %s holds sequences, so each record is a pattern, in capitals",
-                 path);
+                 name);
     } else if (!hex) {
-        note_oddities(listener, path, list);
+        note_oddities(listener, name, list);
     }
     return true;
 }

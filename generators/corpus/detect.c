@@ -162,7 +162,7 @@ static void note_raw(const hst_reader *reader, hst_sample sample, const heading 
         hst_reader_note(reader,
                         "%s looks like UTF-16 without a byte-order mark, and is read as raw bytes",
                         sample.file);
-    } else if (top->header != 0 && !top->has_title) {
+    } else if (top->header != 0 && !top->has_title && (top->is_classic || top->header == '>')) {
         hst_reader_note(reader,
                         "%s starts with %c but does not go on as sequences do%s, so it is read as "
                         "raw bytes; --text-format says otherwise",

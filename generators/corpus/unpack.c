@@ -3,6 +3,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <errno.h>
+#include <limits.h>
 #include <locale.h>
 #include <string.h>
 
@@ -143,10 +144,14 @@ static bool open_compressed(unpacked_blocks *self, hst_error *error) {
     struct archive *const archive = self->archive;
     archive_read_support_format_raw(archive);
     archive_read_support_format_empty(archive);
+    /* The same compression over and over is undone in one go, up to a limit of libarchive's own,
+     * which only its message tells from damage. */
     if (archive_read_open(archive, self, NULL, supply, NULL) != ARCHIVE_OK) {
-        return library_failed(self, error);
+        const char *const cause = archive_error_string(archive);
+        self->blocks.layers = UINT_MAX;
+        return (cause != NULL && strstr(cause, "too many filters") != NULL) ||
+               library_failed(self, error);
     }
-    /* The same compression twice over is undone in one go. */
     const int undone = archive_filter_count(archive) - 1;
     if (undone < 1) {
         return fail(self, "its header is not valid", error);

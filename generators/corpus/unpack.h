@@ -7,7 +7,7 @@
 #include "generators/corpus/packing.h"
 
 /* For a compression, this is the unpacked stream. For an archive, it is each member in turn, once
- * hst_unpack_next_member has been called. */
+ * hst_unpack_next_member has been called. Its `layers` must be checked before it is read. */
 hst_blocks *hst_unpack_open(hst_blocks *source, const hst_packing *packing, hst_error *error);
 
 typedef enum hst_member {

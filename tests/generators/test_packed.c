@@ -175,9 +175,10 @@ TEST(raw_unpacks_only_gzip_that_is_named_so_and_only_once) {
 
 TEST_EACH(nesting_has_a_limit, 2) {
     const char *const pack = row == 0 ? "zstd < $((i - 1))" : "zip -q - $((i - 1))";
-    make(test_format("printf abra > 0; for i in {1..9}; do %s > $i; done", pack));
+    make(test_format("printf abra > 0; for i in {1..30}; do %s > $i; done", pack));
     ck_assert_str_eq(records_of("8"), "abra|");
     assert_contains(records_of("9"), "limit of 8 nested");
+    assert_contains(records_of("30"), "limit of 8 nested");
 }
 
 TEST(the_limit_on_size_is_of_the_unpacked_text) {
