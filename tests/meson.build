@@ -12,7 +12,7 @@ suites = {
   'base': files(
     'base/test_numbers.c'),
   'bench': files(
-    'bench/test_harness.c', 'bench/test_hyperscan.c', 'bench/test_lanes.c'),
+    'bench/test_harness.c', 'bench/test_hyperscan.c', 'bench/test_lanes.c', 'bench/test_window.c'),
   'claims': files(
     'claims/test_formula.c', 'claims/test_trend.c'),
   'cli': files(
