@@ -12,4 +12,4 @@ bench_templates = files(
   'trials/lane_trials_tmpl.c')
 
 # Programs in targets/ that measure haystat itself.
-speed_targets = ['auto', 'cost', 'instrument', 'shim', 'textbook', 'trials']
+speed_targets = ['auto', 'cost', 'instrument', 'sets', 'shim', 'textbook', 'trials']

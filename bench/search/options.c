@@ -55,20 +55,14 @@ const hst_option_use hst_search_options[] = {{&matcher, NULL},
                                              {&hst_opt_text_format, "auto"},
                                              {0}};
 
-static const char *usual_matcher(const hst_scan_settings *settings) {
-    if (settings->is_set) {
-        return "aho-corasick";
-    }
-    return settings->traces ? "naive" : "auto";
-}
-
 static bool open_matcher(const hst_args *args, hst_scan_settings *settings, hst_arena *arena,
                          hst_error *error) {
     const hst_arg_items names = hst_arg_values(args, &matcher);
     if (names.count > 1) {
         return HST_FAIL_OPTION(args, &matcher, error, "search takes one matcher");
     }
-    const char *const name = names.count > 0 ? names.at[0].text : usual_matcher(settings);
+    const char *const usual = settings->traces ? "naive" : "auto";
+    const char *const name = names.count > 0 ? names.at[0].text : usual;
     settings->matcher = hst_open_matcher(name, arena, error);
     return settings->matcher != NULL;
 }

@@ -91,14 +91,23 @@ static void report_hits(hst_window *self) {
     hst_buffer_truncate(&self->hits, 0);
 }
 
+/* Whether the number of matches is all that is wanted. An empty pattern also matches at the end. */
+static bool only_counts(const hst_window *self) {
+    return self->take == NULL && !self->only_first && self->needles->longest > 0;
+}
+
 /* Reports the matches that start before `settled`. */
 static bool search(hst_window *self, size_t settled, hst_error *error) {
     const hst_bytes text = hst_buffer_bytes(&self->text);
     const hst_needles *const needles = self->needles;
     self->settled = settled;
     self->error = error;
-    if (self->take == NULL && !self->only_first && !needles->is_set && needles->longest > 0) {
+    if (only_counts(self)) {
         self->matches += hst_count(needles->searcher, text.data, text.size);
+        if (settled < text.size) {
+            /* These will be found again, with more text. */
+            self->matches -= hst_count(needles->searcher, text.data + settled, text.size - settled);
+        }
         return true;
     }
     hst_find_all(needles->searcher, text.data, text.size, take_match, self);
@@ -142,7 +151,7 @@ void hst_window_start(hst_window *window, hst_needles *needles, const char *file
 }
 
 bool hst_window_add(hst_window *window, hst_bytes symbols, hst_error *error) {
-    const size_t slice = window->needles->is_set ? SET_SLICE : SLICE;
+    const size_t slice = window->needles->is_set && window->take != NULL ? SET_SLICE : SLICE;
     bool ok = true;
     for (size_t at = 0; ok && at < symbols.size; at += slice) {
         hst_buffer_add(&window->text, symbols.data + at,

@@ -19,12 +19,8 @@ enum {
     MISSES_TO_LEARN = 16,
     /* The guard is asked between blocks, so one block may not take more steps than this. */
     BLOCK_STEPS = 1 << 19,
-    /* In the time that Aho-Corasick takes for a symbol, and for a match, a tree takes these steps.
-     */
-    STEPS_A_WINDOW = 1,
-    STEPS_A_MATCH = 2,
     /* A search may overspend by this many steps: a repetitive spot is not worth a change. */
-    TOLERATED_STEPS = 1 << 13,
+    TOLERATED_STEPS = 1 << 11,
     /* The guard takes this many windows for each step overspent, which makes those a small part. */
     WINDOWS_A_STEP = 16
 };
@@ -39,8 +35,6 @@ typedef struct length_class {
 typedef struct set_tables {
     hst_sift_fn *sift;
     hst_walk_fn *walk;
-    size_t symbols;
-    size_t longest;
     size_t largest_block;
     hst_guard guard;
     size_t class_count;
@@ -88,8 +82,8 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     }
     self->sift = BEST_KERNEL(hst_sift_fn, hst_sift);
     self->walk = BEST_KERNEL(hst_walk_fn, hst_walk);
-    self->symbols = total_symbols(query->set, query->set_size);
-    self->longest = plan[count - 1].longest;
+    self->guard.symbols = total_symbols(query->set, query->set_size);
+    self->guard.longest = plan[count - 1].longest;
     self->class_count = count;
     size_t most_steps = 1;
     for (size_t k = 0; k < count; k++) {
@@ -154,11 +148,6 @@ static void search_block(const set_tables *self, lesson *lessons, size_t start, 
     }
 }
 
-/* Building the guard takes far longer than a step for each symbol, so until then more is borne. */
-static size_t tolerated_steps(const set_tables *self) {
-    return TOLERATED_STEPS + (hst_guard_is_built(&self->guard) ? 0 : self->symbols / 2);
-}
-
 static size_t search(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
                      hst_probe *probe) {
     (void)probe;
@@ -167,12 +156,10 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
     lesson lessons[HST_MOST_CLASSES] = {{0}};
     size_t block = FIRST_BLOCK;
     size_t debt = 0; /* steps beyond what the text has earned */
-    bool has_guard = true;
     for (size_t start = 0, end = 0; start < n && !scan.stopped; start = end) {
-        if (has_guard && debt > tolerated_steps(self)) {
-            end = start + hst_least(n - start, WINDOWS_A_STEP * debt + self->longest);
-            has_guard = hst_guard_search(&self->guard, query, self->longest, start, end, &scan);
-            end = has_guard ? end : start;
+        if (debt > TOLERATED_STEPS && hst_guard_call(&self->guard, query, debt)) {
+            end = start + hst_least(n - start, WINDOWS_A_STEP * debt + self->guard.longest);
+            hst_guard_search(&self->guard, query, start, end, &scan);
             block = FIRST_BLOCK;
             debt = 0;
             continue;
@@ -181,8 +168,9 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
         end = start + hst_least(n - start, block - ((uintptr_t)text + start + block) % CACHE_LINE);
         scan.steps = scan.fruits = 0;
         search_block(self, lessons, start, end, &scan);
-        const size_t earned = STEPS_A_WINDOW * (end - start) + STEPS_A_MATCH * scan.fruits;
-        debt = hst_most(debt + scan.steps, earned) - earned;
+        const size_t owed = scan.steps + (debt > TOLERATED_STEPS ? 0 : debt);
+        const size_t earned = hst_guard_price(&scan, start, end);
+        debt = owed - hst_least(owed, earned);
         block = hst_least(2 * block, self->largest_block);
     }
     return scan.matches;

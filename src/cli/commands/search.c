@@ -81,7 +81,7 @@ const cli_command cli_search = {
     .summary = "print the offsets of a pattern",
     .description = "Prints one offset a line; matches may overlap. Without a FILE it reads "
                    "standard input. In FASTA and FASTQ the record's "
-                   "name and a tab come first. The matcher is auto, or aho-corasick with -f.",
+                   "name and a tab come first. The matcher is auto unless -a names another.",
     .examples = "printf abracadabra | haystat search abra\nhaystat search --count GAATTC "
                 "genome.fa.gz\nhaystat search -f words.txt book.txt\n",
     .options = {hst_search_options},

@@ -15,6 +15,7 @@
 #define BEST_KERNEL BEST_VARIANT
 #endif
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a type cannot stand in them
 #define BEST_VARIANT(type, name) ((type *const[HST_ISA_COUNT])LIST_VARIANTS(name))[hst_isa_best()]
 
 #endif

@@ -8,16 +8,19 @@
 
 #include <math.h>
 
-static const double CLASS_CYCLES = 0.02; /* for one more pass over each block */
-static const double GRAM_CYCLES = 1.15;  /* to hash a q-gram and look it up */
-static const double PAIR_CYCLES = 0.65;
-static const double SHORT_GRAM_CYCLES = 0.85;
-static const double LONG_GRAM_CYCLES = 2.0; /* the same for one of two words */
-static const double LINE_CYCLES = 1.8;      /* beside those, for each 64 bytes of text */
-static const double ROW_CYCLES = 8;         /* to list a row in which any cell passes */
-static const double ENTER_CYCLES = 3;       /* to look a window up at the tree's root */
-static const double STEP_CYCLES = 7;        /* for each node that it then visits */
-static const double MISS_CYCLES = 12; /* all told, for a rare window that passes and is no match */
+static const double CLASS_CYCLES = 0.02;      /* for one more pass over each block */
+static const double GRAM_CYCLES = 1.15;       /* to hash a q-gram and look it up */
+static const double SHORT_GRAM_CYCLES = 0.85; /* the same in the loop for short ones, */
+static const double PAIR_CYCLES = 0.65;       /* for a pair of symbols, */
+static const double LONG_GRAM_CYCLES = 2.0;   /* and for a q-gram of two words */
+static const double LINE_CYCLES = 1.8;        /* beside those, for each 64 bytes of text */
+static const double ROW_CYCLES = 8;           /* to list a row in which any cell passes */
+static const double ENTER_CYCLES = 3;         /* to look a window up at the tree's root */
+static const double STEP_CYCLES = 7;          /* for each node that it then visits */
+static const double MISS_CYCLES = 12;         /* all told, for a rare window that passes falsely */
+
+/* With nibbles, each further pattern in a bucket adds this much to what each lets through. */
+static const double NIBBLE_MIXING = 0.3;
 
 /* A class may start at these lengths. They lie closest where one symbol more matters most. */
 static const size_t cuts[HST_MOST_CLASSES + 1] = {1, 2, 3, 4, 5, 6, 8, 12, 16, 32, SIZE_MAX};
@@ -78,10 +81,6 @@ static double passing_cycles(double passes, size_t cell) {
     return passes * ENTER_CYCLES + at_least_once(64 * passes) * ROW_CYCLES / (double)(64 * cell);
 }
 
-static double position_cycles(teddy_speed teddy, size_t groups) {
-    return teddy.load_cycles + teddy.shuffle_cycles * (double)groups;
-}
-
 static void consider(offer *best, hst_sieve sieve, double cycles) {
     if (cycles < best->cycles) {
         best->class.sieve = sieve;
@@ -89,51 +88,49 @@ static void consider(offer *best, hst_sieve sieve, double cycles) {
     }
 }
 
-/* The share of windows that pass: those that truly start like a pattern, and the mixtures of a
- * bucket's patterns. Sorting leaves a bucket few first symbols. */
-static double teddy_passes(const planner *self, const hst_length_class *class, size_t groups,
-                           size_t positions) {
+/* Tries each number of positions. The windows that pass are those that truly start like a pattern,
+ * and the mixtures of a bucket's patterns; sorting leaves a bucket few first symbols. */
+static void offer_groups(const planner *self, size_t groups, offer *best) {
+    const hst_length_class *const class = &best->class;
+    const double a_position = self->teddy.load_cycles + self->teddy.shuffle_cycles * (double)groups;
     const double buckets = (double)(groups * HST_GROUP_BUCKETS);
     const double in_bucket = greater((double)class->patterns / buckets, 1);
+    /* Six bits confuse symbols; so do nibbles, where a bucket mixes those of different symbols. */
     const double p = self->teddy.kind == HST_SIEVE_SIX_BITS
                          ? greater(odds_of(self, 1), 1.0 / 64)
-                         : odds_of(self, 1) * (1 + 0.3 * (in_bucket - 1));
+                         : odds_of(self, 1) * (1 + NIBBLE_MIXING * (in_bucket - 1));
     const double a_symbol = in_bucket > 1 ? at_least_once(in_bucket * p) : p;
-    double mixtures = lesser(a_symbol, p + 1 / buckets) / in_bucket;
-    double expected = 0;
+    const size_t most = hst_most(HST_FEWEST_POSITIONS, hst_least(class->longest, HST_MOST_POSITIONS));
+    hst_sieve sieve = {.kind = self->teddy.kind,
+                       .cell = 1,
+                       .groups = groups,
+                       .windows_a_miss = (size_t)(MISS_CYCLES / a_position)};
+    double mixtures = lesser(a_symbol, p + 1 / buckets) / in_bucket; /* for each pattern */
+    double of_shorter = 0; /* expected passes for the patterns that have ended */
     size_t left = class->patterns;
-    for (size_t q = 1; q <= positions && left > 0; q++, mixtures *= a_symbol) {
-        const size_t of_length = q >= class->shortest ? self->of_length[q] : 0;
-        const size_t ending = q == positions ? left : of_length;
-        expected += (double)ending * (mixtures + odds_of(self, q));
+    for (size_t q = 1; q <= most && (double)q * a_position < best->cycles; q++) {
+        const double of_one = mixtures + odds_of(self, q);
+        if (q >= HST_FEWEST_POSITIONS) {
+            const double passes = at_least_once(of_shorter + (double)left * of_one);
+            sieve.positions = q;
+            consider(best, sieve, (double)q * a_position + passing_cycles(passes, 1));
+        }
+        const size_t ending = q >= class->shortest && left > 0 ? self->of_length[q] : 0;
+        of_shorter += (double)ending * of_one;
         left -= ending;
+        mixtures *= a_symbol;
     }
-    return at_least_once(expected);
 }
 
+/* More buckets than patterns are of no use. */
 static void offer_teddy(const planner *self, offer *best) {
-    const hst_length_class *const class = &best->class;
-    if (self->teddy.shuffle_cycles == 0 || class->patterns > HST_TEDDY_PATTERNS) {
+    const size_t patterns = best->class.patterns;
+    if (self->teddy.shuffle_cycles == 0 || patterns > HST_TEDDY_PATTERNS) {
         return;
     }
-    /* More buckets than patterns are of no use, and nor are more positions than symbols. */
-    const size_t most_groups =
-        hst_least((class->patterns - 1) / HST_GROUP_BUCKETS + 1, HST_MOST_GROUPS);
-    const size_t most_positions =
-        hst_most(HST_FEWEST_POSITIONS, hst_least(class->longest, HST_MOST_POSITIONS));
-    for (size_t groups = 1; groups <= most_groups; groups += groups / 4 + 1) {
-        const double a_position = position_cycles(self->teddy, groups);
-        hst_sieve sieve = {.kind = self->teddy.kind,
-                           .cell = 1,
-                           .groups = groups,
-                           .positions = HST_FEWEST_POSITIONS,
-                           .windows_a_miss = (size_t)(MISS_CYCLES / a_position)};
-        for (; sieve.positions <= most_positions &&
-               (double)sieve.positions * a_position < best->cycles;
-             sieve.positions++) {
-            const double passes = teddy_passes(self, class, groups, sieve.positions);
-            consider(best, sieve, (double)sieve.positions * a_position + passing_cycles(passes, 1));
-        }
+    const size_t most = hst_least((patterns - 1) / HST_GROUP_BUCKETS + 1, HST_MOST_GROUPS);
+    for (size_t groups = 1; groups <= most; groups += groups / 4 + 1) {
+        offer_groups(self, groups, best);
     }
 }
 
@@ -163,6 +160,10 @@ static void offer_tables(const planner *self, hst_sieve sieve, offer *best) {
     const bool is_judged_twice = sieve.reach > sieve.step;
     const double alike = (double)grams * odds_of(self, sieve.q);
     const double both_alike = (double)grams * odds_of(self, sieve.q + stride);
+    const double truly = at_least_once(is_judged_twice ? both_alike : alike);
+    if (own + LINE_CYCLES / 64 + truly * ENTER_CYCLES >= best->cycles) {
+        return;
+    }
     const size_t exact = 8 * sieve.q;
     size_t most = hst_least(hst_bits_for(grams * SPARSEST), LARGEST_TABLE_BITS);
     most = sieve.q <= HST_PAIR ? exact : most;
@@ -221,8 +222,10 @@ static double expected_steps(const planner *self, const hst_length_class *class)
 static offer price(const planner *self, hst_length_class class, double to_beat) {
     const double fixed = CLASS_CYCLES + expected_steps(self, &class) * STEP_CYCLES;
     offer best = {.class = class, .cycles = to_beat - fixed};
-    offer_teddy(self, &best);
-    offer_grams(self, &best);
+    if (best.cycles > 0) {
+        offer_teddy(self, &best);
+        offer_grams(self, &best);
+    }
     best.cycles = best.class.sieve.cell > 0 ? best.cycles + fixed : HUGE_VAL;
     return best;
 }

@@ -28,16 +28,28 @@ typedef struct builder {
     uint32_t *seen; /* the children so far, by the hash of their key */
 } builder;
 
-/* How many of the first `most` symbols from `depth` on the patterns all share. */
+/* Up to a label's worth of a pattern, from `depth` on, with zeros after it. Returns how much. */
+static size_t read_label(hst_bytes pattern, size_t depth, size_t most, uint64_t label[2]) {
+    const size_t size = hst_least(most, pattern.size - depth);
+    const uint8_t *const symbols = pattern.data + depth;
+    label[0] = hst_word_of(symbols, size);
+    label[1] =
+        size > HST_WORD_BYTES ? hst_word_of(symbols + HST_WORD_BYTES, size - HST_WORD_BYTES) : 0;
+    return size;
+}
+
+/* How many symbols from `depth` on the patterns all share, up to a label's worth. */
 static size_t shared_bytes(const hst_bytes *set, const uint32_t *members, size_t count,
-                           size_t depth, size_t most) {
-    const uint8_t *const first = set[members[0]].data + depth;
-    size_t shared = hst_least(most, set[members[0]].size - depth);
-    for (size_t k = 1; k < count && shared > 0; k++) {
-        const hst_bytes other = set[members[k]];
-        shared = hst_least(shared, other.size - depth);
-        while (memcmp(first, other.data + depth, shared) != 0) {
-            shared--;
+                           size_t depth) {
+    uint64_t first[2];
+    size_t shared = read_label(set[members[0]], depth, HST_LABEL_BYTES, first);
+    for (size_t k = 1; k < count; k++) {
+        uint64_t other[2];
+        shared = read_label(set[members[k]], depth, shared, other);
+        const size_t word = other[0] == first[0];
+        const uint64_t different = other[word] ^ first[word];
+        if (different != 0) {
+            shared = hst_least(shared, word * HST_WORD_BYTES + (size_t)__builtin_ctzll(different) / 8);
         }
     }
     return shared;
@@ -48,12 +60,8 @@ static void label_node(builder *self, size_t index) {
     hst_word_node *const node = &self->tree->nodes[index];
     uint32_t *const members = self->tree->members + self->tree->first_member[index];
     const pending work = self->pendings[index];
-    const size_t size = shared_bytes(self->set, members, work.passing, work.depth, HST_LABEL_BYTES);
-    const uint8_t *const symbols = self->set[members[0]].data + work.depth;
-    node->label_bytes = (uint8_t)size;
-    node->label[0] = hst_word_of(symbols, size);
-    node->label[1] =
-        size > HST_WORD_BYTES ? hst_word_of(symbols + HST_WORD_BYTES, size - HST_WORD_BYTES) : 0;
+    const size_t size = shared_bytes(self->set, members, work.passing, work.depth);
+    node->label_bytes = (uint8_t)read_label(self->set[members[0]], work.depth, size, node->label);
     for (size_t k = 0; k < work.passing; k++) {
         const uint32_t member = members[k];
         if (self->set[member].size == work.depth + size) {

@@ -45,9 +45,9 @@ static const uint64_t hst_multipliers[HST_WORD_BYTES + 1] = {0,
                                                              UINT64_C(0x9E3779B97F4A7D00),
                                                              UINT64_C(0x9E3779B97F4A7C15)};
 
-/* The bits that number a table of `count` entries or more, where count is at least 2. */
+/* The bits that number a table of `count` entries or more, from 1 to 63. */
 static inline unsigned hst_bits_for(size_t count) {
-    return 64 - (unsigned)__builtin_clzll(count - 1);
+    return (64 - (unsigned)__builtin_clzll((count - 1) | 1)) % 64;
 }
 
 static inline size_t hst_least(size_t a, size_t b) {
