@@ -22,7 +22,7 @@ bool hst_text_varies(const hst_workload *workload) {
 }
 
 bool hst_pattern_varies(const hst_workload *workload) {
-    return workload->pattern.size == 0 &&
+    return workload->pattern.size == 0 && workload->list == NULL &&
            (workload->source == HST_SOURCE_RANDOM || workload->source == HST_SOURCE_CORPUS);
 }
 
@@ -71,6 +71,20 @@ uint64_t hst_workload_place(const hst_workload *workload, uint64_t trial) {
 
 static size_t pattern_count(const hst_workload *workload) {
     return workload->set_size > 0 ? workload->set_size : 1;
+}
+
+/* The room that a trial needs for its patterns. Those of a list stay where they are. */
+static size_t pattern_bytes(const hst_workload *workload) {
+    return workload->list != NULL ? 0 : pattern_count(workload) * workload->m;
+}
+
+/* Mixed lengths are equally likely. They are drawn after the places, from the same stream. */
+static size_t pattern_length(const hst_workload *workload, const hst_stream *places, size_t k) {
+    if (workload->m_min == 0) {
+        return workload->m;
+    }
+    const size_t lengths = workload->m - workload->m_min + 1;
+    return workload->m_min + (size_t)hst_stream_below(places, workload->set_size + k, lengths);
 }
 
 static void worst_case_pattern(const hst_workload *workload, uint8_t *out) {
@@ -140,11 +154,15 @@ bool hst_workload_patterns(const hst_workload *workload, uint64_t trial, hst_rec
     } else {
         hst_random_text draws = {.source = workload->random,
                                  .stream = hst_workload_stream(workload, HST_FOR_PATTERN, trial)};
+        const hst_stream places = workload->m_min > 0
+                                      ? hst_workload_stream(workload, HST_FOR_PLACE, trial)
+                                      : (hst_stream){0};
         for (size_t k = 0; k < pattern_count(workload); k++) {
             draws.has_context = false;
             hst_random_text_next(&draws, m, out + k * m);
             if (workload->sampler == HST_SAMPLE_ABSENT &&
-                !make_absent(&draws, text, out + k * m, m, error)) {
+                !make_absent(&draws, text, out + k * m, pattern_length(workload, &places, k),
+                             error)) {
                 return false;
             }
         }
@@ -156,17 +174,19 @@ bool hst_trials_new(hst_trial *trials, size_t count, const hst_workload *workloa
                     hst_error *error) {
     const size_t patterns = pattern_count(workload);
     const size_t generated = workload->corpus != NULL ? 0 : (size_t)workload->n;
-    const size_t size = patterns * workload->m + generated;
+    const size_t size = pattern_bytes(workload) + generated;
     hst_bytes *pieces = hst_arena_alloc(arena, count, (patterns + 1) * sizeof *pieces);
     uint8_t *symbols = hst_arena_alloc(arena, count, size);
     if (pieces == NULL || symbols == NULL) {
         return HST_FAIL_MEMORY(error);
     }
     for (size_t i = 0; i < count; i++, pieces += patterns + 1, symbols += size) {
-        for (size_t k = 0; k <= patterns; k++) {
-            pieces[k] =
-                (hst_bytes){symbols + k * workload->m, k < patterns ? workload->m : generated};
+        for (size_t k = 0; k < patterns; k++) {
+            pieces[k] = workload->list != NULL
+                            ? workload->list[k]
+                            : (hst_bytes){symbols + k * workload->m, workload->m};
         }
+        pieces[patterns] = (hst_bytes){symbols + pattern_bytes(workload), generated};
         trials[i] = (hst_trial){workload->corpus != NULL ? workload->corpus->records
                                                          : (hst_records){pieces + patterns, 1},
                                 pieces, patterns, symbols};
@@ -174,14 +194,28 @@ bool hst_trials_new(hst_trial *trials, size_t count, const hst_workload *workloa
     return true;
 }
 
+bool hst_trial_draw_patterns(hst_trial *trial, const hst_workload *workload, uint64_t number,
+                             hst_error *error) {
+    if (workload->list != NULL) {
+        return true;
+    }
+    if (workload->m_min > 0) {
+        const hst_stream places = hst_workload_stream(workload, HST_FOR_PLACE, number);
+        for (size_t k = 0; k < trial->pattern_count; k++) {
+            trial->patterns[k].size = pattern_length(workload, &places, k);
+        }
+    }
+    return hst_workload_patterns(workload, number, trial->text, trial->symbols, error);
+}
+
 bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t number,
                     hst_error *error) {
-    uint8_t *const text = trial->symbols + trial->pattern_count * workload->m;
+    uint8_t *const text = trial->symbols + pattern_bytes(workload);
     if (workload->corpus == NULL) {
         hst_random_text source = hst_workload_text(workload, number);
         hst_workload_next(workload, &source, (size_t)workload->n, text);
     }
-    if (!hst_workload_patterns(workload, number, trial->text, trial->symbols, error)) {
+    if (!hst_trial_draw_patterns(trial, workload, number, error)) {
         return false;
     }
     if (hst_sampler_plants(workload->sampler)) {

@@ -35,11 +35,15 @@ typedef struct hst_workload {
     hst_source source;
     const hst_random_source *random; /* for a corpus, its symbols' frequencies */
     const hst_corpus *corpus;
-    size_t m;
+    size_t m;     /* in a set of mixed lengths, the greatest */
+    size_t m_min; /* and the least; otherwise 0 */
     uint64_t n;
     hst_sampler sampler;
     hst_bytes pattern; /* the fixed one, or empty */
     size_t set_size;   /* 0 for a single pattern */
+    /* A fixed set, of which the first set_size patterns are used, and its name; or NULL. */
+    const hst_bytes *list;
+    const char *list_name;
     uint64_t seed;
 } hst_workload;
 
@@ -59,8 +63,8 @@ void hst_workload_next(const hst_workload *workload, hst_random_text *text, size
 /* Where the trial's pattern is planted or taken from, in a generated text. */
 uint64_t hst_workload_place(const hst_workload *workload, uint64_t trial);
 
-/* Fills `out` with the trial's patterns, m bytes each. `text` is needed only by the samplers that
- * look at it: text and absent. */
+/* Fills `out` with the trial's patterns, m bytes apart. `text` is needed only by the samplers that
+ * look at it: text and absent. Not for a list. */
 bool hst_workload_patterns(const hst_workload *workload, uint64_t trial, hst_records text,
                            uint8_t *out, hst_error *error);
 
@@ -78,6 +82,10 @@ bool hst_trials_new(hst_trial *trials, size_t count, const hst_workload *workloa
                     hst_error *error);
 bool hst_trial_fill(hst_trial *trial, const hst_workload *workload, uint64_t number,
                     hst_error *error);
+
+/* Only the patterns, with their lengths, for the text that the trial has. */
+bool hst_trial_draw_patterns(hst_trial *trial, const hst_workload *workload, uint64_t number,
+                             hst_error *error);
 
 /* Up to this length, texts are drawn faster across trials than one trial at a time. */
 enum { HST_SHORT_TEXT = 256 };

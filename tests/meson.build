@@ -18,7 +18,8 @@ suites = {
   'cli': files(
     'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c',
     'cli/test_pipes.c', 'cli/test_typing.c',
-    'cli/test_seeds.c', 'cli/test_studies.c', 'cli/test_verdicts.c'),
+    'cli/test_seeds.c', 'cli/test_sets.c',
+    'cli/test_studies.c', 'cli/test_verdicts.c'),
   'generators': files(
     'generators/test_packed.c', 'generators/test_sequences.c',
     'generators/test_streams.c'),

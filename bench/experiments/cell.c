@@ -17,6 +17,8 @@ hst_cell_facts hst_cell_of(const hst_workload *workload) {
                            .m = workload->m,
                            .n = workload->n,
                            .set_size = workload->set_size,
+                           .m_min = workload->m_min,
+                           .list = workload->list_name,
                            .pattern = workload->pattern,
                            .entropy = model->entropy,
                            .effective_r = model->effective_r,
@@ -30,6 +32,10 @@ hst_cell_facts hst_cell_of(const hst_workload *workload) {
     return cell;
 }
 
+static bool has_list(const hst_cell_facts *cell) {
+    return cell->list != NULL && cell->list[0] != '\0';
+}
+
 void hst_cell_put(const hst_cell_facts *cell, hst_table *table) {
     hst_table_put_count(table, &hst_col_r, cell->r);
     hst_table_put_count(table, &hst_col_m, cell->m);
@@ -40,6 +46,12 @@ void hst_cell_put(const hst_cell_facts *cell, hst_table *table) {
     }
     if (hst_table_has(table, &hst_col_set_size) && cell->set_size > 0) {
         hst_table_put_count(table, &hst_col_set_size, cell->set_size);
+    }
+    if (hst_table_has(table, &hst_col_m_min) && cell->m_min > 0) {
+        hst_table_put_count(table, &hst_col_m_min, cell->m_min);
+    }
+    if (hst_table_has(table, &hst_col_list) && has_list(cell)) {
+        hst_table_put_text(table, &hst_col_list, cell->list);
     }
     if (hst_table_has(table, &hst_col_text_kind)) {
         hst_table_put_text(table, &hst_col_text_kind, cell->text_kind);
@@ -68,6 +80,8 @@ bool hst_cell_encode(const hst_cell_facts *cell, json_t *json) {
            hst_record_set_bytes(json, "pattern", cell->pattern) &&
            hst_record_set_text(json, "sampler", cell->sampler) &&
            (cell->set_size == 0 || hst_record_set_count(json, "set_size", cell->set_size)) &&
+           (cell->m_min == 0 || hst_record_set_count(json, "m_min", cell->m_min)) &&
+           (!has_list(cell) || hst_record_set_text(json, "list", cell->list)) &&
            hst_record_set_real(json, "entropy", cell->entropy) &&
            hst_record_set_real(json, "effective_r", cell->effective_r) &&
            (isnan(cell->claimed) || hst_record_set_real(json, "claim_value", cell->claimed));
@@ -81,12 +95,14 @@ bool hst_cell_decode(hst_cell_facts *cell, const json_t *json, hst_arena *arena,
                              .m = (uint64_t)hst_record_count(json, "m"),
                              .n = (uint64_t)hst_record_count(json, "n"),
                              .set_size = (uint64_t)hst_record_count(json, "set_size"),
+                             .m_min = (uint64_t)hst_record_count(json, "m_min"),
+                             .list = hst_record_string(json, "list", arena),
                              .pattern = hst_record_bytes(json, "pattern", arena),
                              .entropy = hst_record_real(json, "entropy"),
                              .effective_r = hst_record_real(json, "effective_r"),
                              .claimed = hst_record_real(json, "claim_value")};
     if (cell->text == NULL || cell->text_kind == NULL || cell->sampler == NULL ||
-        cell->pattern.data == NULL) {
+        cell->list == NULL || cell->pattern.data == NULL) {
         return HST_FAIL_MEMORY(error);
     }
     return (cell->m >= 1 && cell->m <= cell->n) ||

@@ -10,6 +10,8 @@ typedef struct hst_cell_facts {
     const char *text, *text_kind, *sampler;
     uint64_t r, m, n;
     uint64_t set_size; /* 0 for a single pattern */
+    uint64_t m_min;    /* 0 unless a set has mixed lengths */
+    const char *list;  /* NULL or empty unless a set is from a file */
     hst_bytes pattern;
     double entropy, effective_r; /* NaN for a worst case */
     double claimed;              /* claim_value: NaN until hst_claim_value sets it */

@@ -27,7 +27,7 @@ typedef struct hst_planning {
 
 /* An input, as a manifest lists it. A run is resumed or merged only on equal checksums. */
 typedef struct hst_input_file {
-    const char *kind; /* "corpus" or "plugin" */
+    const char *kind; /* "corpus", "list" or "plugin" */
     const char *name;
     const char *sha256;
     uint64_t symbols, records; /* of a corpus */

@@ -18,6 +18,7 @@ bench_sources += files(
   'options/edition.c',
   'options/inputs.c',
   'options/lineup.c',
+  'options/list.c',
   'options/plugin_files.c',
   'options/shared.c',
   'options/sources.c',

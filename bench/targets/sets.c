@@ -102,8 +102,10 @@ static entrant enter(const hst_matcher *matcher, const input *self, size_t n) {
 static ratios race(const hst_matcher *tuned, const hst_matcher *rival, const input *self) {
     enum { SAMPLE_PART = 64 };
     const entrant scout = enter(tuned, self, 0);
-    const size_t matches = SAMPLE_PART * hst_count(scout.searcher, self->text, self->n / SAMPLE_PART);
-    const size_t n = (size_t)fmax((double)self->n / fmax((double)matches / MOST_MATCHES, 1), SHORTEST_TEXT);
+    const size_t matches =
+        SAMPLE_PART * hst_count(scout.searcher, self->text, self->n / SAMPLE_PART);
+    const size_t n =
+        (size_t)fmax((double)self->n / fmax((double)matches / MOST_MATCHES, 1), SHORTEST_TEXT);
     hst_searcher_free(scout.searcher);
 
     const entrant ours = enter(tuned, self, n);
@@ -254,7 +256,6 @@ static void race_worst_cases(const matchers *all, input *self) {
                                  .reporting = fmin(least.reporting, cell.reporting),
                                  .preparing = fmin(least.preparing, cell.preparing),
                                  .at_first = fmin(least.at_first, cell.at_first)};
-if(getenv("V"))printf("  %zu %zu: %.2f %.2f %.2f %.2f\n",count,m,cell.counting,cell.reporting,cell.preparing,cell.at_first);
             }
         }
         printf("%-13s  counting %.2f  reporting %.2f  preparing %.2f  with one search %.2f\n",

@@ -155,10 +155,15 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
     hst_set_scan scan = {.set = query->set, .text = text, .n = n, .sink = sink};
     lesson lessons[HST_MOST_CLASSES] = {{0}};
     size_t block = FIRST_BLOCK;
-    size_t debt = 0; /* steps beyond what the text has earned */
+    size_t debt = 0;    /* steps beyond what the text has earned */
+    size_t stretch = 0; /* the guard's last one, which ended at guarded_to */
+    size_t guarded_to = 0;
     for (size_t start = 0, end = 0; start < n && !scan.stopped; start = end) {
         if (debt > TOLERATED_STEPS && hst_guard_call(&self->guard, query, debt)) {
-            end = start + hst_least(n - start, WINDOWS_A_STEP * debt + self->guard.longest);
+            /* Stretches double while they follow closely. */
+            const size_t before = start - guarded_to < stretch ? stretch : 0;
+            stretch = 2 * before + WINDOWS_A_STEP * debt + self->guard.longest;
+            end = guarded_to = start + hst_least(n - start, stretch);
             hst_guard_search(&self->guard, query, start, end, &scan);
             block = FIRST_BLOCK;
             debt = 0;

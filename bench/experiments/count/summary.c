@@ -125,8 +125,12 @@ static double mean_of(const hst_tally *tally) {
     return hst_tally_mean(tally).value;
 }
 
-/* An ideal hash takes one in Q of the windows without a match for a hit. */
+/* An ideal hash takes one in Q of the windows without a match for a hit. With mixed
+ * lengths each length has windows of its own, which the record does not tell apart. */
 static double predicted_spurious(const hst_count_record *record, const hst_count_entry *entry) {
+    if (record->cell.m_min > 0) {
+        return NAN;
+    }
     const double patterns = fmax((double)record->cell.set_size, 1);
     return (mean_of(&entry->of[HST_WINDOWS].all) * patterns - mean_of(&entry->matches)) /
            entry->modulus;

@@ -81,6 +81,17 @@ const hst_option hst_opt_set_size = {.name = "set-size",
                                      .help = "search for sets of this many patterns at once",
                                      .least = 1,
                                      .most = 10000000};
+const hst_option hst_opt_m_min = {.name = "m-min",
+                                  .kind = HST_OPTION_COUNT,
+                                  .value_name = "LENGTH",
+                                  .help = "mix the lengths in a set, from this to m",
+                                  .least = 1,
+                                  .most = 1 << 24};
+const hst_option hst_opt_file = {.name = "file",
+                                 .letters = "f",
+                                 .kind = HST_OPTION_PATH,
+                                 .value_name = "FILE",
+                                 .help = "search for a set: each line of FILE is a pattern"};
 
 const hst_option_use hst_model_options[] = {
     {&hst_opt_r, "4"},         {&hst_opt_m, "4"},        {&hst_opt_n, "18"},
@@ -91,7 +102,13 @@ const hst_option_use hst_text_options[] = {{&hst_opt_text, NULL},
                                            {&hst_opt_source, "random"},
                                            {&hst_opt_sample, "random"},
                                            {&hst_opt_set_size, NULL},
+                                           {&hst_opt_m_min, NULL},
+                                           {&hst_opt_file, NULL},
                                            {0}};
+
+bool hst_wants_sets(const hst_args *args) {
+    return hst_arg_has(args, &hst_opt_set_size) || hst_arg_has(args, &hst_opt_file);
+}
 
 bool hst_read_hex(const char *text, hst_arena *arena, hst_bytes *result, hst_error *error) {
     uint8_t *const bytes = hst_arena_alloc(arena, strlen(text), 1);

@@ -7,13 +7,17 @@
 
 extern const hst_option hst_opt_r, hst_opt_alphabet, hst_opt_symbols, hst_opt_probs, hst_opt_fit,
     hst_opt_order, hst_opt_m, hst_opt_n, hst_opt_pattern, hst_opt_hex, hst_opt_text,
-    hst_opt_text_format, hst_opt_sample, hst_opt_source, hst_opt_set_size;
+    hst_opt_text_format, hst_opt_sample, hst_opt_source, hst_opt_set_size, hst_opt_m_min,
+    hst_opt_file;
 
 /* Random text and a random or fixed pattern: what theory can speak of. */
 extern const hst_option_use hst_model_options[];
 
 /* Beyond those: worst cases, real texts, other samplers and sets. */
 extern const hst_option_use hst_text_options[];
+
+/* Whether the options ask for sets of patterns. */
+bool hst_wants_sets(const hst_args *args);
 
 bool hst_read_hex(const char *text, hst_arena *arena, hst_bytes *result, hst_error *error);
 

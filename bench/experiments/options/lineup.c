@@ -262,7 +262,7 @@ static bool add_plugins(const choosing *self, hst_error *error) {
 
 static bool meets_need(const choosing *self, const hst_matcher *matcher) {
     const hst_algorithm *const counted = hst_matcher_builds(matcher, false).counted;
-    if (matcher->single.plain == NULL && !hst_arg_has(self->planning->args, &hst_opt_set_size)) {
+    if (matcher->single.plain == NULL && !hst_wants_sets(self->planning->args)) {
         return false;
     }
     if (!hst_edition_has(hst_args_edition(self->planning->args), matcher->name,
@@ -293,6 +293,13 @@ static bool add_group(const choosing *self, const char *word, hst_error *error) 
         if (hst_same_name(word, "classic") && strcmp(name, "sunday") == 0) {
             break;
         }
+    }
+    /* So a study can race Hyperscan beside others where the build has it. */
+    if (!fitted && self->lineup->count > 0 && self->need == HST_NEED_ANY &&
+        fits_name(glob, "hyperscan")) {
+        hst_tell(hst_args_listener(self->planning->args),
+                 "note: '%s' fits no matcher, since this build has no Hyperscan", word);
+        return true;
     }
     return fitted ||
            HST_FAIL(error, HST_INVALID, "'%s' fits no matcher that this command takes", word);

@@ -1,5 +1,6 @@
 #include "bench/experiments/options/workloads.h"
 
+#include "bench/experiments/options/list.h"
 #include "bench/experiments/options/shared.h"
 #include "bench/experiments/options/sources.h"
 
@@ -14,7 +15,9 @@ static bool check_conflicts(const hst_args *args, hst_error *error) {
         {&hst_opt_fit, &hst_opt_probs},        {&hst_opt_text, &hst_opt_r},
         {&hst_opt_text, &hst_opt_alphabet},    {&hst_opt_text, &hst_opt_symbols},
         {&hst_opt_text, &hst_opt_probs},       {&hst_opt_text, &hst_opt_fit},
-        {&hst_opt_text, &hst_opt_source},      {&hst_opt_pattern, &hst_opt_set_size}};
+        {&hst_opt_text, &hst_opt_source},      {&hst_opt_pattern, &hst_opt_set_size},
+        {&hst_opt_file, &hst_opt_pattern},     {&hst_opt_file, &hst_opt_m},
+        {&hst_opt_file, &hst_opt_m_min},       {&hst_opt_file, &hst_opt_sample}};
     for (size_t i = 0; i < HST_LENGTH(apart); i++) {
         if (hst_arg_given(args, apart[i][0]) && hst_arg_given(args, apart[i][1])) {
             return HST_FAIL_OPTION(args, apart[i][1], error, "does not go with --%s; leave one out",
@@ -24,12 +27,26 @@ static bool check_conflicts(const hst_args *args, hst_error *error) {
     return (!hst_arg_given(args, &hst_opt_order) || hst_arg_given(args, &hst_opt_fit) ||
             HST_FAIL_OPTION(args, &hst_opt_order, error, "needs --fit FILE")) &&
            (!hst_arg_flag(args, &hst_opt_hex) || hst_arg_given(args, &hst_opt_pattern) ||
-            HST_FAIL_OPTION(args, &hst_opt_hex, error, "needs --pattern"));
+            hst_arg_given(args, &hst_opt_file) ||
+            HST_FAIL_OPTION(args, &hst_opt_hex, error, "needs --pattern")) &&
+           (!hst_arg_given(args, &hst_opt_m_min) || hst_arg_given(args, &hst_opt_set_size) ||
+            HST_FAIL_OPTION(args, &hst_opt_m_min, error, "needs --set-size"));
 }
 
 static bool check_cell(const hst_args *args, const hst_workload *cell, bool in_memory,
                        hst_error *error) {
     const bool worst_case = cell->source != HST_SOURCE_RANDOM && cell->source != HST_SOURCE_CORPUS;
+    if (cell->m_min > cell->m) {
+        return HST_FAIL_OPTION(args, &hst_opt_m_min, error,
+                               "the lengths run from it up to m, which is only %zu; raise -m",
+                               cell->m);
+    }
+    if (cell->list != NULL && cell->m > cell->n) {
+        return HST_FAIL_OPTION(args, &hst_opt_file, error,
+                               "its longest pattern (%zu) is longer than the text (n = %" PRIu64
+                               ")",
+                               cell->m, cell->n);
+    }
     if (cell->m > cell->n ||
         (cell->corpus != NULL && hst_records_windows(cell->corpus->records, cell->m) == 0)) {
         return HST_FAIL(error, HST_INVALID,
@@ -41,7 +58,7 @@ static bool check_cell(const hst_args *args, const hst_workload *cell, bool in_m
         return HST_FAIL(error, HST_LIMIT,
                         "n = %" PRIu64 " is past the limit of 8 GiB for a text in memory", cell->n);
     }
-    if (cell->set_size > PATTERN_BYTES_LIMIT / cell->m) {
+    if (cell->list == NULL && cell->set_size > PATTERN_BYTES_LIMIT / cell->m) {
         return HST_FAIL(error, HST_LIMIT,
                         "%zu patterns of %zu symbols are past the limit of 1 GiB for a set",
                         cell->set_size, cell->m);
@@ -52,7 +69,7 @@ static bool check_cell(const hst_args *args, const hst_workload *cell, bool in_m
             return hst_refuse_pattern(args, cell->pattern, j, model->r, error);
         }
     }
-    if (worst_case && (cell->random->model->r < 2 || cell->set_size > 0 ||
+    if (worst_case && (cell->random->model->r < 2 || (cell->set_size > 0 && cell->list == NULL) ||
                        hst_arg_given(args, &hst_opt_sample))) {
         return HST_FAIL_OPTION(args, &hst_opt_source, error,
                                "a worst case needs r >= 2, and brings its own single pattern");
@@ -77,8 +94,9 @@ static bool add_cells(const hst_planning *planning, hst_workload base, bool in_m
     const hst_args *const args = planning->args;
     const hst_arg_items sources = hst_arg_values(args, &hst_opt_source);
     const hst_list sets = hst_arg_list(args, &hst_opt_set_size);
-    const hst_list ms = base.pattern.size > 0 ? (hst_list){&(uint64_t){base.pattern.size}, 1}
-                                              : hst_arg_list(args, &hst_opt_m);
+    const uint64_t fixed_m = base.list != NULL ? base.m : base.pattern.size;
+    const hst_list ms =
+        fixed_m > 0 ? (hst_list){&(uint64_t){fixed_m}, 1} : hst_arg_list(args, &hst_opt_m);
     uint64_t whole = base.corpus != NULL ? base.corpus->symbols.size : 0;
     const hst_list ns = whole > 0 && !hst_arg_given(args, &hst_opt_n)
                             ? (hst_list){&whole, 1}
@@ -86,7 +104,7 @@ static bool add_cells(const hst_planning *planning, hst_workload base, bool in_m
     const size_t per_m = at_least_one(sets.count);
     for (size_t i = 0; i < at_least_one(sources.count) * ns.count * ms.count * per_m; i++) {
         hst_workload cell = base;
-        cell.set_size = sets.count > 0 ? (size_t)sets.values[i % per_m] : 0;
+        cell.set_size = sets.count > 0 ? (size_t)sets.values[i % per_m] : base.set_size;
         cell.m = (size_t)ms.values[i / per_m % ms.count];
         cell.n = ns.values[i / per_m / ms.count % ns.count];
         cell.source = whole > 0 ? HST_SOURCE_CORPUS
@@ -120,6 +138,8 @@ bool hst_open_workloads(const hst_planning *planning, bool in_memory, hst_worklo
     base.sampler = hst_arg_given(args, &hst_opt_text) && !hst_arg_given(args, &hst_opt_sample)
                        ? HST_SAMPLE_TEXT
                        : base.sampler;
+    base.m_min =
+        hst_arg_given(args, &hst_opt_m_min) ? (size_t)hst_arg_count(args, &hst_opt_m_min) : 0;
     if (!check_conflicts(args, error) ||
         (hst_arg_given(args, &hst_opt_pattern) &&
          !hst_read_pattern(args, hst_arg_text(args, &hst_opt_pattern), planning->arena,
@@ -145,6 +165,7 @@ bool hst_open_workloads(const hst_planning *planning, bool in_memory, hst_worklo
     bool ok = workloads->at != NULL || HST_FAIL_MEMORY(error);
     for (size_t i = 0; ok && i < rs.count; i++) {
         ok = hst_open_source(planning, (unsigned)rs.values[i], &base, error) &&
+             (!hst_arg_given(args, &hst_opt_file) || hst_open_list(planning, &base, error)) &&
              add_cells(planning, base, in_memory, workloads, error);
     }
     return ok;

@@ -16,7 +16,8 @@ static const char conventions[] =
     "1_000, 10k, 64Ki or 1MiB.\n"
     "The exit status is 0 for success; 1 for a negative finding (no match, the exact model "
     "rejected, a matcher wrong, a regression); and 2 for bad usage or input.\n"
-    "HAYSTAT_ISA caps the instruction set at portable, sse2, avx2, avx512bw, avx512 or neon. HAYSTAT_DATA "
+    "HAYSTAT_ISA caps the instruction set at portable, sse2, avx2, avx512bw, avx512 or neon. "
+    "HAYSTAT_DATA "
     "names the folder of installed studies and plot scripts.";
 
 /* "-a, --matchers LIST", with `separator` between the spellings. */

@@ -8,7 +8,8 @@ extern const hst_algorithm hst_aho_corasick_plain;
 static bool is_repetitive(const uint8_t *text, size_t n) {
     enum { START = 16, LONGEST_PERIOD = 256, SYMBOLS_A_SLIP = 8 };
     const uint8_t *const again =
-        n > 2 * START ? memmem(text + 1, hst_least(n / 2, LONGEST_PERIOD + START), text, START) : NULL;
+        n > 2 * START ? memmem(text + 1, hst_least(n / 2, LONGEST_PERIOD + START), text, START)
+                      : NULL;
     if (again == NULL) {
         return false;
     }

@@ -1,8 +1,8 @@
 /* Aho-Corasick, for the stretches of text on which verifying costs too much.
  *
  * Few sets ever need it, and it takes longer to build than all the rest. So it is built only once
- * searches have lost a good part of that time for want of it. The search that builds it publishes it
- * atomically for the others, and it never changes after that. */
+ * searches have lost a good part of that time for want of it. The search that builds it publishes
+ * it atomically for the others, and it never changes after that. */
 #ifndef HST_MATCHERS_AUTO_SET_GUARD_H
 #define HST_MATCHERS_AUTO_SET_GUARD_H
 

@@ -100,7 +100,8 @@ static void offer_groups(const planner *self, size_t groups, offer *best) {
                          ? greater(odds_of(self, 1), 1.0 / 64)
                          : odds_of(self, 1) * (1 + NIBBLE_MIXING * (in_bucket - 1));
     const double a_symbol = in_bucket > 1 ? at_least_once(in_bucket * p) : p;
-    const size_t most = hst_most(HST_FEWEST_POSITIONS, hst_least(class->longest, HST_MOST_POSITIONS));
+    const size_t most =
+        hst_most(HST_FEWEST_POSITIONS, hst_least(class->longest, HST_MOST_POSITIONS));
     hst_sieve sieve = {.kind = self->teddy.kind,
                        .cell = 1,
                        .groups = groups,

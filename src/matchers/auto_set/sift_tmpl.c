@@ -65,13 +65,16 @@ ALWAYS_INLINE void teddy_rows(const uint8_t *tables, const uint8_t *text, size_t
     }
 }
 
-/* One group's tables are copied, so that the compiler may keep them in registers. */
+/* The tables of one or two groups are copied, so that the compiler may keep them in registers. */
 ALWAYS_INLINE void teddy_with(const hst_sieve *sieve, const uint8_t *text, size_t count,
                               uint64_t *rows, size_t positions) {
+    uint8_t tables[2 * HST_GROUP_BYTES];
     if (sieve->groups == 1) {
-        uint8_t tables[HST_GROUP_BYTES];
-        memcpy(tables, sieve->table, positions * HST_TEDDY_TABLE_BYTES);
+        memcpy(tables, sieve->table, HST_GROUP_BYTES);
         teddy_rows(tables, text, count, rows, 1, positions);
+    } else if (sieve->groups == 2) {
+        memcpy(tables, sieve->table, 2 * HST_GROUP_BYTES);
+        teddy_rows(tables, text, count, rows, 2, positions);
     } else {
         teddy_rows(sieve->table, text, count, rows, sieve->groups, positions);
     }

@@ -49,7 +49,8 @@ static size_t shared_bytes(const hst_bytes *set, const uint32_t *members, size_t
         const size_t word = other[0] == first[0];
         const uint64_t different = other[word] ^ first[word];
         if (different != 0) {
-            shared = hst_least(shared, word * HST_WORD_BYTES + (size_t)__builtin_ctzll(different) / 8);
+            shared =
+                hst_least(shared, word * HST_WORD_BYTES + (size_t)__builtin_ctzll(different) / 8);
         }
     }
     return shared;
