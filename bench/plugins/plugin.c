@@ -248,6 +248,12 @@ bool hst_is_instrumented(const hst_matcher *matcher) {
     return hst_is_plugin(matcher) && hst_outsider_of(matcher)->instrumented;
 }
 
+bool hst_plugin_tells_steps(const hst_matcher *matcher) {
+    const hst_outsider *const self = hst_outsider_of(matcher);
+    return self != NULL && self->form == HST_FORM_SECOND && !self->instrumented &&
+           matcher->single.counted != NULL;
+}
+
 const char *hst_plugin_uncounted(const hst_matcher *matcher) {
     const hst_outsider *const self = hst_outsider_of(matcher);
     return self != NULL && self->uncounted.status != HST_OK ? self->uncounted.message : NULL;

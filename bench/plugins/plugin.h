@@ -49,6 +49,9 @@ uint8_t *hst_smart_copy(hst_bytes text, size_t m, hst_arena *arena);
 /* Whether it has no counters of its own, so that the compiler's calls count its reads. */
 bool hst_is_instrumented(const hst_matcher *matcher);
 
+/* Whether it is written in the words of interface 2, and was built so that they tell each step. */
+bool hst_plugin_tells_steps(const hst_matcher *matcher);
+
 /* Why the counts of this process's searches mean nothing, such as a length that it declined or
  * reads that could not be seen; NULL where they are sound. */
 const char *hst_plugin_uncounted(const hst_matcher *matcher);

@@ -1,5 +1,5 @@
 bench_sources += files(
-  'needles.c',
+  'apart.c', 'needles.c',
   'options.c',
   'pattern_list.c',
   'scanner.c',

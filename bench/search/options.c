@@ -3,6 +3,7 @@
 #include "base/utf8.h"
 #include "bench/experiments/options/inputs.h"
 #include "bench/experiments/options/lineup.h"
+#include "bench/plugins/plugin.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -44,6 +45,8 @@ static const hst_option offsets = {.name = "offsets",
 enum { IN_BYTES, IN_CHARACTERS }; /* the choices of --offsets */
 
 const hst_option_use hst_search_options[] = {{&matcher, NULL},
+                                             {&hst_opt_plugin, NULL},
+                                             {&hst_opt_cflags, NULL},
                                              {&list, NULL},
                                              {&first, NULL},
                                              {&hst_opt_count_only, NULL},
@@ -55,8 +58,37 @@ const hst_option_use hst_search_options[] = {{&matcher, NULL},
                                              {&hst_opt_text_format, "auto"},
                                              {0}};
 
+static bool open_plugin(const hst_args *args, hst_scan_settings *settings, hst_arena *arena,
+                        hst_error *error) {
+    const hst_planning planning = {.args = args, .arena = arena, .inputs = &(hst_inputs){0}};
+    hst_lineup lineup;
+    if (!hst_open_lineup(&planning, settings->traces ? HST_NEED_COUNTED : HST_NEED_ANSWERS, &lineup,
+                         error)) {
+        return false;
+    }
+    settings->matcher = lineup.at[0];
+    if (lineup.count > 1 || hst_arg_given(args, &matcher)) {
+        return HST_FAIL_OPTION(args, &hst_opt_plugin, error, "search takes one matcher");
+    }
+    if (hst_is_smart(settings->matcher)) {
+        return HST_FAIL_OPTION(args, &hst_opt_plugin, error,
+                               "%s has SMART's form, which gives no offsets", lineup.files[0]);
+    }
+    if (!hst_plugin_require(settings->matcher, error)) {
+        return HST_FAIL_AT(args, &hst_opt_plugin, error);
+    }
+    return !settings->traces || hst_plugin_tells_steps(settings->matcher) ||
+           HST_FAIL_OPTION(args, &trace, error,
+                           "%s has no steps to draw; that takes a C file that includes "
+                           "haystat_matcher.h and declares its counters",
+                           lineup.files[0]);
+}
+
 static bool open_matcher(const hst_args *args, hst_scan_settings *settings, hst_arena *arena,
                          hst_error *error) {
+    if (hst_arg_has(args, &hst_opt_plugin)) {
+        return open_plugin(args, settings, arena, error);
+    }
     const hst_arg_items names = hst_arg_values(args, &matcher);
     if (names.count > 1) {
         return HST_FAIL_OPTION(args, &matcher, error, "search takes one matcher");

@@ -6,6 +6,8 @@
 typedef struct drawing {
     hst_buffer *out;
     hst_bytes pattern;
+    size_t n;
+    bool strayed; /* a plug-in has named a position outside the text */
     bool only_first;
     bool open; /* a window has been announced and not yet drawn */
     bool matched;
@@ -32,7 +34,7 @@ static void draw_window(drawing *self, size_t next) {
         draw_symbols(self->out, self->position, self->pattern);
         hst_buffer_printf(self->out, "   at %zu%s", self->position, self->matched ? ": match" : "");
         if (next > 0) {
-            hst_buffer_printf(self->out, ", shift %zu", next - self->position);
+            hst_buffer_printf(self->out, ", shift %td", (ptrdiff_t)(next - self->position));
         }
         hst_buffer_add_char(self->out, '\n');
     }
@@ -45,7 +47,9 @@ static void draw_window(drawing *self, size_t next) {
 
 static void observe(void *context, const hst_event *event) {
     drawing *const self = context;
-    if (event->kind == HST_EVENT_WINDOW) {
+    if (event->position >= self->n + (event->kind == HST_EVENT_WINDOW)) {
+        self->strayed = true;
+    } else if (event->kind == HST_EVENT_WINDOW) {
         draw_window(self, event->position);
         self->open = true;
         self->position = event->position;
@@ -59,6 +63,10 @@ static void observe(void *context, const hst_event *event) {
 static bool take_match(void *context, size_t offset, size_t index) {
     drawing *const self = context;
     (void)index;
+    if (offset > self->n) {
+        self->strayed = true;
+        return false;
+    }
     /* A matcher that has no windows shows only its matches. */
     const bool unannounced = !self->open || self->position != offset;
     self->open = self->matched = true;
@@ -76,13 +84,20 @@ bool hst_draw_trace(const hst_trace *trace, hst_buffer *out, uint64_t *matches, 
         return HST_FAIL(error, HST_INVALID, "%s is only timed, so it has no trace; try -a naive",
                         matcher->name);
     }
-    drawing self = {.out = out, .pattern = trace->pattern, .only_first = trace->only_first};
+    drawing self = {.out = out,
+                    .pattern = trace->pattern,
+                    .n = trace->text.size,
+                    .only_first = trace->only_first};
     hst_probe probe = {.observe = observe, .context = &self};
     memset(self.marks, ' ', HST_LONGEST_TRACE);
     draw_symbols(out, 0, trace->text);
     hst_buffer_add_char(out, '\n');
     *matches += hst_search(trace->searcher, trace->text.data, trace->text.size,
                            &(hst_sink){take_match, &self}, &probe);
+    if (self.strayed) {
+        return HST_FAIL(error, HST_INVALID,
+                        "%s goes outside the text; `haystat verify` may show where", matcher->name);
+    }
     draw_window(&self, 0);
     hst_buffer_printf(out, "matches: %" PRIu64, probe.counts.matches);
     for (hst_counter counter = HST_WINDOWS; counter < HST_COUNTERS; counter++) {

@@ -74,18 +74,29 @@ static bool may_go_on(const shrinker *self) {
     return self->attempts < MOST_ATTEMPTS && hst_seconds() < self->end;
 }
 
-/* Tries a change on ever smaller pieces, and says whether any helped. */
-static bool sweep(shrinker *self, change kind) {
+/* Tries a change on each piece of a size, and says whether any helped. */
+static bool sweep(shrinker *self, change kind, size_t count) {
+    bool helped = false;
+    for (size_t at = 0; at + count <= self->best.text.size && may_go_on(self);) {
+        const uint8_t *const piece = self->best.text.data + at;
+        const bool as_before =
+            kind == CUT_TEXT && at > 0 && memcmp(piece - count, piece, count) == 0;
+        const bool kept = !as_before && improves(self, kind, at, count);
+        helped |= kept;
+        at += kept && kind != BLANK_TEXT ? 0 : count;
+    }
+    return helped;
+}
+
+static bool sweep_ever_finer(shrinker *self) {
     bool helped = false;
     size_t count = 1;
     while (2 * count <= self->best.text.size) {
         count *= 2;
     }
     for (; count > 0; count /= 2) {
-        for (size_t at = 0; at + count <= self->best.text.size && may_go_on(self);) {
-            const bool kept = improves(self, kind, at, count);
-            helped |= kept;
-            at += kept && kind != BLANK_TEXT ? 0 : count;
+        for (change kind = 0; kind < CHANGES; kind++) {
+            helped |= sweep(self, kind, count);
         }
     }
     return helped;
@@ -113,10 +124,7 @@ bool hst_shrink_case(hst_examiner *examiner, hst_case *failing, hst_outcome faul
         self.best.litter = failing->litter;
     }
     for (bool helped = true; helped && may_go_on(&self);) {
-        helped = false;
-        for (change kind = 0; kind < CHANGES; kind++) {
-            helped |= sweep(&self, kind);
-        }
+        helped = sweep_ever_finer(&self);
     }
     *failing = self.best;
     return true;

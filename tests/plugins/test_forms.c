@@ -57,3 +57,22 @@ TEST(a_smart_file_gets_our_headers_and_a_padded_text) {
     ck_assert_str_eq(hst_table_text(table, 0, "status"), "unsupported");
     ck_assert_str_eq(hst_table_text(table, 1, "status"), "ok");
 }
+
+TEST(a_plugin_in_the_words_is_traced_and_searches) {
+    const char *const example = source_path("examples/plugin.c");
+    write_file("text", "abab");
+    assert_contains(HAYSTAT("search", "--plugin", example, "--trace", "ab", "text").out,
+                    "ab   at 0: match, shift 1\n==\n ab   at 1, shift 1\n  x\n  ab   at 2: match\n"
+                    "  ==\nmatches: 2, windows: 3, comparisons: 5, reads: 5");
+    ck_assert_str_eq(HAYSTAT_WITH_INPUT("text", "search", "--plugin", example, "ab").out, "0\n2\n");
+    write_file("stray.c", read_file(example));
+    edit("stray.c", "s/i \\+ m <= n/i + m <= n + 1/");
+    assert_refused(HAYSTAT("search", "--plugin", "stray.c", "--trace", "ab", "text"),
+                   "stray goes outside the text");
+    const char *const faulty = source_path("tests/data/faulty.c");
+    write_file("text", "abcdefghi");
+    assert_refused(HAYSTAT("search", "--plugin", faulty, "--cflags=-DFAULT=4", "abcdefgh", "text"),
+                   "faulty crashed");
+    assert_refused(HAYSTAT("search", "--plugin", faulty, "--cflags=-DFAULT=0", "--trace", "a"),
+                   "no steps to draw");
+}

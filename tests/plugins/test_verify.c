@@ -2,91 +2,92 @@
 
 #include <string.h>
 
-static const hst_table *verify(const char *head, const char *body, int status) {
-    write_smart("mine.c", test_format(SMART_HEADERS "%s", head), body);
-    return table_of(HAYSTAT("verify", "--plugin", "mine.c", "--format", "csv"), status);
+static void assert_repeats(const hst_table *table, size_t row) {
+    const char *const command = hst_table_text(table, row, &hst_col_repeat);
+    const hst_table *const again = table_of(SHELL(test_format("%s --format csv", command)), 1);
+    ck_assert_str_eq(hst_table_text(again, 0, &hst_col_verify_status),
+                     hst_table_text(table, row, &hst_col_verify_status));
+    ck_assert_str_eq(hst_table_text(again, 0, &hst_col_reach),
+                     hst_table_text(table, row, &hst_col_reach));
 }
 
-static const char *cell(const hst_table *table, const hst_column *column) {
-    return hst_table_text(table, 0, column);
-}
-
-static void assert_repeats(const hst_table *table) {
-    const hst_table *const again =
-        table_of(SHELL(test_format("%s --format csv", cell(table, &hst_col_repeat))), 1);
-    ck_assert_str_eq(cell(again, &hst_col_verify_status), cell(table, &hst_col_verify_status));
-    ck_assert_str_eq(cell(again, &hst_col_reach), cell(table, &hst_col_reach));
-}
-
-TEST_EACH(verify_tells_the_faults_apart, 6) {
-    static const char *const cases[][2] = {{"wrong answer", "ordinary"},
-                                           {"out of bounds", "edge"},
-                                           {"writes to its input", "ordinary"},
-                                           {"crash", "ordinary"},
-                                           {"hang", "ordinary"},
-                                           {"exit", "ordinary"}};
-    const hst_table *const table = table_of(
-        HAYSTAT("verify", "--plugin", source_path("tests/data/faulty.c"), "--cflags",
-                test_format("-DFAULT=%zu -O1", row + 1), "--max-time", "0.05", "--format", "csv"),
-        1);
-    ck_assert_str_eq(cell(table, &hst_col_verify_status), cases[row][0]);
-    ck_assert_str_eq(cell(table, &hst_col_reach), cases[row][1]);
-    ck_assert_uint_eq(hst_table_bytes(table, 0, &hst_col_verify_pattern).size, 8);
-    ck_assert_uint_lt(hst_table_bytes(table, 0, &hst_col_verify_text).size, 400);
-    assert_repeats(table);
-}
-
-TEST_EACH(reach_is_the_most_ordinary_input_that_fails, 5) {
-    static const struct {
-        const char *fault, *reach, *needs;
-    } cases[] = {
-        {"count -= count > 20 || n < 3;", "ordinary", ""},
-        {"if (n > 65535) count = 0;", "ordinary", ""},
-        {"count -= !memcmp(x, y + n - m, m);", "edge", ""},
-        {"if (n < 21) count = 0;", "tiny", "n >= 21"},
-        {"if (m < 3) return -1; count += n < 2 * m;", "tiny", "m >= 3, n >= 2m"},
-    };
-    const hst_table *const table = verify("", test_format(NAIVE_SCAN "%s", cases[row].fault), 1);
-    ck_assert_str_eq(cell(table, &hst_col_reach), cases[row].reach);
-    ck_assert_str_eq(cell(table, &hst_col_needs), cases[row].needs);
-    assert_repeats(table);
-}
-
-TEST_EACH(needs_are_listed_and_are_no_fault_in_smarts_form, 3) {
-    static const struct {
-        const char *use, *status, *needs;
-    } cases[] = {
-        {"if (m < 4) return -1; v = y[-1];", "ok with padding", "padding before, m >= 4"},
-        {"v = y[0]; *(volatile unsigned char *)y = v;", "ok with padding", "writable text"},
-        {"if ((size_t)y % 16) abort();", "ok if aligned", "alignment"},
-    };
+TEST(verify_tells_the_faults_apart_and_shrinks_each) {
+    enum { FAULTS = 6 };
+    for (size_t fault = 1; fault <= FAULTS; fault++) {
+        write_file(test_format("it's/%zu.c", fault),
+                   test_format("#define FAULT %zu\n#include \"%s\"\n", fault,
+                               source_path("tests/data/faulty.c")));
+    }
     const hst_table *const table =
-        verify("volatile int v;", test_format("%s" NAIVE_SCAN, cases[row].use), 0);
-    ck_assert_str_eq(cell(table, &hst_col_verify_status), cases[row].status);
-    ck_assert_str_eq(cell(table, &hst_col_needs), cases[row].needs);
-    ck_assert_str_eq(cell(table, &hst_col_reach), "");
+        table_of(HAYSTAT("verify", "--plugin", "it's", "--max-time", "0.05", "--format", "csv"), 1);
+    ck_assert_str_eq(column_of(table, &hst_col_verify_status),
+                     "wrong answer out of bounds writes to its input crash hang exit");
+    ck_assert_str_eq(column_of(table, &hst_col_reach),
+                     "ordinary edge ordinary ordinary ordinary ordinary");
+    ck_assert_str_eq(hst_table_text(table, 1, &hst_col_needs), "padding after");
+    for (size_t i = 0; i < FAULTS; i++) {
+        ck_assert_uint_eq(hst_table_bytes(table, i, &hst_col_verify_pattern).size, 8);
+        ck_assert_uint_lt(hst_table_bytes(table, i, &hst_col_verify_text).size, 400);
+        assert_repeats(table, i);
+    }
 }
 
-TEST_EACH(a_fault_that_comes_and_goes_is_called_so_and_still_repeated, 2) {
-    static const char *const cases[][2] = {
-        {"volatile int unset[64]; count += unset[m % 8] != 0;", "has not set"},
-        {"static int calls; count += ++calls % 100 == 0;", "after other searches"}};
-    const hst_table *const table = verify("", test_format(NAIVE_SCAN "%s", cases[row][0]), 1);
-    assert_contains(cell(table, &hst_col_verify_note), "comes and goes");
-    assert_contains(cell(table, &hst_col_verify_note), cases[row][1]);
-    assert_repeats(table);
-}
+/* The naive matcher in SMART's form, with a flaw, and what verify must say of it. */
+typedef struct flawed {
+    const char *flaw, *status, *reach, *needs, *note;
+} flawed;
 
-TEST(a_slow_search_is_no_hang) {
+/* They decline most lengths, which keeps the test short. */
+static void assert_verdicts(const flawed *cases, size_t count, int status) {
+    for (size_t i = 0; i < count; i++) {
+        write_smart(test_format("algos/%zu.c", i),
+                    SMART_HEADERS "#include <unistd.h>\nvolatile int v;",
+                    test_format("if (m > 4) return -1;" NAIVE_SCAN "%s", cases[i].flaw));
+    }
     const hst_table *const table =
-        verify("#include <unistd.h>", "if (n > 1000000) usleep(500000);" NAIVE_SCAN, 0);
-    ck_assert_str_eq(cell(table, &hst_col_verify_status), "ok");
-    assert_contains(cell(table, &hst_col_verify_note), "slow");
+        table_of(HAYSTAT("verify", "--plugin", "algos", "--format", "csv"), status);
+    for (size_t i = 0; i < count; i++) {
+        ck_assert_str_eq(hst_table_text(table, i, &hst_col_verify_status), cases[i].status);
+        ck_assert_str_eq(hst_table_text(table, i, &hst_col_reach), cases[i].reach);
+        assert_contains(hst_table_text(table, i, &hst_col_verify_note), cases[i].note);
+        if (cases[i].needs != NULL) {
+            ck_assert_str_eq(hst_table_text(table, i, &hst_col_needs), cases[i].needs);
+        }
+        if (status != 0) {
+            assert_repeats(table, i);
+        }
+    }
+}
+
+TEST(reach_is_the_most_ordinary_input_that_fails_and_the_command_repeats_it) {
+    static const flawed cases[] = {
+        {"count -= count > 2 || n < 3;", "wrong answer", "ordinary", NULL, "ordinary cases"},
+        {"if (n > 65535) count = 0;", "wrong answer", "ordinary", NULL, "fails 2 of"},
+        {"count -= !memcmp(x, y + n - m, m);", "wrong answer", "edge", NULL, "edge cases"},
+        {"if (n < 21) count = 0;", "wrong answer", "tiny", "n >= 21", ""},
+        {"if (m < 2) return -1; count += n < 3 * m;", "wrong answer", "tiny", "m >= 2, n >= 3m",
+         ""},
+        {"volatile int unset[64]; count += unset[m] != 0;", "wrong answer", "ordinary", NULL,
+         "comes and goes: it reads a variable that it has not set"},
+        {"static int calls; count += ++calls == 9;", "wrong answer", "ordinary", NULL,
+         "comes and goes: the case fails only after other searches"},
+    };
+    assert_verdicts(cases, HST_LENGTH(cases), 1);
+}
+
+TEST(needs_and_slowness_are_no_faults_in_smarts_form) {
+    static const flawed cases[] = {
+        {"if (m < 3) return -1; v = y[-1];", "ok with padding", "", "padding before, m >= 3", ""},
+        {"v = y[0]; *(volatile char *)y = v;", "ok with padding", "", "writable text", ""},
+        {"if ((size_t)y % 16) abort();", "ok if aligned", "", "alignment", ""},
+        {"if (n == 70000) usleep(300000);", "ok", "", "", "slow"},
+    };
+    assert_verdicts(cases, HST_LENGTH(cases), 0);
 }
 
 TEST(a_case_is_read_as_the_release_wrote_it) {
     const hst_table *const table = HAYSTAT_CSV("verify", "-a", "kmp", "--case", "6162:616162:64");
-    ck_assert_str_eq(cell(table, &hst_col_passed), "1");
+    ck_assert_str_eq(hst_table_text(table, 0, &hst_col_passed), "1");
     assert_refused(HAYSTAT("verify", "--case", "61:61x99999999.:0"), "PATTERN:TEXT:PLACE");
     assert_refused(HAYSTAT("verify", "--case", "61:6:0"), "PATTERN:TEXT:PLACE");
 }

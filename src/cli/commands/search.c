@@ -1,4 +1,5 @@
 /* `haystat search`: the offsets of a pattern, or of many, in a stream of any size. */
+#include "bench/search/apart.h"
 #include "bench/search/options.h"
 #include "cli/commands.h"
 
@@ -42,25 +43,29 @@ static bool flush(hst_error *error) {
     return fflush(stdout) == 0 || HST_FAIL_ERRNO(error, "cannot write to standard output");
 }
 
-static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
+typedef struct request {
+    const hst_args *args;
+    hst_arena *arena;
     hst_scan_settings settings;
     hst_arg_items paths;
-    if (!hst_search_settings_of(args, arena, &settings, &paths, error)) {
-        return CLI_ERROR;
-    }
+} request;
+
+static bool search(void *context, bool *found, hst_error *error) {
+    const request *const self = context;
+    const hst_args *const args = self->args;
+    const hst_arg_items paths = self->paths;
     const bool quiet = hst_arg_flag(args, &hst_opt_quiet);
     const bool counts = hst_arg_flag(args, &hst_opt_count_only) && !quiet;
     line_style style = {.names_files = paths.count > 1,
-                        .has_index = settings.is_set,
+                        .has_index = self->settings.is_set,
                         .origin = hst_arg_flag(args, &hst_opt_one_based)};
     const hst_scan_output output = {.match = quiet || counts ? NULL : print_match,
                                     .drawing = print_drawing,
                                     .pause = flush,
                                     .context = &style,
                                     .listener = &cli_console};
-    hst_scanner *const scanner = hst_scanner_new(&settings, &output, arena, error);
+    hst_scanner *const scanner = hst_scanner_new(&self->settings, &output, self->arena, error);
     bool ok = scanner != NULL;
-    bool found = false;
     for (size_t i = 0; ok && i < paths.count; i++) {
         uint64_t matches = 0;
         ok = hst_scan(scanner, paths.at[i].text, &matches, error);
@@ -70,8 +75,16 @@ static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
         if (ok && counts) {
             printf("%" PRIu64 "\n", matches);
         }
-        found = found || matches > 0;
+        *found = *found || matches > 0;
     }
+    return ok;
+}
+
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
+    request self = {.args = args, .arena = arena};
+    bool found = false;
+    const bool ok = hst_search_settings_of(args, arena, &self.settings, &self.paths, error) &&
+                    hst_search_apart(self.settings.matcher, search, &self, &found, error);
     return cli_outcome(ok, !found);
 }
 
