@@ -12,11 +12,15 @@ const char *hst_ending_name(hst_ending ending);
 /* Zeroed memory that a child's writes show in. */
 void *hst_shared_memory(size_t size, hst_arena *arena, hst_error *error);
 
-/* The child's standard output is discarded, and it dies with its parent.
- */
+/* The child's standard output is discarded, and it dies with its parent. */
 bool hst_isolate(void (*work)(void *context), void *context, hst_ending *ending, hst_error *error);
 
-/* In the child: ends it after this many seconds, unless it is called again. 0 means never. */
+/* The seconds that this thread has waited for its children so far, without the time in which it was
+ * suspended. */
+double hst_seconds_waited(void);
+
+/* In the child: ends it after this many seconds, unless it is called again. 0 means never. Time
+ * counts while the child runs or sleeps, but not while it is suspended or waits for a CPU. */
 void hst_set_deadline(double seconds);
 
 #endif

@@ -1,10 +1,10 @@
 bench_sources = files(
-  'counting.c', 'isolate.c', 'long_text.c', 'parallel.c', 'peers/hyperscan.c',
-  'timing/race.c', 'timing/rotation.c', 'timing/shim.cpp', 'trials/first_match.c')
+  'counting.c', 'isolate.c', 'long_text.c', 'parallel.c', 'peers/hyperscan.c', 'trials/first_match.c')
 subdir('claims')
 subdir('experiments')
 subdir('memory')
 subdir('plugins')
+subdir('timing')
 subdir('verify')
 subdir('runner')
 subdir('search')
@@ -12,4 +12,4 @@ bench_templates = files(
   'trials/lane_trials_tmpl.c')
 
 # Programs in targets/ that measure haystat itself.
-speed_targets = ['auto', 'cost', 'instrument', 'sets', 'shim', 'textbook', 'trials']
+speed_targets = ['auto', 'cost', 'instrument', 'reruns', 'sets', 'shim', 'textbook', 'trials']

@@ -32,16 +32,3 @@ const hst_workload *hst_contest_workload(const hst_contest *contest, size_t cell
 hst_mode hst_contest_mode(const hst_contest *contest, size_t cell) {
     return (hst_mode)contest->modes.at[cell % contest->modes.count].choice;
 }
-
-json_t *hst_start_contest_record(const hst_contest *contest, size_t cell, json_t *record) {
-    json_t *const rows = json_array();
-    bool ok =
-        json_object_set_new(record, "rows", rows) == 0 &&
-        hst_record_workload(hst_contest_workload(contest, cell), record) &&
-        hst_record_set_text(record, "mode", hst_opt_mode.choices[hst_contest_mode(contest, cell)]);
-    for (size_t i = 0; ok && i < contest->lineup.count; i++) {
-        ok = json_array_append_new(rows, json_object()) == 0 &&
-             hst_record_set_text(json_array_get(rows, i), "matcher", contest->lineup.labels[i]);
-    }
-    return ok ? rows : NULL;
-}

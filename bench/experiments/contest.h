@@ -19,8 +19,4 @@ bool hst_plan_contest(const hst_planning *planning, hst_need need, void **plan, 
 const hst_workload *hst_contest_workload(const hst_contest *contest, size_t cell);
 hst_mode hst_contest_mode(const hst_contest *contest, size_t cell);
 
-/* Sets the cell's columns, and "rows": an array with an object for each matcher. Returns that
- * array. */
-json_t *hst_start_contest_record(const hst_contest *contest, size_t cell, json_t *record);
-
 #endif

@@ -1,6 +1,13 @@
 bench_sources += files(
   'average.c',
   'bench/bench.c',
+  'bench/json.c',
+  'bench/judge.c',
+  'bench/measure.c',
+  'bench/record.c',
+  'bench/settings.c',
+  'bench/summary.c',
+  'bench/tabulate.c',
   'cell.c',
   'contest.c',
   'cost/cost.c',

@@ -3,12 +3,14 @@
 #include "generators/alphabet.h"
 #include "matchers/matcher.h"
 #include "os/clock.h"
-#include "stats/fit.h"
 #include "stats/ranks.h"
+#include "stats/rivals.h"
 
+#include <math.h>
 #include <stdio.h>
 
-enum { CELLS = 40, REPETITIONS = 11, PATTERNS = 10 };
+enum { CELLS = 20, REPETITIONS = 20, PATTERNS = 10 };
+enum { PLAIN, TWIN, SLOWER, MATCHERS };
 
 extern const hst_algorithm hst_horspool_plain;
 
@@ -21,69 +23,82 @@ static size_t slower_search(const hst_query *query, const uint8_t *text, size_t 
     return matches;
 }
 
-static double bare_loop_ns(const hst_runner *runner) {
-    double times[REPETITIONS];
-    for (size_t i = 0; i < REPETITIONS; i++) {
-        const double start = hst_seconds();
-        hst_search_pass(runner);
-        times[i] = 1e9 * (hst_seconds() - start) / (double)runner->rotation->searches;
-    }
-    return hst_median((hst_sample){times, REPETITIONS}).value;
-}
-
-typedef struct cell {
-    double p[2], slowdown, against_bare;
-} cell;
-
-static bool run_cell(const hst_workload *workload, const hst_matcher *const matchers[3], cell *out,
-                     hst_error *error) {
+/* The time of the same searches in a bare clock loop. */
+static double bare_loop_ns(const hst_race *race, hst_error *error) {
     hst_arena arena = {0};
     hst_rotation rotation;
     hst_runner runner;
-    hst_race_result result;
-    const hst_race race = {&rotation, matchers, (const char *const[]){"one", "same", "slower"},
-                           3,         "cell",   REPETITIONS,
-                           0.001,     10};
-    bool ok = hst_rotation_new(&rotation, workload, HST_MODE_ALL, PATTERNS, &arena, error) &&
-              hst_run_race(&race, &result, &arena, error) &&
-              hst_runner_new(&runner, &rotation, matchers[0], &arena, error);
-    for (size_t k = 0; ok && k < 2; k++) {
-        hst_shift shift;
-        const hst_sample first = {result.matchers[0].search_ns, REPETITIONS};
-        ok = hst_compare_samples(first, (hst_sample){result.matchers[k + 1].search_ns, REPETITIONS},
-                                 &shift, error);
-        out->p[k] = shift.p;
-        out->slowdown = shift.ratio;
-        out->against_bare =
-            k == 0 ? hst_median(first).value / bare_loop_ns(&runner) : out->against_bare;
+    double ns = NAN;
+    if (hst_rotation_new(&rotation, race->workload, race->mode, race->patterns, race->repetition,
+                         &arena, error) &&
+        hst_runner_new(&runner, &rotation, race->matchers[PLAIN], &arena, error)) {
+        hst_search_pass(&runner);
+        const double start = hst_seconds();
+        hst_search_pass(&runner);
+        ns = 1e9 * (hst_seconds() - start) / (double)rotation.searches;
     }
     hst_arena_free(&arena);
-    return ok;
+    return ns;
 }
 
-static void print_figures(const cell cells[CELLS]) {
-    double p[2][CELLS];
-    double ratios[2][CELLS];
-    for (size_t i = 0; i < CELLS; i++) {
-        p[0][i] = cells[i].p[0];
-        p[1][i] = cells[i].p[1];
-        ratios[0][i] = cells[i].slowdown;
-        ratios[1][i] = cells[i].against_bare;
-    }
-    for (size_t k = 0; k < 2 && hst_holm(p[k], CELLS, NULL); k++) {
-        size_t different = 0;
-        for (size_t i = 0; i < CELLS; i++) {
-            different += p[k][i] < 0.05;
+typedef struct cell {
+    hst_workload workload;
+    double times[MATCHERS][REPETITIONS];
+    double bare[REPETITIONS], control[REPETITIONS];
+} cell;
+
+static bool repeat(cell *self, const hst_matcher *const *matchers, size_t repetition,
+                   hst_error *error) {
+    const hst_race race = {.workload = &self->workload,
+                           .mode = HST_MODE_ALL,
+                           .patterns = PATTERNS,
+                           .repetition = repetition,
+                           .matchers = matchers,
+                           .count = MATCHERS,
+                           .min_time = 0.001,
+                           .max_time = 10};
+    hst_arena arena = {0};
+    const hst_race_result *const result = hst_run_race(&race, &arena, error);
+    if (result != NULL) {
+        for (size_t k = 0; k < MATCHERS; k++) {
+            self->times[k][repetition] = result->matchers[k].times.search_ns;
         }
-        printf("%s: called different in %zu of %d cells\n",
-               k == 0 ? "entered twice" : "made slower", different, CELLS);
+        self->control[repetition] = result->control_ns;
+        self->bare[repetition] = bare_loop_ns(&race, error);
     }
-    for (size_t k = 0; k < 2; k++) {
-        const double median = hst_median((hst_sample){ratios[k], CELLS}).value;
-        printf("%s: median %.3f, from %.3f to %.3f\n",
-               k == 0 ? "slower / plain" : "harness / bare loop", median, ratios[k][0],
-               ratios[k][CELLS - 1]);
+    hst_arena_free(&arena);
+    return result != NULL;
+}
+
+/* Holds some times of each cell against the plain matcher's. */
+static void print_against_plain(const char *what, const cell cells[CELLS],
+                                const double *(*times_of)(const cell *)) {
+    double ratios[CELLS];
+    size_t different = 0;
+    for (size_t i = 0; i < CELLS; i++) {
+        const hst_pairing pairs = {.over = {times_of(&cells[i]), REPETITIONS},
+                                   .under = {cells[i].times[PLAIN], REPETITIONS}};
+        const double drift = hst_machine_drift((hst_series){cells[i].control, REPETITIONS});
+        hst_rival rival = {.lag = hst_paired_mean(&pairs, 1, drift)};
+        hst_judge_rivals(&rival, 1);
+        different += rival.standing != HST_TIE;
+        ratios[i] = rival.ratio.value;
     }
+    const double median = hst_median((hst_sample){ratios, CELLS}).value;
+    printf("%s: told apart in %zu of %d cells; median ratio %.3f, from %.3f to %.3f\n", what,
+           different, CELLS, median, ratios[0], ratios[CELLS - 1]);
+}
+
+static const double *twin_times(const cell *self) {
+    return self->times[TWIN];
+}
+
+static const double *slower_times(const cell *self) {
+    return self->times[SLOWER];
+}
+
+static const double *bare_times(const cell *self) {
+    return self->bare;
 }
 
 int main(void) {
@@ -92,24 +107,31 @@ int main(void) {
     hst_error error = {0};
     hst_arena arena = {0};
     const hst_matcher *const plain = hst_matcher_open("horspool", &error);
-    const hst_matcher *const matchers[] = {
-        plain, plain,
-        hst_matcher_new("slower", (hst_builds){&slower, NULL}, (hst_builds){0}, &error)};
-    cell cells[CELLS];
+    const hst_matcher *const matchers[MATCHERS] = {
+        [PLAIN] = plain,
+        [TWIN] = plain,
+        [SLOWER] = hst_matcher_new("slower", (hst_builds){&slower, NULL}, (hst_builds){0}, &error)};
+    static cell cells[CELLS];
     for (size_t i = 0; i < CELLS; i++) {
         const hst_alphabet alphabet = hst_alphabet_of_size(4U << i % 4);
-        const hst_workload workload = {
+        cells[i].workload = (hst_workload){
             .random = hst_random_source_new(
                 hst_text_model_new((hst_bytes){alphabet.symbols, alphabet.r}, NULL, &error), &arena,
                 &error),
-            .m = (size_t)4 << i / 4 % 5,
-            .n = i < CELLS / 2 ? 1 << 17 : 1 << 19,
+            .m = (size_t)4 << i / 4,
+            .n = 1 << 17,
             .seed = 1};
-        if (!run_cell(&workload, matchers, &cells[i], &error)) {
-            fprintf(stderr, "%s\n", error.message);
-            return 1;
+    }
+    for (size_t repetition = 0; repetition < REPETITIONS; repetition++) {
+        for (size_t i = 0; i < CELLS; i++) {
+            if (!repeat(&cells[i], matchers, repetition, &error)) {
+                fprintf(stderr, "%s\n", error.message);
+                return 1;
+            }
         }
     }
-    print_figures(cells);
+    print_against_plain("entered twice", cells, twin_times);
+    print_against_plain("made slower", cells, slower_times);
+    print_against_plain("in a bare loop", cells, bare_times);
     return 0;
 }

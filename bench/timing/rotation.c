@@ -11,6 +11,10 @@
  * long they share one text, as they would a real one. */
 enum { UNLEARNABLE = 1 << 22, MOST_TEXTS = 1 << 16, MOST_OWN_PATTERNS = 1024 };
 
+/* A real text is copied for each repetition, since where its pages fall in the caches differs from
+ * run to run. One beyond this size has no place in any cache, and is not worth the memory. */
+enum { LONGEST_COPIED = 1 << 28 };
+
 static bool pattern_follows_text(const hst_workload *workload) {
     return workload->sampler != HST_SAMPLE_RANDOM && hst_text_varies(workload);
 }
@@ -39,37 +43,38 @@ size_t hst_rotation_searches(const hst_workload *workload, hst_mode mode, size_t
     return (texts + patterns - 1) / patterns * patterns;
 }
 
-typedef struct answer {
-    uint64_t matches, signature, symbols;
+typedef struct listener {
+    hst_answer answer;
     hst_mode mode;
     size_t end; /* of the last match, or of the record */
     size_t m;
-} answer;
+} listener;
 
 static bool take_match(void *context, size_t offset, size_t index) {
-    answer *const self = context;
-    const uint64_t mixed =
-        (self->symbols + offset + ((uint64_t)index << 40) + 1) * UINT64_C(0x9E3779B97F4A7C15);
-    self->signature += mixed ^ mixed >> 29;
+    listener *const self = context;
+    const uint64_t mixed = (self->answer.symbols + offset + ((uint64_t)index << 40) + 1) *
+                           UINT64_C(0x9E3779B97F4A7C15);
+    self->answer.signature += mixed ^ mixed >> 29;
     self->end = self->mode == HST_MODE_FIRST ? offset + self->m : self->end;
     return self->mode == HST_MODE_ALL;
 }
 
-static answer answer_of(const hst_runner *runner) {
+static hst_answer answer_of(const hst_runner *runner, hst_extent extent) {
     const hst_rotation *const rotation = runner->rotation;
-    answer result = {.mode = rotation->mode, .m = rotation->workload->m};
-    for (size_t i = 0; i < rotation->searches; i++) {
+    const size_t stride = extent == HST_WHOLE_PASS ? 1 : rotation->patterns;
+    listener heard = {.mode = rotation->mode, .m = rotation->workload->m};
+    for (size_t i = 0; i < rotation->searches; i += stride) {
         const hst_records text = rotation->trials[i].text;
-        for (size_t k = 0, found = 0; k < text.count && (found == 0 || result.mode == HST_MODE_ALL);
+        for (size_t k = 0, found = 0; k < text.count && (found == 0 || heard.mode == HST_MODE_ALL);
              k++) {
-            result.end = text.at[k].size;
+            heard.end = text.at[k].size;
             found = hst_find_all(runner->searchers[i % rotation->patterns], text.at[k].data,
-                                 text.at[k].size, take_match, &result);
-            result.matches += found;
-            result.symbols += result.end;
+                                 text.at[k].size, take_match, &heard);
+            heard.answer.matches += found;
+            heard.answer.symbols += heard.end;
         }
     }
-    return result;
+    return heard.answer;
 }
 
 static bool make_staggered_trials(hst_rotation *self, size_t step, hst_arena *arena,
@@ -86,14 +91,15 @@ static bool make_staggered_trials(hst_rotation *self, size_t step, hst_arena *ar
         !hst_trials_new(self->trials, self->patterns, &without_text, arena, error)) {
         return HST_FAIL_MEMORY(error);
     }
-    hst_random_text source = hst_workload_text(workload, 0);
+    hst_random_text source = hst_workload_text(workload, self->first_trial);
     hst_workload_next(workload, &source, length, symbols);
+    self->texts = (hst_bytes){symbols, length};
     bool ok = true;
     for (size_t i = 0; ok && i < self->searches; i++) {
         texts[i] = (hst_bytes){symbols + i % starts * step, (size_t)workload->n};
         self->trials[i].text = (hst_records){&texts[i], 1};
-        ok = i >= self->patterns || hst_workload_patterns(workload, i, self->trials[i].text,
-                                                          self->trials[i].symbols, error);
+        ok = i >= self->patterns ||
+             hst_trial_draw_patterns(&self->trials[i], workload, self->first_trial + i, error);
     }
     return ok;
 }
@@ -107,43 +113,90 @@ static bool make_trials(hst_rotation *self, hst_arena *arena, hst_error *error) 
     without_text.n = 0;
     bool ok =
         hst_trials_new(self->trials, texts, workload, arena, error) &&
-        hst_trials_new(self->trials + texts, self->searches - texts, &without_text, arena, error);
-    for (size_t i = 0; ok && i < self->searches; i++) {
-        hst_trial *const trial = &self->trials[i];
-        trial->text = i < texts ? trial->text : self->trials[0].text;
-        ok = i < texts ? hst_trial_fill(trial, workload, i, error)
-                       : hst_workload_patterns(workload, i, trial->text, trial->symbols, error);
+        hst_trials_new(self->trials + texts, self->searches - texts, &without_text, arena, error) &&
+        hst_trials_fill(self->trials, texts, workload, self->first_trial, error);
+    for (size_t i = texts; ok && i < self->searches; i++) {
+        self->trials[i].text = self->trials[0].text;
+        ok = hst_trial_draw_patterns(&self->trials[i], workload, self->first_trial + i, error);
+    }
+    if (ok && workload->corpus != NULL) {
+        self->texts = workload->corpus->symbols;
+    } else if (ok) {
+        const hst_bytes first = self->trials[0].text.at[0];
+        const hst_bytes last = self->trials[texts - 1].text.at[0];
+        self->texts = (hst_bytes){first.data, (size_t)(last.data - first.data) + last.size};
     }
     return ok;
 }
 
-bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
-                      size_t patterns, hst_arena *arena, hst_error *error) {
-    const size_t searches = hst_rotation_searches(workload, mode, patterns);
-    const size_t step = step_between_starts(workload, mode);
-    *rotation = (hst_rotation){.workload = workload,
-                               .mode = mode,
-                               .trials = hst_arena_alloc(arena, searches, sizeof(hst_trial)),
-                               .searches = searches,
-                               .patterns = !hst_pattern_varies(workload)    ? 1
-                                           : pattern_follows_text(workload) ? searches
-                                                                            : patterns};
-    hst_matcher *const reference = hst_open_reference(workload, error);
+/* The workload, with a copy of its real text if it has one. */
+static const hst_workload *place_afresh(const hst_workload *workload, hst_arena *arena) {
+    const hst_corpus *const corpus = workload->corpus;
+    if (corpus == NULL || corpus->symbols.size > LONGEST_COPIED) {
+        return workload;
+    }
+    hst_workload *const placed = hst_arena_alloc(arena, 1, sizeof *placed);
+    hst_corpus *const copy = hst_arena_alloc(arena, 1, sizeof *copy);
+    hst_bytes *const records = hst_arena_alloc(arena, corpus->records.count, sizeof *records);
+    uint8_t *const symbols = hst_arena_alloc(arena, corpus->symbols.size + 1, 1);
+    if (placed == NULL || copy == NULL || records == NULL || symbols == NULL) {
+        return NULL;
+    }
+    memcpy(symbols, corpus->symbols.data, corpus->symbols.size);
+    for (size_t k = 0; k < corpus->records.count; k++) {
+        const hst_bytes record = corpus->records.at[k];
+        records[k] = (hst_bytes){symbols + (record.data - corpus->symbols.data), record.size};
+    }
+    *copy = *corpus;
+    copy->symbols.data = symbols;
+    copy->records.at = records;
+    *placed = *workload;
+    placed->corpus = copy;
+    return placed;
+}
+
+static bool find_right_answers(hst_rotation *self, hst_error *error) {
+    hst_matcher *const reference = hst_open_reference(self->workload, error);
     hst_arena scratch = {0};
     hst_runner runner;
-    const bool ok = ((reference != NULL && rotation->trials != NULL) || HST_FAIL_MEMORY(error)) &&
-                    (step > 0 ? make_staggered_trials(rotation, step, arena, error)
-                              : make_trials(rotation, arena, error)) &&
-                    hst_runner_new(&runner, rotation, reference, &scratch, error);
+    const bool ok = reference != NULL && hst_runner_new(&runner, self, reference, &scratch, error);
     if (ok) {
-        const answer right = answer_of(&runner);
-        rotation->matches = right.matches;
-        rotation->signature = right.signature;
-        rotation->symbols = (double)right.symbols;
+        self->right[HST_WHOLE_PASS] = answer_of(&runner, HST_WHOLE_PASS);
+        self->right[HST_FIRST_PATTERN] = self->patterns > 1 ? answer_of(&runner, HST_FIRST_PATTERN)
+                                                            : self->right[HST_WHOLE_PASS];
     }
     hst_arena_free(&scratch);
     hst_matcher_close(reference);
     return ok;
+}
+
+bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
+                      size_t patterns, size_t repetition, hst_arena *arena, hst_error *error) {
+    const size_t searches = hst_rotation_searches(workload, mode, patterns);
+    const size_t step = step_between_starts(workload, mode);
+    *rotation = (hst_rotation){.workload = place_afresh(workload, arena),
+                               .mode = mode,
+                               .first_trial = (uint64_t)repetition * searches,
+                               .trials = hst_arena_alloc(arena, searches, sizeof(hst_trial)),
+                               .searches = searches,
+                               .patterns = 1};
+    if (rotation->workload == NULL || rotation->trials == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    if (hst_pattern_varies(workload)) {
+        rotation->patterns = pattern_follows_text(workload) ? searches : patterns;
+    }
+    return (step > 0 ? make_staggered_trials(rotation, step, arena, error)
+                     : make_trials(rotation, arena, error)) &&
+           find_right_answers(rotation, error);
+}
+
+void hst_rotation_touch(const hst_rotation *rotation) {
+    enum { CACHE_LINE = 64 };
+    const volatile uint8_t *const texts = rotation->texts.data;
+    for (size_t i = 0; i < rotation->texts.size; i += CACHE_LINE) {
+        (void)texts[i];
+    }
 }
 
 static void free_searcher(void *searcher) {
@@ -153,13 +206,10 @@ static void free_searcher(void *searcher) {
 static const hst_bytes *pad_records(hst_records text, size_t m, hst_arena *arena) {
     hst_bytes *const records = hst_arena_alloc(arena, text.count, sizeof *records);
     for (size_t k = 0; records != NULL && k < text.count; k++) {
-        uint8_t *const copy =
-            hst_arena_alloc(arena, text.at[k].size + m + 2 * HST_SMART_PADDING, 1);
-        if (copy == NULL) {
+        records[k] = (hst_bytes){hst_smart_copy(text.at[k], m, arena), text.at[k].size};
+        if (records[k].data == NULL) {
             return NULL;
         }
-        records[k] = (hst_bytes){memcpy(copy + HST_SMART_PADDING, text.at[k].data, text.at[k].size),
-                                 text.at[k].size};
     }
     return records;
 }
@@ -172,6 +222,7 @@ static const hst_rotation *pad(const hst_rotation *rotation, hst_arena *arena) {
         return NULL;
     }
     *copy = *rotation;
+    copy->texts = (hst_bytes){0}; /* the copies have just been written, and need no touch */
     copy->trials = trials;
     for (size_t i = 0; i < rotation->searches; i++) {
         trials[i] = rotation->trials[i];
@@ -207,13 +258,29 @@ bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_
     return ok;
 }
 
-bool hst_runner_is_right(const hst_runner *runner) {
+bool hst_runner_is_right(const hst_runner *runner, hst_extent extent) {
     if (hst_is_smart(runner->matcher)) {
-        return true;
+        const size_t matches = hst_search_pattern(runner, 0);
+        return matches == HST_DECLINED ||
+               matches == runner->rotation->right[HST_FIRST_PATTERN].matches;
     }
-    const answer given = answer_of(runner);
-    return given.matches == runner->rotation->matches &&
-           given.signature == runner->rotation->signature;
+    const hst_answer given = answer_of(runner, extent);
+    const hst_answer right = runner->rotation->right[extent];
+    return given.matches == right.matches && given.signature == right.signature;
+}
+
+size_t hst_search_pattern(const hst_runner *runner, size_t pattern) {
+    const hst_rotation *const rotation = runner->rotation;
+    size_t matches = 0;
+    for (size_t i = pattern; i < rotation->searches; i += rotation->patterns) {
+        const size_t found = hst_search_records(runner->searchers[pattern],
+                                                rotation->trials[i].text, rotation->mode, NULL);
+        if (found == HST_DECLINED) {
+            return found;
+        }
+        matches += found;
+    }
+    return matches;
 }
 
 size_t hst_search_pass(const void *runner) {

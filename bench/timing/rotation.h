@@ -1,25 +1,36 @@
-/* The inputs that a timed cell rotates through, and their right answers. */
+/* The inputs that one repetition of a timed cell rotates through, and their right answers. */
 #ifndef HST_BENCH_TIMING_ROTATION_H
 #define HST_BENCH_TIMING_ROTATION_H
 
 #include "generators/workload.h"
 
+/* What some searches find. */
+typedef struct hst_answer {
+    uint64_t matches;
+    uint64_t signature; /* of the matches' offsets */
+    uint64_t symbols;   /* that they cover: in mode first, up to each match's end */
+} hst_answer;
+
+/* How many of a rotation's searches a check goes through. */
+typedef enum hst_extent { HST_FIRST_PATTERN, HST_WHOLE_PASS, HST_EXTENTS } hst_extent;
+
 typedef struct hst_rotation {
     const hst_workload *workload;
     hst_mode mode;
+    uint64_t first_trial; /* the workload's number for trials[0] */
     /* Search i looks in the text of trials[i] for the pattern of trials[i % patterns]. */
     hst_trial *trials;
     size_t searches, patterns;
-    uint64_t matches;   /* over one pass through all the searches */
-    uint64_t signature; /* of the matches' offsets */
-    double symbols;     /* that a pass covers: in mode first, up to each match's end */
+    hst_bytes texts; /* the memory that holds them all */
+    hst_answer right[HST_EXTENTS];
 } hst_rotation;
 
 /* How many searches make a pass. */
 size_t hst_rotation_searches(const hst_workload *workload, hst_mode mode, size_t patterns);
 
+/* Each repetition has trials of its own, and its own copy of a real text. */
 bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
-                      size_t patterns, hst_arena *arena, hst_error *error);
+                      size_t patterns, size_t repetition, hst_arena *arena, hst_error *error);
 
 /* A matcher with a searcher for each of the rotation's patterns. */
 typedef struct hst_runner {
@@ -31,8 +42,15 @@ typedef struct hst_runner {
 bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher,
                     hst_arena *arena, hst_error *error);
 
-/* Whether the runner reports the right offsets, if it reports any. */
-bool hst_runner_is_right(const hst_runner *runner);
+/* Whether the runner reports the right offsets. One that only counts is held to the first
+ * pattern's count. */
+bool hst_runner_is_right(const hst_runner *runner, hst_extent extent);
+
+/* Reads all the texts, so that the first search does not pay for mapping their pages. */
+void hst_rotation_touch(const hst_rotation *rotation);
+
+/* The searches for one of the patterns. Returns their matches, or HST_DECLINED. */
+size_t hst_search_pattern(const hst_runner *runner, size_t pattern);
 
 /* What is timed, given a runner: a pass of searches, which returns its matches; and preparing and
  * freeing each pattern. */

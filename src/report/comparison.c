@@ -1,93 +1,129 @@
 #include "report/comparison.h"
 
-#include "results/escape.h"
-#include "stats/fit.h"
-#include "stats/ranks.h"
+#include "base/spelling.h"
+#include "report/ranking.h"
+#include "results/columns.h"
+#include "results/row_index.h"
+#include "stats/changes.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+/* Where the control's time differs by more than this factor, it says little about a matcher's. */
+static const double MACHINES_DIFFER = 1.2;
+
+typedef enum finding {
+    TIMED_TWICE, /* its change has the verdict */
+    COUNT_CHANGED,
+    NO_LONGER_TIMED,
+    NOT_TIMED_BEFORE,
+    METHOD_DIFFERS,
+    ONLY_IN_A,
+    ONLY_IN_B
+} finding;
+
+/* A row of the result. */
 typedef struct difference {
     const hst_section *section;
-    const hst_table *table;
-    size_t row;
-    const char *verdict; /* NULL for a timing that has yet to be judged */
-    const char *counter;
-    double before, after, machine;
-    hst_shift shift;
+    size_t row; /* in that section's table */
+    finding finding;
+    const hst_column *column; /* NULL for a cell that only one run has */
+    double before, after;
+    size_t change; /* its index among the changes, if it was timed twice */
 } difference;
 
 typedef struct comparison {
     hst_arena *arena;
     hst_results *const *runs;
-    hst_buffer differences; /* an array */
+    difference *differences;
+    size_t count, capacity;
+    hst_change *changes; /* as many as result->timings */
+    size_t change_capacity;
+    size_t released_timings; /* that both runs took by the first method */
     hst_comparison *result;
 } comparison;
 
-static const char *const cell_columns[] = {"matcher", "text",    "r",        "m",
-                                           "n",       "pattern", "set_size", "mode"};
-
-/* An object with an array of row numbers for each cell. Times of preparation are left out. */
-static json_t *index_rows(const hst_table *table, hst_arena *arena) {
-    json_t *const index = hst_arena_own(arena, json_object(), hst_record_free);
-    hst_buffer key = {0};
-    for (size_t row = 0; row < hst_table_rows(table); row++) {
-        hst_buffer_truncate(&key, 0);
-        for (size_t k = 0; k < HST_LENGTH(cell_columns); k++) {
-            hst_escape_field(&key, hst_table_bytes(table, row, cell_columns[k]));
-            hst_buffer_add_char(&key, '\n');
-        }
-        if (json_object_get(index, hst_buffer_string(&key)) == NULL) {
-            json_object_set_new(index, hst_buffer_string(&key), json_array());
-        }
-        if (strcmp(hst_table_text(table, row, "phase"), "prepare") != 0) {
-            json_array_append_new(json_object_get(index, hst_buffer_string(&key)),
-                                  json_integer((json_int_t)row));
-        }
-    }
-    hst_buffer_free(&key);
-    return index;
-}
-
-static size_t row_at(const json_t *rows, size_t i) {
-    return (size_t)json_integer_value(json_array_get(rows, i));
-}
-
 /* One run's side of a section. */
 typedef struct side {
-    const hst_table *table, *repetitions;
-    json_t *rows, *repetition_rows;
+    const hst_section *section; /* NULL where the run lacks it */
+    hst_timings timings;
+    hst_row_index index;
+    size_t row; /* of the cell under way */
 } side;
 
-static hst_sample sample_of(const side *run, const char *key, double scale, hst_arena *arena) {
-    const json_t *const rows = json_object_get(run->repetition_rows, key);
-    hst_sample sample = {hst_arena_alloc(arena, json_array_size(rows), sizeof(double)), 0};
-    for (; sample.values != NULL && sample.count < json_array_size(rows); sample.count++) {
-        sample.values[sample.count] =
-            scale * hst_table_real(run->repetitions, row_at(rows, sample.count), "ns");
-    }
-    return sample;
+static double value_in(const side *run, const hst_column *column) {
+    return hst_table_real(run->timings.table, run->row, column);
 }
 
-/* The second run's times are first put on the first's machine, by the control workload. */
-static bool compare_times(const side sides[2], const size_t rows[2], const char *key,
-                          difference *found, hst_arena *arena, hst_error *error) {
-    found->counter = "search_ns";
-    found->before = hst_table_real(sides[0].table, rows[0], "search_ns");
-    found->after = hst_table_real(sides[1].table, rows[1], "search_ns");
-    found->machine = hst_table_real(sides[1].table, rows[1], "control_ns") /
-                     hst_table_real(sides[0].table, rows[0], "control_ns");
-    if (isnan(found->before) || isnan(found->after)) {
-        found->verdict = isnan(found->before) ? "not timed before" : "no longer timed";
-        return true;
+static bool add_difference(comparison *self, difference found, hst_error *error) {
+    difference *const all = hst_grow(self->differences, &self->capacity, self->count, sizeof *all);
+    if (all == NULL) {
+        return HST_FAIL_MEMORY(error);
     }
-    return hst_compare_samples(sample_of(&sides[0], key, 1, arena),
-                               sample_of(&sides[1], key, 1 / found->machine, arena), &found->shift,
-                               error) &&
-           (found->shift.ratio > 0 ||
-            HST_FAIL(error, HST_INVALID,
-                     "the repetitions or control times of section '%s' are missing",
-                     found->section->name));
+    self->differences = all;
+    all[self->count++] = found;
+    return true;
+}
+
+static difference difference_in(const side sides[2], const hst_column *column, finding kind) {
+    return (difference){.section = sides[0].section,
+                        .row = sides[0].row,
+                        .finding = kind,
+                        .column = column,
+                        .before = value_in(&sides[0], column),
+                        .after = value_in(&sides[1], column)};
+}
+
+static const char *option_of(const hst_section *section, const char *key) {
+    const char *const text = json_string_value(json_object_get(section->options, key));
+    return text != NULL ? text : "(none)";
+}
+
+static bool same_option(const side sides[2], const char *key) {
+    return strcmp(option_of(sides[0].section, key), option_of(sides[1].section, key)) == 0;
+}
+
+static hst_run_times times_in(const side *run) {
+    return (hst_run_times){.times = run->timings.series[run->row],
+                           .control_ns = value_in(run, &hst_col_control_ns),
+                           .drift = hst_row_drift(run->timings.table, run->row)};
+}
+
+static bool add_change(comparison *self, const side sides[2], bool same_inputs, hst_error *error) {
+    const size_t count = self->result->timings;
+    hst_change *const all = hst_grow(self->changes, &self->change_capacity, count, sizeof *all);
+    if (all == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    self->changes = all;
+    all[count] = hst_change_between(times_in(&sides[0]), times_in(&sides[1]), same_inputs);
+    self->result->timings++;
+    return isfinite(all[count].ratio.mean) ||
+           HST_FAIL(error, HST_INVALID,
+                    "the repetitions or control times of section '%s' are missing",
+                    sides[0].section->name);
+}
+
+static bool compare_times(comparison *self, const side sides[2], hst_error *error) {
+    const hst_timing_method method = hst_row_method(sides[0].timings.table, sides[0].row);
+    difference found = difference_in(sides, &hst_col_search_ns, TIMED_TWICE);
+    if (isnan(found.before)) {
+        found.finding = NOT_TIMED_BEFORE;
+    } else if (isnan(found.after)) {
+        found.finding = NO_LONGER_TIMED;
+    } else if (method != hst_row_method(sides[1].timings.table, sides[1].row)) {
+        found.finding = METHOD_DIFFERS;
+    } else {
+        const bool same_inputs =
+            method == HST_ROUNDS && same_option(sides, "seed") && same_option(sides, "patterns");
+        self->released_timings += method == HST_ONE_PROCESS;
+        found.change = self->result->timings;
+        if (!add_change(self, sides, same_inputs, error)) {
+            return false;
+        }
+    }
+    return add_difference(self, found, error);
 }
 
 /* Equal as far as a spreadsheet keeps them: it saves ten digits, and six of a small number. */
@@ -97,40 +133,55 @@ static bool same_count(double a, double b) {
            fabs(a - b) <= fmin(5.1e-10 * fmax(size, 1), 5.1e-6 * size);
 }
 
-static void compare_counts(comparison *self, const side sides[2], const size_t rows[2],
-                           difference found) {
-    static const char *const counters[] = {"trials",
-                                           "matches",
-                                           "windows",
-                                           "comparisons",
-                                           "reads",
-                                           "spurious",
-                                           "prepare_comparisons",
-                                           "found_rate",
-                                           "mean_windows",
-                                           "mean_comparisons",
-                                           "geometric_found",
-                                           "geometric_windows",
-                                           "exact_found",
-                                           "exact_windows",
-                                           "exact_windows_sd",
-                                           "exact_comparisons",
-                                           "exact_reads",
-                                           "mean",
-                                           "variance",
-                                           "rate"};
-    const size_t before = self->differences.size;
-    for (size_t i = 0; i < HST_LENGTH(counters); i++) {
-        found.counter = counters[i];
-        found.before = hst_table_real(sides[0].table, rows[0], counters[i]);
-        found.after = hst_table_real(sides[1].table, rows[1], counters[i]);
-        if (!same_count(found.before, found.after)) {
-            found.verdict = "count changed";
-            found.shift.ratio = found.after / found.before;
-            hst_buffer_add(&self->differences, &found, sizeof found);
-        }
+/* A variance is worked out from sums of the size of the squared mean, and a constant cost may have
+ * been given their rounding error in place of 0. */
+static bool is_rounding(const side sides[2], const difference *found) {
+    const double mean = value_in(&sides[0], &hst_col_mean);
+    return found->column == &hst_col_variance &&
+           fmax(fabs(found->before), fabs(found->after)) <= 1e-12 * mean * mean;
+}
+
+/* Theory that rests on a sample of patterns changes with the way of sampling. */
+static bool is_estimated(const side *run) {
+    const char *const of_count =
+        hst_table_text(run->timings.table, run->row, &hst_col_exact_method);
+    const char *const of_cost = hst_table_text(run->timings.table, run->row, &hst_col_method);
+    return (of_count[0] != '\0' && !hst_same_name(of_count, "exact")) ||
+           (of_cost[0] != '\0' && !hst_same_name(of_cost, "exact"));
+}
+
+static bool compare_counts(comparison *self, const side sides[2], hst_error *error) {
+    static const hst_column *const measured[] = {&hst_col_trials,
+                                                 &hst_col_matches,
+                                                 &hst_col_windows,
+                                                 &hst_col_comparisons,
+                                                 &hst_col_reads,
+                                                 &hst_col_spurious,
+                                                 &hst_col_prepare_comparisons,
+                                                 &hst_col_found_rate,
+                                                 &hst_col_mean_windows,
+                                                 &hst_col_mean_comparisons};
+    static const hst_column *const computed[] = {
+        &hst_col_geometric_found,   &hst_col_geometric_windows,
+        &hst_col_exact_found,       &hst_col_exact_windows,
+        &hst_col_exact_windows_sd,  &hst_col_count_exact_comparisons,
+        &hst_col_count_exact_reads, &hst_col_mean,
+        &hst_col_variance,          &hst_col_rate};
+    const size_t before = self->count;
+    bool ok = true;
+    for (size_t i = 0; ok && i < HST_LENGTH(measured); i++) {
+        const difference found = difference_in(sides, measured[i], COUNT_CHANGED);
+        ok = isnan(found.before) || same_count(found.before, found.after) ||
+             add_difference(self, found, error);
     }
-    self->result->equal_cells += self->differences.size == before;
+    const bool exact = !is_estimated(&sides[0]) && !is_estimated(&sides[1]);
+    for (size_t i = 0; ok && exact && i < HST_LENGTH(computed); i++) {
+        const difference found = difference_in(sides, computed[i], COUNT_CHANGED);
+        ok = isnan(found.before) || same_count(found.before, found.after) ||
+             is_rounding(sides, &found) || add_difference(self, found, error);
+    }
+    self->result->equal_cells += self->count == before;
+    return ok;
 }
 
 static const hst_section *find_section(const hst_results *run, const hst_section *like) {
@@ -143,65 +194,79 @@ static const hst_section *find_section(const hst_results *run, const hst_section
     return NULL;
 }
 
-/* The options that change a cell's inputs and have no column. */
-static void warn_of_other_inputs(const hst_section *a, const hst_section *b, hst_buffer *warnings) {
+static bool is_timed(const hst_section *section) {
+    return strcmp(section->command, "bench") == 0;
+}
+
+/* The options that change a cell's inputs and have no column. Timings in rounds allow for the
+ * choice of patterns, so another seed measures the same thing. */
+static void warn_of_other_inputs(const side sides[2], hst_buffer *warnings) {
     static const char *const keys[] = {"seed",  "sample",  "probs",   "symbols",  "alphabet", "fit",
                                        "order", "windows", "counter", "patterns", "theory"};
+    const bool any_seed = is_timed(sides[0].section) &&
+                          hst_row_method(sides[0].timings.table, 0) == HST_ROUNDS &&
+                          hst_row_method(sides[1].timings.table, 0) == HST_ROUNDS;
     for (size_t i = 0; i < HST_LENGTH(keys); i++) {
-        const json_t *const before = json_object_get(a->options, keys[i]);
-        const json_t *const after = json_object_get(b->options, keys[i]);
-        if (before != after && !json_equal(before, after)) {
+        if (!same_option(sides, keys[i]) && !(any_seed && strcmp(keys[i], "seed") == 0)) {
             hst_buffer_printf(warnings,
                               "warning: section '%s' has %s = %.60s in A and %.60s in B, so its "
                               "cells do not measure the same thing\n",
-                              a->name, keys[i],
-                              json_is_string(before) ? json_string_value(before) : "(none)",
-                              json_is_string(after) ? json_string_value(after) : "(none)");
+                              sides[0].section->name, keys[i], option_of(sides[0].section, keys[i]),
+                              option_of(sides[1].section, keys[i]));
         }
     }
 }
 
-/* From the first run, every cell; from the second, those that the first lacks. */
-static bool compare_section(comparison *self, size_t from, const hst_section *section,
-                            hst_error *error) {
-    side sides[2] = {{0}};
-    for (size_t k = 0; k < 2; k++) {
-        const hst_section *const own = find_section(self->runs[k], section);
-        if (own != NULL && own->table == NULL) {
-            return HST_FAIL(error, HST_INVALID, "section '%s' of %s is not finished", own->name,
-                            self->runs[k]->path);
-        }
-        if (own != NULL &&
-            !hst_results_detail(self->runs[k], own, "repetitions", &sides[k].repetitions, error)) {
-            return false;
-        }
-        if (from == 0 && k == 1 && own != NULL) {
-            warn_of_other_inputs(section, own, &self->result->warnings);
-        }
-        sides[k].table = own != NULL ? own->table : NULL;
-        sides[k].rows = index_rows(sides[k].table, self->arena);
-        sides[k].repetition_rows = index_rows(sides[k].repetitions, self->arena);
+static bool open_side(hst_results *run, const hst_section *like, side *self, hst_arena *arena,
+                      hst_error *error) {
+    const hst_section *const section = find_section(run, like);
+    const hst_table *const table = section != NULL ? section->table : NULL;
+    const hst_table *repetitions = NULL;
+    *self = (side){.section = section};
+    if (section != NULL && table == NULL) {
+        return HST_FAIL(error, HST_INVALID, "section '%s' of %s is not finished", section->name,
+                        run->path);
     }
-    const char *key = NULL;
-    json_t *own = NULL;
-    json_object_foreach (sides[from].rows, key, own) {
-        const json_t *const other = json_object_get(sides[1 - from].rows, key);
-        const size_t rows[2] = {row_at(own, 0), row_at(other, 0)};
-        difference found = {section, section->table,           rows[0], NULL, NULL, NAN, NAN,
-                            NAN,     {NAN, NAN, NAN, NAN, NAN}};
-        if (other == NULL) {
-            found.verdict = from == 0 ? "only in A" : "only in B";
-        } else if (from == 1) {
-            continue;
-        } else if (strcmp(section->command, "bench") != 0) {
-            compare_counts(self, sides, rows, found);
-            continue;
-        } else if (!compare_times(sides, rows, key, &found, self->arena, error)) {
-            return false;
-        }
-        hst_buffer_add(&self->differences, &found, sizeof found);
+    return (section == NULL ||
+            hst_results_detail(run, section, "repetitions", &repetitions, error)) &&
+           hst_timings_read(table, repetitions, &self->timings, arena, error) &&
+           hst_row_index_new(table, hst_timing_keys, &self->index, arena, error);
+}
+
+static bool add_unmatched(comparison *self, const side *run, finding where, hst_error *error) {
+    self->result->unmatched_cells++;
+    return add_difference(self,
+                          (difference){.section = run->section,
+                                       .row = run->row,
+                                       .finding = where,
+                                       .before = NAN,
+                                       .after = NAN},
+                          error);
+}
+
+static bool compare_section(comparison *self, const hst_section *section, hst_error *error) {
+    side sides[2];
+    side *const a = &sides[0];
+    side *const b = &sides[1];
+    bool ok = open_side(self->runs[0], section, a, self->arena, error) &&
+              open_side(self->runs[1], section, b, self->arena, error);
+    if (ok && a->section != NULL && b->section != NULL) {
+        warn_of_other_inputs(sides, &self->result->warnings);
     }
-    return hst_buffer_ok(&self->differences, error);
+    for (a->row = 0; ok && a->row < a->index.count; a->row++) {
+        ok = hst_row_index_find(&b->index, a->timings.table, a->row, &b->row, error);
+        if (ok && b->row == HST_NO_ROW) {
+            ok = add_unmatched(self, a, ONLY_IN_A, error);
+        } else if (ok) {
+            ok = is_timed(section) ? compare_times(self, sides, error)
+                                   : compare_counts(self, sides, error);
+        }
+    }
+    for (b->row = 0; ok && b->row < b->index.count; b->row++) {
+        ok = hst_row_index_find(&a->index, b->timings.table, b->row, &a->row, error) &&
+             (a->row != HST_NO_ROW || add_unmatched(self, b, ONLY_IN_B, error));
+    }
+    return ok;
 }
 
 static void warn_of_other_builds(const json_t *a, const json_t *b, hst_buffer *warnings) {
@@ -222,81 +287,109 @@ static void warn_of_other_builds(const json_t *a, const json_t *b, hst_buffer *w
     }
 }
 
-static const char *judge(const difference *found, double p, double alpha, double limit,
-                         size_t tests) {
-    if (found->verdict != NULL) {
-        return found->verdict;
-    }
-    if (p >= alpha) {
-        return found->shift.least_p * (double)tests >= alpha ? "too few repetitions" : "same";
-    }
-    /* The machine's correction may excuse a change, but never makes one. */
-    const double slowdown = fmin(found->shift.low, found->shift.low * found->machine);
-    return slowdown > limit ? "regression"
-           : fmax(found->shift.high, found->shift.high * found->machine) * limit < 1
-               ? "faster"
-               : "within threshold";
+static void put_change(hst_table *table, const hst_change *change) {
+    static const char *const verdicts[] = {[HST_SAME] = "same",
+                                           [HST_WITHIN_THRESHOLD] = "within threshold",
+                                           [HST_SLOWER] = "regression",
+                                           [HST_FASTER] = "faster",
+                                           [HST_TOO_NOISY] = "too few repetitions"};
+    const hst_estimate ratio = hst_log_estimate(change->ratio);
+    hst_table_put_real(table, &hst_col_machine_ratio, change->machine);
+    hst_table_put_real(table, &hst_col_compare_ratio, ratio.value);
+    hst_table_put_real(table, &hst_col_compare_ratio_low, ratio.low);
+    hst_table_put_real(table, &hst_col_compare_ratio_high, ratio.high);
+    hst_table_put_real(table, &hst_col_compare_p, change->p);
+    hst_table_put_text(table, &hst_col_compare_verdict, verdicts[change->verdict]);
 }
 
-static bool tabulate(const comparison *self, hst_error *error) {
-    hst_comparison *const result = self->result;
-    const difference *const all = (const difference *)(const void *)self->differences.data;
-    const size_t count = all != NULL ? self->differences.size / sizeof *all : 0;
-    double *const p = hst_arena_alloc(self->arena, count, sizeof *p);
-    hst_table *const table = result->table =
-        hst_arena_own(self->arena,
-                      hst_table_new("section,matcher,text,r,m,n,pattern,set_size,mode,counter,a,b,"
-                                    "machine_ratio,ratio,ratio_low,ratio_high,p,verdict"),
-                      hst_table_free);
+static void add_row(const comparison *self, const difference *found, hst_table *table) {
+    static const char *const verdicts[] = {[COUNT_CHANGED] = "count changed",
+                                           [NO_LONGER_TIMED] = "no longer timed",
+                                           [NOT_TIMED_BEFORE] = "not timed before",
+                                           [METHOD_DIFFERS] = "method differs",
+                                           [ONLY_IN_A] = "only in A",
+                                           [ONLY_IN_B] = "only in B"};
+    hst_table_add_row(table);
+    hst_table_put_text(table, &hst_col_section, found->section->name);
+    for (hst_columns key = hst_timing_keys; *key != NULL; key++) {
+        hst_table_put_cell(table, *key, found->section->table, found->row, *key);
+    }
+    hst_table_put_text(table, &hst_col_compare_counter,
+                       found->column != NULL ? found->column->name : NULL);
+    hst_table_put_real(table, &hst_col_compare_a, found->before);
+    hst_table_put_real(table, &hst_col_compare_b, found->after);
+    if (found->finding == TIMED_TWICE) {
+        put_change(table, &self->changes[found->change]);
+    } else {
+        hst_table_put_real(table, &hst_col_compare_ratio, found->after / found->before);
+        hst_table_put_text(table, &hst_col_compare_verdict, verdicts[found->finding]);
+    }
+}
 
-    for (size_t i = 0; p != NULL && i < count; i++) {
-        p[i] = all[i].shift.p;
-        result->timings += all[i].verdict == NULL;
+static size_t count_found(const comparison *self, finding kind) {
+    size_t count = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        count += self->differences[i].finding == kind;
     }
-    if (p == NULL || !hst_holm(p, count, error)) {
-        return HST_FAIL_MEMORY(error);
+    return count;
+}
+
+static size_t count_judged(const comparison *self, hst_change_verdict verdict) {
+    size_t count = 0;
+    for (size_t i = 0; i < self->result->timings; i++) {
+        count += self->changes[i].verdict == verdict;
     }
-    size_t blind = 0;
+    return count;
+}
+
+static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
+    const size_t mixed = count_found(self, METHOD_DIFFERS);
+    const size_t noisy = count_judged(self, HST_TOO_NOISY);
     size_t drifted = 0;
-    for (size_t i = 0; i < count; i++) {
-        static const char *const columns[] = {
-            "a", "b", "machine_ratio", "ratio", "ratio_low", "ratio_high", "p"};
-        const double values[] = {
-            all[i].before,     all[i].after, all[i].machine, all[i].shift.ratio, all[i].shift.low,
-            all[i].shift.high, p[i]};
-        const char *const verdict =
-            judge(&all[i], p[i], result->alpha, result->threshold, result->timings);
-        result->regressions += strcmp(verdict, "regression") == 0 ||
-                               strcmp(verdict, "count changed") == 0 ||
-                               strcmp(verdict, "no longer timed") == 0;
-        blind += strcmp(verdict, "too few repetitions") == 0;
-        drifted += fabs(log(all[i].machine)) > log(1.2);
-        result->unmatched_cells += strncmp(verdict, "only in", 7) == 0;
-        hst_table_add_row(table);
-        hst_table_put_text(table, "section", all[i].section->name);
-        hst_table_put_text(table, "counter", all[i].counter);
-        hst_table_put_text(table, "verdict", verdict);
-        for (size_t k = 0; k < HST_LENGTH(cell_columns); k++) {
-            hst_table_put_cell(table, cell_columns[k], all[i].table, all[i].row, cell_columns[k]);
-        }
-        for (size_t k = 0; k < HST_LENGTH(columns); k++) {
-            hst_table_put_real(table, columns[k], values[k]);
-            hst_table_set_digits(table, columns[k], k < 2 ? 6 : 3);
-        }
+    for (size_t i = 0; i < self->result->timings; i++) {
+        drifted += fabs(log(self->changes[i].machine)) > log(MACHINES_DIFFER);
     }
-    if (blind > 0) {
-        hst_buffer_printf(&result->warnings,
-                          "warning: %zu timings have too few repetitions for any difference to "
-                          "show among %zu; raise `repetitions`\n",
-                          blind, result->timings);
+    if (mixed > 0) {
+        hst_buffer_printf(warnings,
+                          "warning: the method of timing differs in %zu timings, so they get no "
+                          "verdict: haystat 1.0 timed one set of patterns in one process\n",
+                          mixed);
+    }
+    if (self->released_timings > 0) {
+        hst_buffer_printf(warnings,
+                          "warning: haystat 1.0 took %zu of the timings in both runs; its method "
+                          "does not show how much a rerun varies, so that is assumed\n",
+                          self->released_timings);
+    }
+    if (noisy > 0) {
+        hst_buffer_printf(warnings,
+                          "warning: %zu timings have too few repetitions for a change of 10 %% to "
+                          "show; raise `repetitions`, or give both runs one seed\n",
+                          noisy);
     }
     if (drifted > 0) {
-        hst_buffer_printf(&result->warnings,
+        hst_buffer_printf(warnings,
                           "warning: in %zu timings the machine's speed differs by over 20 %%, "
                           "which can hide a change\n",
                           drifted);
     }
-    return result->unmatched_cells < count || result->equal_cells > 0 ||
+}
+
+static bool conclude(const comparison *self, hst_error *error) {
+    hst_comparison *const result = self->result;
+    if (!hst_judge_changes(self->changes, result->timings, result->alpha, result->threshold,
+                           error)) {
+        return false;
+    }
+    result->table = hst_arena_own(self->arena, hst_table_new(&hst_layout_compare), hst_table_free);
+    for (size_t i = 0; i < self->count; i++) {
+        add_row(self, &self->differences[i], result->table);
+    }
+    result->regressions = count_judged(self, HST_SLOWER) + count_found(self, COUNT_CHANGED) +
+                          count_found(self, NO_LONGER_TIMED);
+    warn_of_other_builds(self->runs[0]->manifest, self->runs[1]->manifest, &result->warnings);
+    warn_of_weak_timings(self, &result->warnings);
+    return result->unmatched_cells < self->count || result->equal_cells > 0 ||
            HST_FAIL(error, HST_INVALID,
                     "the two runs have no cell in common; sections are matched by name");
 }
@@ -304,15 +397,18 @@ static bool tabulate(const comparison *self, hst_error *error) {
 bool hst_compare_runs(hst_results *const runs[2], hst_comparison *result, hst_arena *arena,
                       hst_error *error) {
     comparison self = {.arena = arena, .runs = runs, .result = result};
+    hst_buffer_add_string(&result->warnings, hst_buffer_string(&runs[0]->warnings));
+    hst_buffer_add_string(&result->warnings, hst_buffer_string(&runs[1]->warnings));
     bool ok = true;
-    for (size_t k = 0; k < 2; k++) {
-        hst_buffer_add_string(&result->warnings, hst_buffer_string(&runs[k]->warnings));
-        for (size_t i = 0; ok && i < runs[k]->section_count; i++) {
-            ok = compare_section(&self, k, &runs[k]->sections[i], error);
-        }
+    for (size_t i = 0; ok && i < runs[0]->section_count; i++) {
+        ok = compare_section(&self, &runs[0]->sections[i], error);
     }
-    warn_of_other_builds(runs[0]->manifest, runs[1]->manifest, &result->warnings);
-    ok = ok && tabulate(&self, error);
-    hst_buffer_free(&self.differences);
+    for (size_t i = 0; ok && i < runs[1]->section_count; i++) {
+        const hst_section *const section = &runs[1]->sections[i];
+        ok = find_section(runs[0], section) != NULL || compare_section(&self, section, error);
+    }
+    ok = ok && conclude(&self, error);
+    free(self.differences);
+    free(self.changes);
     return ok;
 }

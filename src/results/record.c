@@ -143,64 +143,6 @@ uint64_t *hst_record_histogram(const json_t *object, const char *key, size_t siz
     return counts;
 }
 
-void hst_record_fill_row(json_t *object, hst_table *table) {
-    hst_buffer text = {0};
-    for (size_t i = 0; i < hst_table_columns(table); i++) {
-        const hst_column *const column = hst_table_column(table, i);
-        const json_t *const value = json_object_get(object, column->name);
-        hst_u128 count = 0;
-        if (is_text(value)) {
-            hst_buffer_truncate(&text, 0);
-            hst_record_text(object, column->name, &text);
-            hst_table_put_bytes(table, column, hst_buffer_bytes(&text));
-        } else if (as_count(value, &count) && count <= UINT64_MAX) {
-            hst_table_put_count(table, column, (uint64_t)count);
-        } else if (!isnan(hst_record_real(object, column->name))) {
-            hst_table_put_real(table, column, hst_record_real(object, column->name));
-        }
-    }
-    hst_buffer_free(&text);
-}
-
-static bool merge_tallies(json_t *into, json_t *from, bool add, hst_error *error) {
-    const char *key = NULL;
-    json_t *theirs = NULL;
-    json_object_foreach (from, key, theirs) {
-        json_t *const ours = json_object_get(into, key);
-        hst_u128 a = 0;
-        hst_u128 b = 0;
-        hst_u128 sum = 0;
-        bool ok = false;
-        if (ours == NULL) {
-            ok = set(into, key, json_deep_copy(theirs)) || HST_FAIL_MEMORY(error);
-        } else if (json_is_object(ours) && json_is_object(theirs)) {
-            ok = merge_tallies(ours, theirs, add, error);
-        } else if (as_count(ours, &a) && as_count(theirs, &b) &&
-                   !__builtin_add_overflow(a, b, &sum)) {
-            const hst_u128 larger = a > b ? a : b;
-            ok = hst_record_set_count(into, key, add ? sum : larger) || HST_FAIL_MEMORY(error);
-        } else {
-            hst_error_set(error, HST_INVALID, "the tally '%.80s' is damaged", key);
-        }
-        if (!ok) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool hst_record_merge(json_t *into, json_t *from, hst_error *error) {
-    static const char *const tallies[] = {"sums", "maxima"};
-    for (size_t i = 0; i < HST_LENGTH(tallies); i++) {
-        json_t *const ours = json_object_get(into, tallies[i]);
-        if (ours != NULL &&
-            !merge_tallies(ours, json_object_get(from, tallies[i]), i == 0, error)) {
-            return false;
-        }
-    }
-    return json_object_update_missing(into, from) == 0 || HST_FAIL_MEMORY(error);
-}
-
 json_t *hst_json_unless_failed(json_t *json, bool ok) {
     if (!ok) {
         json_decref(json);

@@ -1,7 +1,4 @@
-/* A record holds all that was learnt about one cell, as a JSON object that needs nothing else to be
- * summarised. Its member "sums" holds exact integer tallies, in objects nested at will; merging the
- * shards of a cell adds those, keeps the larger of each count in the member "maxima", and takes
- * every other member from the first shard that has it.
+/* The members of a record's JSON, which is how an experiment keeps what it learnt about one cell.
  *
  * The setters accept a NULL object, and return false where that or lack of memory stops them. */
 #ifndef HST_RESULTS_RECORD_H
@@ -42,12 +39,6 @@ json_t *hst_record_child(json_t *object, const char *key);
 
 /* A new object at the end of an array. */
 json_t *hst_record_element(json_t *array);
-
-/* Puts each text, real and count of `object` in the last row, where a column has its name. */
-void hst_record_fill_row(json_t *object, hst_table *table);
-
-/* Merges a later shard's record into `into`. The order of keys in the result is not defined. */
-bool hst_record_merge(json_t *into, json_t *from, hst_error *error);
 
 /* For the end of a function that builds JSON: returns it, or frees it and returns NULL. */
 json_t *hst_json_unless_failed(json_t *json, bool ok);

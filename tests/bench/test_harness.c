@@ -1,14 +1,11 @@
 #include "base/cpu.h"
 #include "bench/experiments/theory.h"
-#include "bench/timing/race.h"
 #include "bench/trials/first_match.h"
 #include "generators/alphabet.h"
 #include "matchers/matcher.h"
 #include "tests/support/matchers.h"
 
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
 static hst_arena arena;
 
@@ -103,55 +100,25 @@ TEST(a_biased_generator_is_caught) {
 }
 
 extern const hst_algorithm hst_naive_counted;
-static enum {
-    ONE_WINDOW_MORE,
-    MISSES_THE_END,
-    CRASHES,
-    HANGS
-} faults[] = {ONE_WINDOW_MORE, MISSES_THE_END, CRASHES, HANGS};
 
-static size_t faulty_search(const hst_query *query, const uint8_t *text, size_t n,
-                            const hst_sink *sink, hst_probe *probe) {
+static size_t search_with_a_window_more(const hst_query *query, const uint8_t *text, size_t n,
+                                        const hst_sink *sink, hst_probe *probe) {
     hst_probe spare = {0};
     probe = probe != NULL ? probe : &spare;
-    probe->counts.of[HST_WINDOWS] += query->parameters[0] == ONE_WINDOW_MORE;
-    if (query->parameters[0] >= CRASHES) {
-        raise(query->parameters[0] == CRASHES ? SIGKILL : 0);
-        pause();
-    }
-    return hst_naive_counted.search(query, text, n - (query->parameters[0] == MISSES_THE_END), sink,
-                                    probe);
+    probe->counts.of[HST_WINDOWS]++;
+    return hst_naive_counted.search(query, text, n, sink, probe);
 }
 
-static const hst_matcher *faulty(size_t fault) {
-    static const hst_algorithm algorithm = {.name = "faulty", .search = faulty_search};
-    hst_matcher *const matcher = test_own(
+static const hst_matcher *miscounting(void) {
+    static const hst_algorithm algorithm = {.name = "faulty", .search = search_with_a_window_more};
+    return test_own(
         hst_matcher_new("faulty", (hst_builds){&algorithm, &algorithm}, (hst_builds){0}, NULL),
         hst_matcher_release);
-    matcher->parameters[0] = faults[fault];
-    return matcher;
 }
 
 TEST(an_off_by_one_counter_is_caught) {
     const hst_workload workload = workload_of(2, NULL, 4, 18);
     ck_assert_int_eq(
-        judge(&workload, (hst_first_match_trials){&workload, false, faulty(0)}, 2000).verdict,
+        judge(&workload, (hst_first_match_trials){&workload, false, miscounting()}, 2000).verdict,
         HST_REJECTED);
-}
-
-TEST(a_faulty_matcher_gets_a_status_and_no_time) {
-    const hst_workload workload = workload_of(2, NULL, 2, 512);
-    const hst_matcher *const matchers[] = {faulty(1), faulty(2), faulty(3), matcher_named("kmp")};
-    static const char *const statuses[] = {"wrong", "crashed", "too-slow", "ok"};
-    hst_rotation rotation;
-    hst_race_result result;
-    hst_arena own = {0};
-    ck_assert(hst_rotation_new(&rotation, &workload, HST_MODE_ALL, 4, &own, NULL));
-    ck_assert(hst_run_race(&(hst_race){&rotation, matchers, statuses, 4, "cell", 2, 1e-4, 1.5},
-                           &result, &own, NULL));
-    for (size_t i = 0; i < 4; i++) {
-        ck_assert_str_eq(result.matchers[i].status, statuses[i]);
-        ck_assert((result.matchers[i].search_ns != NULL) == (i == 3));
-    }
-    hst_arena_free(&own);
 }

@@ -65,12 +65,11 @@ TEST(sums_stay_exact_past_a_million_million_trials) {
     hst_tally tally = {0};
     hst_tally_add(&tally, 1000000000);
     hst_tally_add(&tally, 1000000001);
-    ck_assert(hst_record_set_tally(hst_record_child(record, "sums"), "x", &tally));
     for (size_t i = 0; i < 39; i++) {
-        ck_assert(
-            hst_record_merge(record, test_own(json_deep_copy(record), hst_record_free), NULL));
+        ck_assert(hst_record_set_tally(record, "x", &tally));
+        const hst_tally shard = hst_record_tally(record, "x");
+        hst_tally_merge(&tally, &shard);
     }
-    tally = hst_record_tally(json_object_get(record, "sums"), "x");
     ck_assert(tally.count == UINT64_C(1) << 40 && tally.sum == (hst_u128)2000000001 << 39 &&
               tally.squares == (hst_u128)UINT64_C(2000000002000000001) << 39);
     assert_close(hst_tally_mean(&tally).value, 1000000000.5, 0);

@@ -4,7 +4,7 @@ source "$(dirname "$0")/common.sh"
 cd "$root"
 find src generators bench tests examples \( -name '*.[ch]' -o -name '*.cpp' \) -print0 |
     xargs -0 clang-format --dry-run --Werror
-shellcheck -x -P SCRIPTDIR ./*.sh .ci/run scripts/*.sh bench/slurm/* tests/scripts/*.sh
+shellcheck -x -P SCRIPTDIR ./*.sh .ci/run scripts/*.sh bench/slurm/* bench/targets/*.sh tests/scripts/*.sh
 # A source that is compiled several times is checked in its last build only.
 python3 -c 'import json, sys
 json.dump(list({entry["file"]: entry for entry in json.load(sys.stdin)}.values()), sys.stdout)' \

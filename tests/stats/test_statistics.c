@@ -35,14 +35,6 @@ TEST(the_median_of_nine_lies_between_the_second_and_the_eighth) {
     ck_assert(median.value == 5 && median.low == 2 && median.high == 8);
 }
 
-TEST(the_rank_test_is_exact) {
-    hst_shift shift;
-    ck_assert(hst_compare_samples((hst_sample){(double[]){1, 2, 3, 4, 6}, 5},
-                                  (hst_sample){(double[]){5, 7, 8, 9, 10}, 5}, &shift, NULL));
-    assert_close(shift.p, 4.0 / 252, 1e-12);
-    assert_close(shift.least_p, 2.0 / 252, 1e-12);
-}
-
 TEST(holm_steps_down) {
     double p[] = {0.04, 0.01, NAN, 0.03};
     ck_assert(hst_holm(p, 4, NULL));

@@ -178,25 +178,3 @@ void hst_name_workload(const hst_workload *workload, hst_buffer *name) {
         hst_buffer_printf(name, " set=%zu", workload->set_size);
     }
 }
-
-bool hst_record_workload(const hst_workload *workload, json_t *record) {
-    const hst_text_model *const model = workload->random->model;
-    const bool worst_case = !hst_text_varies(workload) && workload->corpus == NULL;
-    const bool sampled = hst_pattern_varies(workload) || hst_sampler_plants(workload->sampler);
-    return hst_record_set_text(record, "text", workload->label) &&
-           hst_record_set_text(record, "text_kind",
-                               worst_case                 ? "worst-case"
-                               : workload->corpus != NULL ? "corpus"
-                                                          : "random") &&
-           hst_record_set_count(record, "r", model->r) &&
-           hst_record_set_count(record, "m", workload->m) &&
-           hst_record_set_count(record, "n", workload->n) &&
-           hst_record_set_bytes(record, "pattern", workload->pattern) &&
-           hst_record_set_text(record, "sampler",
-                               sampled && !worst_case ? hst_sampler_names[workload->sampler]
-                                                      : "fixed") &&
-           (workload->set_size == 0 ||
-            hst_record_set_count(record, "set_size", workload->set_size)) &&
-           (worst_case || (hst_record_set_real(record, "entropy", model->entropy) &&
-                           hst_record_set_real(record, "effective_r", model->effective_r)));
-}

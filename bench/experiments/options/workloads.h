@@ -15,9 +15,4 @@ bool hst_open_workloads(const hst_planning *planning, bool in_memory, hst_worklo
 
 void hst_name_workload(const hst_workload *workload, hst_buffer *name);
 
-/* Sets text, r, m, n, pattern and the members of HST_INPUT_COLUMNS. */
-bool hst_record_workload(const hst_workload *workload, json_t *record);
-
-#define HST_INPUT_COLUMNS "text_kind,sampler,set_size,entropy,effective_r"
-
 #endif

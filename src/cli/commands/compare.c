@@ -25,11 +25,7 @@ static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
     hst_comparison result = {.alpha = hst_arg_real(args, &hst_opt_alpha),
                              .threshold = 1 + hst_arg_real(args, &threshold) / 100};
     ok = ok && hst_compare_runs(runs, &result, arena, error) &&
-         cli_print_table(
-             args, result.table,
-             "section,matcher,text,r,m,n,set_size=set,counter,a=A,b=B,machine_ratio=machine,"
-             "ratio=B / A / machine,ratio_low=95 % from,ratio_high=to,p,verdict",
-             error);
+         cli_print_table(args, result.table, NULL, error);
     if (ok) {
         cli_note("%s%zu timings compared; %zu cells with equal counts; %zu cells in one run only; "
                  "%zu regressions.",
@@ -44,9 +40,10 @@ const cli_command cli_compare = {
     .name = "compare",
     .operands = "A B",
     .summary = "compare two results folders",
-    .description = "Gives each timing's ratio of B to A, allowing for the machine's speed, with "
-                   "its interval and a rank test that is corrected for the "
-                   "number of cells. Counts must be equal. The exit status is 1 on a regression.",
+    .description =
+        "Gives each timing's ratio of B to A, allowing for the machine's speed, with its "
+        "interval and a test that is corrected for the number of timings. Counts must "
+        "be equal. The exit status is 1 on a regression.",
     .examples = "haystat compare results/before results/after --threshold 10\n",
     .options = {(const hst_option_use[]){
         {&threshold, "5"}, {&hst_opt_alpha, "0.05"}, {&hst_opt_format, "table"}, {0}}},

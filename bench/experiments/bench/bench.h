@@ -1,0 +1,45 @@
+/* The parts of the experiment `bench`. One round of the driver is one repetition of a cell. */
+#ifndef HST_BENCH_EXPERIMENTS_BENCH_BENCH_H
+#define HST_BENCH_EXPERIMENTS_BENCH_BENCH_H
+
+#include "bench/experiments/bench/judge.h"
+#include "bench/experiments/contest.h"
+#include "report/family.h"
+
+typedef struct hst_bench_plan {
+    const hst_contest *contest;
+    hst_bench_settings settings;
+    hst_families families;
+} hst_bench_plan;
+
+/* measure.c */
+void hst_bench_name_cell(const hst_bench_plan *plan, size_t cell, hst_buffer *name);
+hst_bench_record *hst_bench_measure(const hst_bench_plan *plan, size_t cell,
+                                    const hst_bench_record *so_far, hst_arena *arena,
+                                    hst_error *error);
+
+/* The verdicts of a command's or a section's cells. */
+typedef struct hst_bench_verdicts {
+    const hst_bench_verdict *at;
+    size_t count;
+} hst_bench_verdicts;
+
+/* tabulate.c: each returns a new table. That of the variants is NULL where there is no family. */
+hst_table *hst_bench_table(hst_bench_verdicts verdicts);
+hst_table *hst_bench_repetitions(hst_bench_verdicts verdicts);
+hst_table *hst_bench_variants(hst_bench_verdicts verdicts);
+
+/* summary.c: what was found, in words. `findings` must have its table. */
+bool hst_bench_explain(const hst_bench_settings *settings, hst_bench_verdicts verdicts,
+                       hst_findings *findings, hst_error *error);
+
+/* json.c: a record in a journal, and all the repetitions as Google Benchmark writes them. */
+json_t *hst_bench_encode(const void *record);
+void *hst_bench_decode(json_t *json, hst_arena *arena, hst_error *error);
+json_t *hst_bench_as_google_benchmark(hst_bench_verdicts verdicts);
+
+/* Takes the computer's name out of Google Benchmark's JSON, since a folder of results is for
+ * sharing. NULL without memory. */
+const char *hst_bench_anonymous(const char *benchmark, hst_arena *arena);
+
+#endif

@@ -1,0 +1,268 @@
+#include "bench/experiments/bench/judge.h"
+
+#include "base/spelling.h"
+#include "stats/ranks.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Two repetitions say next to nothing about their own spread. */
+enum { LEAST_TO_SCREEN = 3 };
+
+static bool in_family(const hst_bench_entry *entry) {
+    return entry->family[0] != '\0';
+}
+
+/* A member that is wrong or broken keeps a row of its own, so that its fault shows. */
+static bool folds(const hst_bench_entry *entry) {
+    return in_family(entry) &&
+           (entry->status == HST_TIMING_OK || entry->status == HST_TIMING_UNSUPPORTED ||
+            entry->status == HST_TIMING_TOO_SLOW);
+}
+
+static bool folds_with(const hst_bench_entry *entry, const hst_bench_entry *other) {
+    return folds(entry) && folds(other) && hst_same_name(entry->family, other->family);
+}
+
+static bool opens_its_family(const hst_bench_record *record, size_t index) {
+    for (size_t i = 0; i < index; i++) {
+        if (folds_with(&record->entries[i], &record->entries[index])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Where no member has a time, one that was too slow says more than one that declined. */
+static const hst_bench_entry *choose_variant(const hst_bench_record *record, size_t first) {
+    const hst_bench_entry *best = &record->entries[first];
+    for (size_t i = first + 1; i < record->entry_count; i++) {
+        const hst_bench_entry *const entry = &record->entries[i];
+        if (!folds_with(entry, best) || entry->status == HST_TIMING_UNSUPPORTED) {
+            continue;
+        }
+        const hst_series both[] = {hst_bench_series(record, best, HST_SEARCH_NS),
+                                   hst_bench_series(record, entry, HST_SEARCH_NS)};
+        if (best->status != HST_TIMING_OK || hst_best_variant(both, 2) == 1) {
+            best = entry;
+        }
+    }
+    return best;
+}
+
+/* As the first method gave it: the median, between two order statistics. */
+static hst_estimate median_of(hst_series series) {
+    double values[HST_MOST_REPETITIONS];
+    hst_sample sample = {.values = values};
+    for (size_t i = 0; i < series.count; i++) {
+        values[sample.count] = series.ns[i];
+        sample.count += isnan(series.ns[i]) ? 0 : 1;
+    }
+    return hst_median(sample);
+}
+
+static hst_estimate estimate_of(const hst_bench_verdict *verdict, hst_series series) {
+    return verdict->record->method == HST_ONE_PROCESS
+               ? median_of(series)
+               : hst_log_estimate(hst_series_mean(series, verdict->drift));
+}
+
+static bool add_row(hst_bench_verdict *verdict, const hst_bench_entry *entry, hst_arena *arena) {
+    const hst_bench_record *const record = verdict->record;
+    hst_bench_row *const row = &verdict->rows[verdict->count++];
+    *row = (hst_bench_row){.name = folds(entry) ? entry->family : entry->matcher,
+                           .entry = entry,
+                           .folded = folds(entry),
+                           .ratio = {.value = NAN, .error = NAN, .low = NAN, .high = NAN},
+                           .standing = HST_UNRANKED};
+    for (size_t k = 0; k < HST_READING_KINDS; k++) {
+        row->series[k] = hst_bench_series(record, entry, (hst_reading_kind)k);
+        if (row->folded) {
+            double *const room = hst_arena_alloc(arena, record->count, sizeof *room);
+            if (room == NULL) {
+                return false;
+            }
+            row->series[k] = hst_held_out(row->series[k], room);
+        }
+    }
+    row->repetitions = hst_pairing_count((hst_pairing){.over = row->series[HST_SEARCH_NS]});
+    row->search = estimate_of(verdict, row->series[HST_SEARCH_NS]);
+    row->prepare = estimate_of(verdict, row->series[HST_PREPARE_NS]);
+    row->scan = estimate_of(verdict, row->series[HST_SCAN_NS]);
+    return true;
+}
+
+static bool add_rows(hst_bench_verdict *verdict, hst_arena *arena) {
+    const hst_bench_record *const record = verdict->record;
+    verdict->rows = hst_arena_alloc(arena, record->entry_count, sizeof *verdict->rows);
+    bool ok = verdict->rows != NULL;
+    for (size_t i = 0; ok && i < record->entry_count; i++) {
+        if (!folds(&record->entries[i])) {
+            ok = add_row(verdict, &record->entries[i], arena);
+        } else if (opens_its_family(record, i)) {
+            ok = add_row(verdict, choose_variant(record, i), arena);
+        }
+    }
+    return ok;
+}
+
+static hst_log_mean lag_of(const hst_bench_verdict *verdict, hst_series over, hst_series under) {
+    return hst_paired_mean(&(hst_pairing){.over = over, .under = under}, 1, verdict->drift);
+}
+
+static const hst_bench_row *fastest(const hst_bench_verdict *verdict) {
+    const hst_bench_row *best = NULL;
+    for (size_t i = 0; i < verdict->count; i++) {
+        const hst_bench_row *const row = &verdict->rows[i];
+        if (row->repetitions > 0 && (best == NULL || row->search.value < best->search.value)) {
+            best = row;
+        }
+    }
+    return best;
+}
+
+static bool compare_with_best(hst_bench_verdict *verdict, hst_arena *arena) {
+    hst_rival *const rivals = hst_arena_alloc(arena, verdict->count, sizeof *rivals);
+    if (rivals == NULL) {
+        return false;
+    }
+    const size_t best = (size_t)(verdict->best - verdict->rows);
+    for (size_t i = 0; i < verdict->count; i++) {
+        rivals[i].lag = lag_of(verdict, verdict->rows[i].series[HST_SEARCH_NS],
+                               verdict->best->series[HST_SEARCH_NS]);
+    }
+    rivals[best].lag.mean = NAN;
+    hst_judge_rivals(rivals, verdict->count);
+    rivals[best] = hst_leader;
+    for (size_t i = 0; i < verdict->count; i++) {
+        verdict->rows[i].standing = rivals[i].standing;
+        verdict->rows[i].ratio = rivals[i].ratio;
+    }
+    verdict->baseline = verdict->best->name;
+    return true;
+}
+
+/* The baseline is a row, or else a member of a family. Nobody picked it for its times, so its
+ * intervals need no widening. */
+static void compare_with_baseline(hst_bench_verdict *verdict, const char *name) {
+    const hst_bench_record *const record = verdict->record;
+    const hst_bench_row *own_row = NULL;
+    hst_series times = {.ns = record->facts[HST_CONTROL_NS], .count = 0};
+    verdict->baseline = NULL;
+    for (size_t i = 0; i < record->entry_count; i++) {
+        if (hst_same_name(record->entries[i].matcher, name)) {
+            verdict->baseline = record->entries[i].matcher;
+            times = hst_bench_series(record, &record->entries[i], HST_SEARCH_NS);
+        }
+    }
+    for (size_t i = 0; i < verdict->count; i++) {
+        if (hst_same_name(verdict->rows[i].name, name) && verdict->rows[i].repetitions > 0) {
+            own_row = &verdict->rows[i];
+            verdict->baseline = own_row->name;
+            times = own_row->series[HST_SEARCH_NS];
+        }
+    }
+    verdict->baseline = times.count > 0 ? verdict->baseline : NULL;
+    for (size_t i = 0; i < verdict->count; i++) {
+        hst_bench_row *const row = &verdict->rows[i];
+        row->ratio = row == own_row
+                         ? hst_leader.ratio
+                         : hst_log_estimate(lag_of(verdict, row->series[HST_SEARCH_NS], times));
+    }
+}
+
+static bool sat_out_the_last(const hst_bench_record *record, const hst_bench_entry *entry) {
+    return record->count > 0 && isnan(entry->readings[HST_SEARCH_NS][record->count - 1]);
+}
+
+/* Those that were screened out are no longer timed, so they cannot get any tighter. */
+static bool is_precise(const hst_bench_verdict *verdict, double precision) {
+    for (size_t i = 0; i < verdict->count; i++) {
+        const hst_bench_row *const row = &verdict->rows[i];
+        if (row->repetitions == 0 || sat_out_the_last(verdict->record, row->entry)) {
+            continue;
+        }
+        if (row->repetitions < HST_LEAST_FOR_PRECISION || !hst_is_tight(row->search, precision) ||
+            (verdict->baseline != NULL && !hst_is_tight(row->ratio, precision))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool any_is_sound(const hst_bench_record *record) {
+    for (size_t i = 0; i < record->entry_count; i++) {
+        if (record->entries[i].status == HST_TIMING_OK) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static hst_stop why_stop(const hst_bench_settings *settings, const hst_bench_verdict *verdict) {
+    const hst_bench_record *const record = verdict->record;
+    if (record->method == HST_ONE_PROCESS || !any_is_sound(record)) {
+        return HST_AS_ASKED;
+    }
+    if (record->count < settings->repetitions) {
+        return HST_NOT_STOPPED;
+    }
+    if (settings->precision <= 0) {
+        return HST_AS_ASKED;
+    }
+    if (is_precise(verdict, settings->precision)) {
+        return HST_PRECISE;
+    }
+    const bool spent = record->seconds >= settings->budget || record->count == HST_MOST_REPETITIONS;
+    return spent ? HST_BUDGET_SPENT : HST_NOT_STOPPED;
+}
+
+bool hst_bench_judge(const hst_bench_settings *settings, const hst_bench_record *record,
+                     hst_bench_verdict *verdict, hst_arena *arena, hst_error *error) {
+    const bool paired = record->method == HST_ROUNDS;
+    *verdict = (hst_bench_verdict){
+        .record = record,
+        .drift = paired ? hst_machine_drift(hst_bench_facts(record, HST_CONTROL_NS)) : (double)NAN};
+    if (record->first != 0) {
+        return HST_FAIL(error, HST_INVALID, "a cell's first repetition is missing");
+    }
+    if (!add_rows(verdict, arena)) {
+        return HST_FAIL_MEMORY(error);
+    }
+    verdict->best = fastest(verdict);
+    if (paired && verdict->best != NULL && !compare_with_best(verdict, arena)) {
+        return HST_FAIL_MEMORY(error);
+    }
+    if (paired && settings->baseline != NULL) {
+        compare_with_baseline(verdict, settings->baseline);
+    }
+    verdict->stop = why_stop(settings, verdict);
+    for (size_t i = 0; i < verdict->count; i++) {
+        hst_bench_row *const row = &verdict->rows[i];
+        row->stop = sat_out_the_last(record, row->entry) ? HST_SCREENED : verdict->stop;
+    }
+    return true;
+}
+
+static bool is_baseline(const hst_bench_settings *settings, const hst_bench_entry *entry) {
+    return settings->baseline != NULL && (hst_same_name(entry->matcher, settings->baseline) ||
+                                          hst_same_name(entry->family, settings->baseline));
+}
+
+/* A family's member is judged on the repetitions that its row would show. */
+bool hst_bench_runs_on(const hst_bench_settings *settings, const hst_bench_verdict *verdict,
+                       const hst_bench_entry *entry) {
+    if (entry->status != HST_TIMING_OK) {
+        return false;
+    }
+    if (!settings->screen || verdict->best == NULL || is_baseline(settings, entry)) {
+        return true;
+    }
+    double room[HST_MOST_REPETITIONS];
+    const hst_series all = hst_bench_series(verdict->record, entry, HST_SEARCH_NS);
+    const hst_pairing duel = {.over = in_family(entry) ? hst_held_out(all, room) : all,
+                              .under = verdict->best->series[HST_SEARCH_NS]};
+    /* The drift is left out: its estimate changes with each round, and would call matchers back. */
+    return hst_pairing_count(duel) < LEAST_TO_SCREEN ||
+           !hst_is_far_behind(hst_paired_mean(&duel, 1, 0));
+}

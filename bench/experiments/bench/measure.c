@@ -1,0 +1,137 @@
+/* One repetition of a cell, from the race to its record. */
+#include "bench/experiments/bench/bench.h"
+#include "bench/timing/race.h"
+#include "bench/timing/shim.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+void hst_bench_name_cell(const hst_bench_plan *plan, size_t cell, hst_buffer *name) {
+    hst_name_workload(hst_contest_workload(plan->contest, cell), name);
+    hst_buffer_printf(name, " %s", hst_mode_name(hst_contest_mode(plan->contest, cell)));
+}
+
+static const char *ascii_name(const hst_bench_plan *plan, size_t cell, hst_arena *arena) {
+    hst_buffer name = {0};
+    hst_bench_name_cell(plan, cell, &name);
+    for (size_t i = 0; i < name.size; i++) {
+        name.data[i] = (char)(name.data[i] >= ' ' && name.data[i] <= '~' ? name.data[i] : '?');
+    }
+    const char *const copy = name.failed ? NULL : hst_arena_copy(arena, name.data, name.size);
+    hst_buffer_free(&name);
+    return copy;
+}
+
+/* What only the first repetition's record needs. */
+static bool introduce(const hst_bench_plan *plan, size_t cell, hst_bench_record *record,
+                      hst_arena *arena) {
+    const hst_lineup *const lineup = &plan->contest->lineup;
+    for (size_t i = 0; i < lineup->count; i++) {
+        const char *const family = hst_family_of(plan->families, lineup->labels[i]);
+        record->entries[i].matcher = lineup->labels[i];
+        record->entries[i].family = family != NULL ? family : "";
+    }
+    char *const context = hst_benchmark_context();
+    record->benchmark = context != NULL ? hst_bench_anonymous(context, arena) : NULL;
+    free(context);
+    record->cell = hst_cell_of(hst_contest_workload(plan->contest, cell));
+    record->mode = hst_contest_mode(plan->contest, cell);
+    record->name = ascii_name(plan, cell, arena);
+    return record->benchmark != NULL && record->name != NULL;
+}
+
+/* NULL stands for each matcher that has failed or is screened out. */
+static const hst_matcher **choose_field(const hst_bench_plan *plan, const hst_bench_record *so_far,
+                                        hst_arena *arena, hst_error *error) {
+    const hst_lineup *const lineup = &plan->contest->lineup;
+    const hst_matcher **const field = hst_arena_alloc(arena, lineup->count, sizeof *field);
+    hst_bench_verdict verdict = {0};
+    if (field == NULL) {
+        hst_error_memory(error);
+        return NULL;
+    }
+    if (so_far != NULL && so_far->entry_count != lineup->count) {
+        hst_error_set(error, HST_INVALID, "its earlier repetitions had other matchers");
+        return NULL;
+    }
+    if (so_far != NULL && !hst_bench_judge(&plan->settings, so_far, &verdict, arena, error)) {
+        return NULL;
+    }
+    for (size_t i = 0; i < lineup->count; i++) {
+        if (so_far == NULL || hst_bench_runs_on(&plan->settings, &verdict, &so_far->entries[i])) {
+            field[i] = lineup->at[i];
+        }
+    }
+    return field;
+}
+
+static void record_times(const hst_timed *timed, hst_bench_entry *entry) {
+    const double readings[HST_READING_KINDS] = {
+        [HST_SEARCH_NS] = timed->times.search_ns,
+        [HST_PREPARE_NS] = timed->times.prepare_ns,
+        [HST_SCAN_NS] = timed->times.scan_ns,
+        [HST_SEARCH_CPU_NS] = timed->times.search_cpu_ns,
+        [HST_SEARCH_CYCLES] = timed->times.events[HST_CYCLES],
+        [HST_SEARCH_INSTRUCTIONS] = timed->times.events[HST_INSTRUCTIONS]};
+    for (size_t k = 0; k < HST_READING_KINDS; k++) {
+        entry->readings[k][0] = hst_to_thousandths(readings[k]);
+    }
+    entry->patterns = (hst_spread){.count = timed->patterns.count,
+                                   .least = hst_to_thousandths(timed->patterns.least),
+                                   .most = hst_to_thousandths(timed->patterns.most),
+                                   .mean = hst_to_thousandths(timed->patterns.mean),
+                                   .squares = round(timed->patterns.squares)};
+    entry->memory_bytes = timed->memory_bytes;
+}
+
+static bool record_race(const hst_race *race, const hst_race_result *result,
+                        hst_bench_record *record, hst_arena *arena) {
+    const double searches = (double)result->searches;
+    record->first = race->repetition;
+    record->searches = result->searches;
+    record->patterns = result->patterns;
+    record->seconds = hst_to_thousandths(result->seconds);
+    record->facts[HST_CONTROL_NS][0] = hst_to_thousandths(result->control_ns);
+    record->facts[HST_RIGHT_MATCHES][0] = (double)result->right.matches / searches;
+    record->facts[HST_SYMBOLS_COVERED][0] = (double)result->right.symbols / searches;
+    for (size_t i = 0; i < race->count; i++) {
+        const hst_timed *const timed = &result->matchers[i];
+        hst_bench_entry *const entry = &record->entries[i];
+        if (race->matchers[i] == NULL) {
+            continue;
+        }
+        entry->status = timed->status;
+        if (timed->status == HST_TIMING_OK) {
+            record_times(timed, entry);
+        }
+        if (timed->status != HST_TIMING_OK || race->repetition == 0) {
+            entry->note = hst_arena_printf(arena, "%s", timed->note.message);
+        }
+        if (entry->note == NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
+hst_bench_record *hst_bench_measure(const hst_bench_plan *plan, size_t cell,
+                                    const hst_bench_record *so_far, hst_arena *arena,
+                                    hst_error *error) {
+    hst_arena scratch = {0};
+    const hst_race race = {.workload = hst_contest_workload(plan->contest, cell),
+                           .mode = hst_contest_mode(plan->contest, cell),
+                           .patterns = plan->settings.patterns,
+                           .repetition = so_far != NULL ? so_far->count : 0,
+                           .matchers = choose_field(plan, so_far, &scratch, error),
+                           .count = plan->contest->lineup.count,
+                           .min_time = plan->settings.min_time,
+                           .max_time = plan->settings.max_time};
+    hst_bench_record *const record =
+        race.matchers != NULL ? hst_bench_record_new(race.count, 1, arena, error) : NULL;
+    bool ok = record != NULL &&
+              (so_far != NULL || introduce(plan, cell, record, arena) || HST_FAIL_MEMORY(error));
+    const hst_race_result *const result = ok ? hst_run_race(&race, &scratch, error) : NULL;
+    ok = result != NULL && (record_race(&race, result, record, arena) || HST_FAIL_MEMORY(error));
+    hst_arena_free(&scratch);
+    return ok ? record : NULL;
+}

@@ -1,0 +1,102 @@
+#include "bench/experiments/bench/record.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Moves an array of `count` numbers into room for `capacity`, with NaN in the rest. */
+static bool widen(double **values, size_t count, size_t capacity, hst_arena *arena) {
+    double *const room = hst_arena_alloc(arena, capacity, sizeof *room);
+    for (size_t i = 0; room != NULL && i < capacity; i++) {
+        room[i] = i < count ? (*values)[i] : (double)NAN;
+    }
+    *values = room;
+    return room != NULL;
+}
+
+static bool make_room(hst_bench_record *self, size_t capacity, hst_arena *arena) {
+    bool ok = true;
+    for (size_t k = 0; ok && k < HST_ROUND_FACTS; k++) {
+        ok = widen(&self->facts[k], self->count, capacity, arena);
+    }
+    for (size_t i = 0; i < self->entry_count; i++) {
+        for (size_t k = 0; ok && k < HST_READING_KINDS; k++) {
+            ok = widen(&self->entries[i].readings[k], self->count, capacity, arena);
+        }
+    }
+    self->capacity = capacity;
+    return ok;
+}
+
+hst_bench_record *hst_bench_record_new(size_t entries, size_t repetitions, hst_arena *arena,
+                                       hst_error *error) {
+    hst_bench_record *const self = hst_arena_alloc(arena, 1, sizeof *self);
+    hst_bench_entry *const all = hst_arena_alloc(arena, entries, sizeof *all);
+    if (self != NULL && all != NULL) {
+        *self = (hst_bench_record){.method = HST_ROUNDS,
+                                   .name = "",
+                                   .benchmark = "",
+                                   .entries = all,
+                                   .entry_count = entries};
+        for (size_t i = 0; i < entries; i++) {
+            all[i] =
+                (hst_bench_entry){.matcher = "", .family = "", .note = "", .memory_bytes = NAN};
+        }
+        if (make_room(self, repetitions, arena)) {
+            self->count = repetitions;
+            return self;
+        }
+    }
+    hst_error_memory(error);
+    return NULL;
+}
+
+static void merge_entry(hst_bench_entry *into, const hst_bench_entry *from, size_t at,
+                        size_t count) {
+    for (size_t k = 0; k < HST_READING_KINDS; k++) {
+        memcpy(into->readings[k] + at, from->readings[k], count * sizeof(double));
+    }
+    hst_spread_merge(&into->patterns, &from->patterns);
+    if (into->status == HST_TIMING_OK && from->status != HST_TIMING_OK) {
+        into->status = from->status;
+        into->note = from->note;
+    }
+}
+
+bool hst_bench_record_merge(hst_bench_record *into, const hst_bench_record *from, hst_arena *arena,
+                            hst_error *error) {
+    const size_t count = into->count + from->count;
+    if (into->method != HST_ROUNDS || from->method != HST_ROUNDS) {
+        return HST_FAIL(error, HST_INVALID, "timings of different methods cannot be pooled");
+    }
+    if (from->first != into->first + into->count || from->entry_count != into->entry_count ||
+        count > HST_MOST_REPETITIONS) {
+        return HST_FAIL(error, HST_INVALID, "repetition %zu does not follow from those before it",
+                        from->first);
+    }
+    if (count > into->capacity && !make_room(into, 2 * count, arena)) {
+        return HST_FAIL_MEMORY(error);
+    }
+    for (size_t k = 0; k < HST_ROUND_FACTS; k++) {
+        memcpy(into->facts[k] + into->count, from->facts[k], from->count * sizeof(double));
+    }
+    for (size_t i = 0; i < into->entry_count; i++) {
+        merge_entry(&into->entries[i], &from->entries[i], into->count, from->count);
+    }
+    into->count = count;
+    into->seconds += from->seconds;
+    return true;
+}
+
+hst_series hst_bench_series(const hst_bench_record *record, const hst_bench_entry *entry,
+                            hst_reading_kind kind) {
+    return (hst_series){.ns = entry->readings[kind],
+                        .count = entry->status == HST_TIMING_OK ? record->count : 0};
+}
+
+hst_series hst_bench_facts(const hst_bench_record *record, hst_round_fact fact) {
+    return (hst_series){.ns = record->facts[fact], .count = record->count};
+}
+
+double hst_to_thousandths(double value) {
+    return round(value * HST_PARTS_IN_ONE) / HST_PARTS_IN_ONE;
+}

@@ -1,0 +1,78 @@
+#include "bench/experiments/bench/settings.h"
+
+#include "bench/experiments/options/shared.h"
+#include "bench/experiments/options/views.h"
+#include "stats/timings.h"
+
+static const hst_option patterns = {.name = "patterns",
+                                    .kind = HST_OPTION_COUNT,
+                                    .value_name = "N",
+                                    .help = "fresh patterns in each repetition, at the least",
+                                    .least = 1,
+                                    .most = 100000};
+static const hst_option repetitions = {.name = "repetitions",
+                                       .kind = HST_OPTION_COUNT,
+                                       .value_name = "N",
+                                       .help = "timings of each matcher in a cell",
+                                       .least = 1,
+                                       .most = HST_MOST_REPETITIONS};
+static const hst_option min_time = {.name = "min-time",
+                                    .kind = HST_OPTION_REAL,
+                                    .value_name = "SECONDS",
+                                    .help = "about how long a repetition lasts, at the least",
+                                    .low = 1e-6,
+                                    .high = 3600};
+static const hst_option max_time = {
+    .name = "max-time",
+    .kind = HST_OPTION_REAL,
+    .value_name = "SECONDS",
+    .help = "a matcher that runs longer for one pass through the patterns is stopped",
+    .low = 1e-3,
+    .high = 1e6};
+static const hst_option precision = {
+    .name = "precision",
+    .kind = HST_OPTION_REAL,
+    .value_name = "PERCENT",
+    .help = "add repetitions until each interval reaches no further than this to either side",
+    .low = 1e-3,
+    .high = 1000};
+static const hst_option screen = {.name = "screen",
+                                  .kind = HST_OPTION_FLAG,
+                                  .help = "stop repeating matchers that are clearly far behind"};
+
+const hst_option hst_opt_budget = {.name = "budget",
+                                   .kind = HST_OPTION_REAL,
+                                   .value_name = "SECONDS",
+                                   .help =
+                                       "--precision adds nothing to a cell that has had this long",
+                                   .low = 0,
+                                   .high = 1e7};
+const hst_option hst_opt_baseline = {
+    .name = "baseline",
+    .kind = HST_OPTION_TEXT,
+    .value_name = "NAME",
+    .help = "the matcher or family that ratios refer to, in place of each cell's fastest"};
+
+const hst_option_use hst_bench_options[] = {{&hst_opt_mode, "all"},
+                                            {&patterns, "10"},
+                                            {&repetitions, "20"},
+                                            {&min_time, "0.01"},
+                                            {&max_time, "2"},
+                                            {&precision, NULL},
+                                            {&hst_opt_budget, "20"},
+                                            {&hst_opt_baseline, NULL},
+                                            {&hst_opt_family, NULL},
+                                            {&screen, NULL},
+                                            {&hst_opt_seed, HST_DEFAULT_SEED},
+                                            {0}};
+
+hst_bench_settings hst_bench_settings_of(const hst_args *args) {
+    return (hst_bench_settings){.patterns = (size_t)hst_arg_count(args, &patterns),
+                                .repetitions = (size_t)hst_arg_count(args, &repetitions),
+                                .min_time = hst_arg_real(args, &min_time),
+                                .max_time = hst_arg_real(args, &max_time),
+                                .precision = hst_arg_real(args, &precision) / 100,
+                                .budget = hst_arg_real(args, &hst_opt_budget),
+                                .baseline = hst_arg_text(args, &hst_opt_baseline),
+                                .screen = hst_arg_flag(args, &screen)};
+}

@@ -1,0 +1,23 @@
+/* The options of `bench` that say how to time, as typed values. */
+#ifndef HST_BENCH_EXPERIMENTS_BENCH_SETTINGS_H
+#define HST_BENCH_EXPERIMENTS_BENCH_SETTINGS_H
+
+#include "bench/experiments/options/options.h"
+
+typedef struct hst_bench_settings {
+    size_t patterns;      /* in a repetition, at the least */
+    size_t repetitions;   /* at the least */
+    double min_time;      /* of a matcher's searches in a repetition, in seconds */
+    double max_time;      /* of one pass */
+    double precision;     /* the half-width to aim for, as a share; 0 for none */
+    double budget;        /* the seconds after which a cell gives up that aim */
+    const char *baseline; /* NULL for each cell's fastest */
+    bool screen;
+} hst_bench_settings;
+
+extern const hst_option hst_opt_baseline, hst_opt_budget;
+extern const hst_option_use hst_bench_options[];
+
+hst_bench_settings hst_bench_settings_of(const hst_args *args);
+
+#endif

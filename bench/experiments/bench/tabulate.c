@@ -1,0 +1,160 @@
+/* The verdicts of `bench` as tables. */
+#include "bench/experiments/bench/bench.h"
+#include "results/columns.h"
+#include "stats/ranks.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char *const stop_names[] = {[HST_NOT_STOPPED] = "",
+                                         [HST_AS_ASKED] = "repetitions",
+                                         [HST_PRECISE] = "precision",
+                                         [HST_BUDGET_SPENT] = "budget",
+                                         [HST_SCREENED] = "screened"};
+
+static void start_row(hst_table *table, const hst_bench_record *record, const char *matcher) {
+    hst_table_add_row(table);
+    hst_table_put_text(table, &hst_col_matcher, matcher);
+    hst_table_put_text(table, &hst_col_mode, hst_mode_name(record->mode));
+    hst_cell_put(&record->cell, table);
+}
+
+static void put_estimate(hst_table *table, const hst_column *column, hst_estimate estimate) {
+    hst_table_put_real(table, column, estimate.value);
+    hst_table_put_real(table, column->low, estimate.low);
+    hst_table_put_real(table, column->high, estimate.high);
+}
+
+static double geometric_mean(hst_series series) {
+    return exp(hst_series_mean(series, 0).mean);
+}
+
+static double plain_mean(hst_series series) {
+    double sum = 0;
+    for (size_t i = 0; i < series.count; i++) {
+        sum += series.ns[i];
+    }
+    return sum / (double)series.count;
+}
+
+static double median(hst_series series) {
+    double values[HST_MOST_REPETITIONS];
+    memcpy(values, series.ns, series.count * sizeof *values);
+    return hst_median((hst_sample){.values = values, .count = series.count}).value;
+}
+
+/* In mode first the symbols differ between repetitions, and each time goes with its own. */
+static double throughput(const hst_bench_record *record, const hst_bench_row *row) {
+    const hst_series symbols = hst_bench_facts(record, HST_SYMBOLS_COVERED);
+    if (record->method == HST_ONE_PROCESS) {
+        return symbols.ns[0] / row->search.value;
+    }
+    const hst_pairing speeds = {.over = symbols, .under = row->series[HST_SEARCH_NS]};
+    return exp(hst_paired_mean(&speeds, 1, 0).mean);
+}
+
+static void put_spread(hst_table *table, const hst_spread *patterns) {
+    if (patterns->count > 1) {
+        hst_table_put_real(table, &hst_col_pattern_min_ns, patterns->least);
+        hst_table_put_real(table, &hst_col_pattern_max_ns, patterns->most);
+        hst_table_put_real(table, &hst_col_pattern_sd_ns, hst_spread_deviation(patterns));
+    }
+}
+
+static void put_times(hst_table *table, const hst_bench_verdict *verdict,
+                      const hst_bench_row *row) {
+    const hst_bench_record *const record = verdict->record;
+    hst_table_put_real(table, &hst_col_matches,
+                       plain_mean(hst_bench_facts(record, HST_RIGHT_MATCHES)));
+    put_estimate(table, &hst_col_search_ns, row->search);
+    put_estimate(table, &hst_col_prepare_ns, row->prepare);
+    put_estimate(table, &hst_col_scan_ns, row->scan);
+    put_estimate(table, &hst_col_ratio, row->ratio);
+    put_spread(table, &row->entry->patterns);
+    hst_table_put_real(table, &hst_col_gb_per_s, throughput(record, row));
+    hst_table_put_real(table, &hst_col_cycles, geometric_mean(row->series[HST_SEARCH_CYCLES]));
+    hst_table_put_real(table, &hst_col_instructions,
+                       geometric_mean(row->series[HST_SEARCH_INSTRUCTIONS]));
+    if (row->entry->memory_bytes >= 0) {
+        hst_table_put_count(table, &hst_col_memory_bytes, (uint64_t)row->entry->memory_bytes);
+    }
+    hst_table_put_text(table, &hst_col_baseline, verdict->baseline);
+    hst_table_put_text(table, &hst_col_standing, hst_standing_name(row->standing));
+    hst_table_put_count(table, &hst_col_repetitions, row->repetitions);
+    hst_table_put_text(table, &hst_col_stopped, stop_names[row->stop]);
+    hst_table_put_text(table, &hst_col_variant, row->folded ? row->entry->matcher : NULL);
+    hst_table_put_real(table, &hst_col_drift, 100 * verdict->drift);
+}
+
+hst_table *hst_bench_table(hst_bench_verdicts verdicts) {
+    hst_table *const table = hst_table_new(&hst_layout_bench);
+    for (size_t c = 0; c < verdicts.count; c++) {
+        const hst_bench_verdict *const verdict = &verdicts.at[c];
+        const hst_bench_record *const record = verdict->record;
+        const double control_ns = median(hst_bench_facts(record, HST_CONTROL_NS));
+        for (size_t i = 0; i < verdict->count; i++) {
+            const hst_bench_row *const row = &verdict->rows[i];
+            start_row(table, record, row->name);
+            hst_table_put_text(table, &hst_col_status, hst_timing_status_names[row->entry->status]);
+            hst_table_put_text(table, &hst_col_bench_note, row->entry->note);
+            hst_table_put_count(table, &hst_col_patterns, record->patterns);
+            hst_table_put_real(table, &hst_col_control_ns, control_ns);
+            hst_table_put_count(table, &hst_col_bench_method, record->method);
+            if (row->repetitions > 0) {
+                put_times(table, verdict, row);
+            }
+        }
+    }
+    return table;
+}
+
+static void add_phase(hst_table *table, const hst_bench_record *record, const char *matcher,
+                      const char *phase, hst_series times) {
+    for (size_t i = 0; i < times.count; i++) {
+        if (!isnan(times.ns[i])) {
+            start_row(table, record, matcher);
+            hst_table_put_text(table, &hst_col_phase, phase);
+            hst_table_put_count(table, &hst_col_repetition, i);
+            hst_table_put_real(table, &hst_col_ns, hst_to_thousandths(times.ns[i]));
+        }
+    }
+}
+
+hst_table *hst_bench_repetitions(hst_bench_verdicts verdicts) {
+    hst_table *const table = hst_table_new(&hst_layout_bench_repetitions);
+    for (size_t c = 0; c < verdicts.count; c++) {
+        const hst_bench_verdict *const verdict = &verdicts.at[c];
+        for (size_t i = 0; i < verdict->count; i++) {
+            const hst_bench_row *const row = &verdict->rows[i];
+            add_phase(table, verdict->record, row->name, "search", row->series[HST_SEARCH_NS]);
+            add_phase(table, verdict->record, row->name, "prepare", row->series[HST_PREPARE_NS]);
+        }
+    }
+    return table;
+}
+
+static void add_variant(hst_table *table, const hst_bench_verdict *verdict,
+                        const hst_bench_entry *entry) {
+    const hst_series times = hst_bench_series(verdict->record, entry, HST_SEARCH_NS);
+    start_row(table, verdict->record, entry->matcher);
+    hst_table_put_text(table, &hst_col_family, entry->family);
+    hst_table_put_text(table, &hst_col_status, hst_timing_status_names[entry->status]);
+    put_estimate(table, &hst_col_search_ns,
+                 hst_log_estimate(hst_series_mean(times, verdict->drift)));
+    hst_table_put_count(table, &hst_col_repetitions,
+                        hst_pairing_count((hst_pairing){.over = times}));
+}
+
+hst_table *hst_bench_variants(hst_bench_verdicts verdicts) {
+    hst_table *table = NULL;
+    for (size_t c = 0; c < verdicts.count; c++) {
+        const hst_bench_record *const record = verdicts.at[c].record;
+        for (size_t i = 0; i < record->entry_count; i++) {
+            if (record->entries[i].family[0] != '\0') {
+                table = table != NULL ? table : hst_table_new(&hst_layout_bench_variants);
+                add_variant(table, &verdicts.at[c], &record->entries[i]);
+            }
+        }
+    }
+    return table;
+}

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Runs one timed study again and again, with a fresh seed each time, and says how well its intervals
+# and verdicts held. It takes about three minutes. Run it again to go on where it was stopped.
+set -euo pipefail
+
+if (($# < 3 || $# > 4)); then
+    echo "usage: $0 BUILD_FOLDER REAL_TEXT OUTPUT_FOLDER [RUNS]" >&2
+    exit 2
+fi
+build=$1 output=$3 runs=${4:-20}
+
+mkdir -p "$output"
+cp -- "$2" "$output/real.txt"
+cat >"$output/study.ini" <<'STUDY'
+[bench real]
+text = real.txt
+matchers = shift-or,horspool,auto,memmem
+baseline = memmem
+m = 8,32
+
+[bench uniform]
+r = 4
+matchers = shift-or,horspool,auto,memmem
+baseline = memmem
+m = 8,32
+STUDY
+
+folders=()
+for ((seed = 1; seed <= runs; seed++)); do
+    folder=$output/$seed
+    folders+=("$folder")
+    if [[ ! -e $folder/report.html ]]; then
+        rm -rf -- "$folder"
+        "$build/haystat" run "$output/study.ini" --seed "$seed" -o "$folder" >/dev/null
+    fi
+done
+"$build/target-reruns" "${folders[@]}"
