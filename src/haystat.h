@@ -243,6 +243,20 @@ HST_API bool hst_exact_rate(const hst_exact *exact, double *rate, hst_error *err
 HST_API bool hst_exact_distribution(const hst_exact *exact, uint64_t n, double **probability,
                                     size_t *size, hst_error *error);
 
+/* The least and the most that any text of n of the model's symbols gives, however unlikely it is.
+ * `most_text` is NULL, or has room for n bytes and receives a text that gives the most. */
+HST_API bool hst_exact_extremes(const hst_exact *exact, uint64_t n, uint64_t *least, uint64_t *most,
+                                uint8_t *most_text, hst_error *error);
+
+/* The limit of most / n as n grows. */
+HST_API bool hst_exact_most_rate(const hst_exact *exact, double *rate, hst_error *error);
+
+/* The fewest reads a symbol, in the long run, of any search for all matches that looks only inside
+ * its window and remembers only which positions there match. It is for independent symbols and
+ * for m up to 22. */
+HST_API bool hst_optimal_rate(const hst_text_model *text, const void *pattern, size_t m,
+                              double *rate, hst_error *error);
+
 #ifdef __cplusplus
 }
 #endif

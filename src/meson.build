@@ -1,10 +1,12 @@
 # The library needs only libc and libm. Its matchers are those that registry.def names.
 library_sources = files(
   'base/arena.c', 'base/buffer.c', 'base/cpu.c', 'base/error.c', 'base/number.c', 'base/spelling.c',
-  'base/utf8.c', 'base/version.c', 'models/cost/chain.c', 'models/cost/condense.c',
+  'base/utf8.c', 'base/version.c', 'models/binomial.c', 'models/cost/audit.c', 'models/cost/chain.c',
+  'models/cost/condense.c',
   'models/cost/diagram.c', 'models/cost/distribution.c', 'models/cost/intern.c',
+  'models/cost/extremes.c', 'models/cost/long_run.c',
   'models/cost/mgf.c', 'models/cost/model.c', 'models/cost/moments.c', 'models/exact.c',
-  'models/first_match.c', 'models/patterns.c', 'models/text_model.c',
+  'models/first_match.c', 'models/optimal.c', 'models/patterns.c', 'models/text_model.c',
   'strings/overlaps.c', 'strings/repeats.c', 'strings/replace.c')
 library_sources += files('matchers/auto/probes.c', 'matchers/auto/verify.c', 'matchers/matcher.c',
   'matchers/searcher.c', 'matchers/sets/keyword_tree.c')

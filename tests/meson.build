@@ -16,7 +16,8 @@ suites = {
   'claims': files(
     'claims/test_formula.c', 'claims/test_trend.c'),
   'cli': files(
-    'cli/test_commands.c', 'cli/test_files.c', 'cli/test_limits.c',
+    'cli/test_commands.c', 'cli/test_cost.c',
+    'cli/test_files.c', 'cli/test_limits.c',
     'cli/test_pipes.c', 'cli/test_typing.c',
     'cli/test_seeds.c', 'cli/test_sets.c',
     'cli/test_studies.c', 'cli/test_verdicts.c'),
@@ -28,7 +29,8 @@ suites = {
     'matchers/test_auto_set.c', 'matchers/test_counts.c',
     'matchers/test_threads.c'),
   'models': files(
-    'models/test_cost.c', 'models/test_exact.c', 'models/test_first_match.c'),
+    'models/test_audit.c', 'models/test_cost.c', 'models/test_exact.c', 'models/test_extremes.c',
+    'models/test_optimal.c', 'models/test_first_match.c'),
   'os': files(
     'os/test_disks.c', 'os/test_files.c'),
   'plugins': files(

@@ -116,6 +116,10 @@ typedef struct hst_experiment {
 
     void *(*measure)(void *plan, const hst_piece *piece, hst_arena *arena, hst_error *error);
 
+    /* How many cells like this one may be measured side by side, each on a thread and with an arena
+     * of its own, and without progress. NULL stands for 1. It is not for cells with rounds. */
+    unsigned (*cells_at_once)(const void *plan, size_t cell);
+
     /* Turns records into findings. It opens no file and runs no matcher: `merge` calls it far from
      * the inputs. */
     bool (*summarise)(const hst_args *args, hst_cell_records records, hst_findings *findings,

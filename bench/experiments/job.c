@@ -1,6 +1,8 @@
 #include "bench/experiments/job.h"
 
+#include <pthread.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 bool hst_ledger_start(hst_ledger *ledger, const hst_experiment *experiment, const hst_args *args,
                       size_t cells, hst_arena *arena, hst_error *error) {
@@ -110,8 +112,88 @@ static bool measure_piece(hst_job *job, size_t cell, const char *label, const hs
            hst_ledger_add(ledger, cell, record, error);
 }
 
+/* Cells that are measured side by side. The lock is for the ledger and the keeper. */
+typedef struct batch {
+    hst_job *job;
+    const char *label;
+    const hst_keeper *keeper;
+    pthread_mutex_t lock;
+} batch;
+
+static void free_arena(void *arena) {
+    hst_arena_free(arena);
+    free(arena);
+}
+
+static unsigned cells_at_once(const hst_job *job, size_t cell) {
+    const hst_experiment *const experiment = job->ledger.experiment;
+    return experiment->cells_at_once != NULL ? experiment->cells_at_once(job->plan, cell) : 1;
+}
+
+static bool is_in_batch(const hst_job *job, size_t cell) {
+    return cells_at_once(job, cell) > 1 && hst_ledger_due(&job->ledger, cell, job->shard);
+}
+
+static bool measure_beside_others(void *context, unsigned worker, hst_range cells,
+                                  hst_error *error) {
+    batch *const self = context;
+    hst_ledger *const ledger = &self->job->ledger;
+    const size_t cell = (size_t)cells.first;
+    (void)worker;
+    if (!is_in_batch(self->job, cell)) {
+        return true;
+    }
+    pthread_mutex_lock(&self->lock);
+    hst_arena *const arena = hst_arena_own(ledger->arena, calloc(1, sizeof *arena), free_arena);
+    pthread_mutex_unlock(&self->lock);
+    if (arena == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    const hst_piece piece = {.cell = cell, .shard = {0, 1}};
+    void *const record = ledger->experiment->measure(self->job->plan, &piece, arena, error);
+    if (record == NULL) {
+        hst_buffer name = {0};
+        describe_piece(self->job, cell, &name);
+        hst_error_prefix(error, "%.60s: %.120s", self->label, hst_buffer_string(&name));
+        hst_buffer_free(&name);
+        return false;
+    }
+    const hst_keeper *const keeper = self->keeper;
+    pthread_mutex_lock(&self->lock);
+    const bool ok = (keeper == NULL || keeper->keep(keeper->context, cell, 0, record, error)) &&
+                    hst_ledger_add(ledger, cell, record, error);
+    pthread_mutex_unlock(&self->lock);
+    return ok;
+}
+
+/* Measures all the cells that may go side by side, as one step of progress. */
+static bool measure_batch(hst_job *job, const char *label, const hst_keeper *keeper,
+                          hst_error *error) {
+    hst_buffer name = {0};
+    double seconds = 0;
+    unsigned threads = 1;
+    for (size_t cell = 0; cell < job->ledger.cells; cell++) {
+        if (is_in_batch(job, cell)) {
+            seconds += describe_piece(job, cell, &name);
+            threads = cells_at_once(job, cell);
+        }
+    }
+    hst_buffer_free(&name);
+    if (threads == 1) {
+        return true;
+    }
+    batch self = {.job = job, .label = label, .keeper = keeper, .lock = PTHREAD_MUTEX_INITIALIZER};
+    const hst_progress *const progress =
+        hst_tell_step(hst_args_listener(job->ledger.args), label, seconds);
+    return hst_parallel_for((hst_range){0, job->ledger.cells}, 1, threads, measure_beside_others,
+                            &self, progress, error);
+}
+
 /* A resumed job first completes the round that was under way. */
 bool hst_job_measure(hst_job *job, const char *label, const hst_keeper *keeper, hst_error *error) {
+    if (!measure_batch(job, label, keeper, error)) {
+        return false;
+    }
     bool any_due = true;
     for (size_t round = 0; any_due; round++) {
         any_due = false;

@@ -67,9 +67,11 @@ typedef struct hst_probe {
 #define HST_COUNTS(counter) (1U << (counter))
 
 /* What the exact cost model may assume. A stepwise matcher announces each alignment before it works
- * on it, and there reads only the window and the symbol after it. It treats all symbols that the
- * pattern lacks alike. It remembers nothing but how long a prefix is known to match, and goes on as
- * a fresh search would after reading that prefix. It ends rather than read past the text. */
+ * on it, and there reads only the window and the symbol after it. What it does before the first one
+ * costs the same in every text. It remembers nothing but how long a prefix is known to match, and
+ * then does what a fresh search would do, except that it does not read those symbols again. It ends
+ * rather than read past the text. A rolling hash is no memory, since it depends on the window
+ * alone. */
 typedef enum hst_steps {
     HST_NOT_STEPWISE,
     HST_WHOLE_WINDOWS, /* stepwise, and ends at the first window that does not fit in the text */
@@ -78,9 +80,10 @@ typedef enum hst_steps {
 
 /* What a stepwise matcher's work depends on. */
 typedef enum hst_symbol_use {
-    HST_TESTS_SYMBOLS, /* only on which symbols are equal */
+    HST_TESTS_SYMBOLS, /* only on which symbols equal which of the pattern's */
+    HST_TESTS_PREFIX,  /* only on how long a prefix of the window matches; it reads from the left */
     HST_SORTS_SYMBOLS, /* also on the order of the pattern's symbols */
-    HST_HASHES_SYMBOLS /* on the value of every symbol, even of those that the pattern lacks */
+    HST_HASHES_SYMBOLS /* on the value of each symbol in the window, and of none after it */
 } hst_symbol_use;
 
 #define HST_COUNTS_SCAN (HST_COUNTS(HST_WINDOWS) | HST_COUNTS(HST_READS))

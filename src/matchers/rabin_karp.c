@@ -33,8 +33,8 @@ ALWAYS_INLINE size_t scan(const hst_query *query, const uint8_t *text, size_t n,
     size_t matches = 0;
     uint64_t sums[2] = {0, 0};
     for (size_t end = 0; end < n; end++) {
-        const uint8_t out = end >= m ? READ(text, end - m) : 0;
         const uint8_t in = READ(text, end);
+        const uint8_t out = end >= m ? READ(text, end - m) : 0;
         bool hit = true;
         for (size_t k = 0; k < hashes; k++) {
             sums[k] = rolling_step(&prints[k].hash, sums[k], out, in);
@@ -64,6 +64,8 @@ const hst_algorithm BUILD(rabin_karp) = {
     .name = "rabin-karp",
     .summary = "a rolling hash; every hit is verified",
     .counters = HST_COUNTS_TESTS | HST_COUNTS(HST_SPURIOUS),
+    .steps = HST_WHOLE_WINDOWS,
+    .symbol_use = HST_HASHES_SYMBOLS,
     .parameters = RABIN_KARP_PARAMETERS,
     .prepare = prepare,
     .search = search,

@@ -26,6 +26,9 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
     size_t matches = 0;
     uint64_t state = UINT64_MAX;
     for (size_t end = 0; end < stop; end++) {
+        if (end + 1 >= width) {
+            ALIGNED(end + 1 - width, 0);
+        }
         state = (state << 1) | mask[READ(text, end)];
         if (only_counts) {
             matches += (state & whole) == 0;
@@ -42,6 +45,8 @@ const hst_algorithm BUILD(shift_or) = {
     .name = "shift-or",
     .summary = "all prefixes at once, in the bits of a word",
     .counters = HST_COUNTS(HST_READS) | HST_COUNTS(HST_SPURIOUS),
+    .steps = HST_WHOLE_WINDOWS,
+    .symbol_use = HST_TESTS_PREFIX,
     .prepare = prepare,
     .search = search,
 };

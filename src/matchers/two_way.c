@@ -97,6 +97,8 @@ const hst_algorithm BUILD(two_way) = {
     .name = "two-way",
     .summary = "Crochemore-Perrin: linear time in constant memory",
     .counters = HST_COUNTS_TESTS,
+    .steps = HST_WHOLE_WINDOWS,
+    .symbol_use = HST_SORTS_SYMBOLS,
     .prepare = prepare,
     .search = search,
 };

@@ -30,8 +30,14 @@ typedef struct hst_budget {
 /* What a question that the user has asked outright may take: about half a minute. */
 #define HST_USUAL_WORK 3e10
 
+/* The most that is spent on work whose end is not in sight, so that a refusal comes soon. */
+#define HST_BLIND_WORK 2e9
+
 /* Fails with HST_LIMIT once the budget is spent. */
 bool hst_spend(hst_budget *budget, double work, hst_error *error);
+
+/* Fails in the same way, but spends nothing, where this much work would be too much. */
+bool hst_foresee(const hst_budget *budget, double work, hst_error *error);
 
 /* Fails with HST_UNSUPPORTED where the matcher or the counter has no exact model. */
 bool hst_cost_covers(const hst_matcher *matcher, hst_counter counter, hst_error *error);
@@ -61,6 +67,17 @@ typedef struct hst_distribution {
 /* Adds the distribution of the cost, times `weight`. Tails below 10^-22 are dropped on the way. */
 bool hst_cost_distribution(const hst_cost_model *model, hst_bytes pattern, double weight,
                            hst_budget *budget, hst_distribution *sum, hst_error *error);
+
+typedef struct hst_extremes {
+    uint64_t least, most;
+    double most_rate; /* the limit of most / n; NaN where it is out of reach */
+    bool has_text;    /* most_text was filled: it was given, and the memory for it was enough */
+} hst_extremes;
+
+/* Over all texts of n of the model's symbols, whatever their probabilities. `most_text` is NULL, or
+ * has room for n symbols and receives a text that costs the most. */
+bool hst_cost_extremes(const hst_cost_model *model, hst_bytes pattern, uint8_t *most_text,
+                       hst_budget *budget, hst_extremes *extremes, hst_error *error);
 
 /* Sets bound[i] to no less than log E[exp(theta[i] cost)], for finite thetas of either sign. It is
  * above that by about 10^-12, and 10^-14 for each symbol that a search reads, where the budget

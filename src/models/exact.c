@@ -1,6 +1,7 @@
 /* The exact costs as haystat.h offers them: arguments are checked here, and each question gets a
  * budget of its own. */
 #include "models/cost.h"
+#include "models/optimal.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -107,4 +108,39 @@ bool hst_exact_distribution(const hst_exact *exact, uint64_t n, double **probabi
     *probability = distribution.probability;
     *size = distribution.size;
     return true;
+}
+
+static bool extremes_of(const hst_exact *exact, uint64_t n, uint8_t *most_text,
+                        hst_extremes *extremes, hst_error *error) {
+    hst_cost_model model;
+    return model_for(exact, n, &model, error) &&
+           hst_cost_extremes(&model, pattern_of(exact), most_text, &(hst_budget){HST_USUAL_WORK},
+                             extremes, error);
+}
+
+bool hst_exact_extremes(const hst_exact *exact, uint64_t n, uint64_t *least, uint64_t *most,
+                        uint8_t *most_text, hst_error *error) {
+    hst_extremes extremes;
+    if (!extremes_of(exact, n, most_text, &extremes, error)) {
+        return false;
+    }
+    *least = extremes.least;
+    *most = extremes.most;
+    return most_text == NULL || extremes.has_text ||
+           HST_FAIL(error, HST_LIMIT, "finding the text passes the limit of 256 MiB");
+}
+
+bool hst_exact_most_rate(const hst_exact *exact, double *rate, hst_error *error) {
+    hst_extremes extremes;
+    if (!extremes_of(exact, exact->m, NULL, &extremes, error)) {
+        return false;
+    }
+    *rate = extremes.most_rate;
+    return !isnan(*rate) || HST_FAIL(error, HST_LIMIT, "the rate is past the limit on work");
+}
+
+bool hst_optimal_rate(const hst_text_model *text, const void *pattern, size_t m, double *rate,
+                      hst_error *error) {
+    return hst_optimal_strategy(text, (hst_bytes){pattern, m}, &(hst_budget){HST_USUAL_WORK}, rate,
+                                NULL, error);
 }

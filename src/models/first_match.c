@@ -171,8 +171,8 @@ static void add_markov(summation *self, long double weight, const uint8_t *patte
                                  self->search->n};
     hst_arena arena = {0};
     const hst_chain *const chain =
-        naive != NULL ? hst_chain_build(&cost, (hst_bytes){pattern, self->search->m}, false,
-                                        &self->budget, &arena, self->error)
+        naive != NULL ? hst_chain_build(&cost, (hst_bytes){pattern, self->search->m},
+                                        HST_FOR_EVERY_TEXT, &self->budget, &arena, self->error)
                       : NULL;
     start_pattern(self, weight);
     self->failed =

@@ -7,9 +7,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const modelled[] = {"naive",       "kmp",      "kmp-strong", "z",
-                                       "automaton",   "horspool", "sunday",     "bm-badchar",
-                                       "boyer-moore", "bndm",     "bom"};
+static const char *const modelled[] = {"naive",
+                                       "kmp",
+                                       "kmp-strong",
+                                       "z",
+                                       "automaton",
+                                       "horspool",
+                                       "sunday",
+                                       "bm-badchar",
+                                       "boyer-moore",
+                                       "bndm",
+                                       "bom",
+                                       "shift-or",
+                                       "two-way",
+                                       "hash-chain",
+                                       "hash-chain:q=3",
+                                       "rabin-karp",
+                                       "rabin-karp:mod=5"};
 
 TEST(means_and_variances_equal_the_reference) {
     const hst_table *const table = read_table(source_path("tests/data/expected_cost.csv"));
@@ -89,7 +103,7 @@ static void check_by_enumeration(hst_cost_model model, const char *pattern) {
         const double p = (double)hst_string_probability(model.text, (hst_bytes){text, model.n});
         for (hst_mode mode = HST_MODE_FIRST; mode <= HST_MODE_ALL; mode++) {
             const hst_counts counts = hst_search_counted(searcher, text, model.n, mode);
-            for (size_t c = 0; c < HST_SPURIOUS; c++) {
+            for (size_t c = 0; c < HST_COUNTERS; c++) {
                 right[mode][c][counts.of[c]] += p;
             }
             right[mode][HST_MATCHES][counts.matches] += p;
@@ -176,12 +190,138 @@ TEST(a_condensed_chain_has_the_same_moments) {
         const hst_cost_model model = {matcher_named("bndm"), HST_READS, mode, fitted("ACGT", 0),
                                       300};
         hst_arena arena = {0};
-        const hst_chain *const chain =
-            hst_chain_build(&model, hst_bytes_of(pattern), true, &(hst_budget){1e9}, &arena, NULL);
+        const hst_chain *const chain = hst_chain_build(
+            &model, hst_bytes_of(pattern), HST_FOR_MOMENTS, &(hst_budget){1e9}, &arena, NULL);
         ck_assert_uint_lt(hst_chain_condense(chain, &arena)->count, chain->count);
         hst_arena_free(&arena);
         check_model(&model, pattern, NULL);
     }
+}
+
+static hst_cost cost_of(hst_cost_model model, const char *pattern, double work) {
+    hst_cost cost;
+    hst_error error = {0};
+    REQUIRE(hst_cost_of(&model, hst_bytes_of(pattern), true, &(hst_budget){work}, &cost, &error),
+            "%s", error.message);
+    return cost;
+}
+
+TEST(a_constant_cost_has_no_variance_at_all) {
+    const char *const pattern = "abcabcabcabcabcabcabcabcabcabc";
+    const hst_text_model *const text = fitted("abbccccccc", 0);
+    static const uint64_t lengths[] = {30, 50, 1000, 1000000000000};
+    for (size_t i = 0; i < HST_LENGTH(lengths); i++) {
+        const uint64_t n = lengths[i];
+        const hst_cost reads =
+            cost_of((hst_cost_model){matcher_named("automaton"), HST_READS, HST_MODE_ALL, text, n},
+                    pattern, 1e8);
+        const hst_cost windows =
+            cost_of((hst_cost_model){matcher_named("naive"), HST_WINDOWS, HST_MODE_ALL, text, n},
+                    pattern, 1e8);
+        ck_assert(reads.variance == 0 && reads.mean == (double)n && reads.rate == 1);
+        ck_assert(windows.variance == 0 && windows.mean == (double)(n - 29));
+    }
+}
+
+/* Of 31 symbols one is spared if the first window matches, which is very rare but not never. */
+TEST(a_nearly_constant_cost_keeps_its_tiny_variance) {
+    const hst_cost cost = cost_of((hst_cost_model){matcher_named("automaton"), HST_READS,
+                                                   HST_MODE_FIRST, fitted("abc", 0), 31},
+                                  "abcabcabcabcabcabcabcabcabcabc", 1e8);
+    assert_close(cost.variance, pow(3, -30), 1e-9);
+}
+
+/* The distribution is carried through every symbol, and knows nothing of the solver. */
+TEST_EACH(the_solver_equals_the_distribution, 4) {
+    static const char *const matchers[] = {"bom", "horspool", "kmp", "rabin-karp"};
+    const hst_cost_model model = {matcher_named(matchers[row]), HST_READS, HST_MODE_ALL,
+                                  fitted("aabcbbacabcca", row % 2), 4000};
+    hst_arena arena = {0};
+    const hst_cost solved =
+        hst_chain_long_run(hst_chain_build(&model, hst_bytes_of("aba"), HST_FOR_MOMENTS,
+                                           &(hst_budget){1e9}, &arena, NULL),
+                           model.n, &(hst_budget){1e9});
+    hst_arena_free(&arena);
+    hst_distribution law = {0};
+    ck_assert(
+        hst_cost_distribution(&model, hst_bytes_of("aba"), 1, &(hst_budget){1e10}, &law, NULL));
+    double mean = 0;
+    double variance = 0;
+    moments_of(law.probability, law.size, &mean, &variance);
+    free(law.probability);
+    assert_close(solved.mean, mean, 1e-11);
+    assert_close(solved.variance, variance, 1e-10);
+}
+
+TEST(the_solver_gives_no_moments_while_the_start_is_remembered) {
+    const double sticky[] = {1 - 1e-4, 1e-4, 1e-4, 1 - 1e-4};
+    const hst_text_model *const texts[] = {
+        fitted("ACGT", 0),
+        test_own(hst_text_model_markov(hst_bytes_of("AC"), 1, sticky, NULL), hst_text_model_free)};
+    for (size_t i = 0; i < HST_LENGTH(texts); i++) {
+        const hst_cost_model model = {matcher_named("bndm"), HST_READS, HST_MODE_ALL, texts[i],
+                                      9000};
+        hst_arena arena = {0};
+        const hst_chain *const chain =
+            hst_chain_build(&model, hst_bytes_of("GAATTCAGCTTACGGACATC"), HST_FOR_MOMENTS,
+                            &(hst_budget){1e9}, &arena, NULL);
+        ck_assert(isnan(hst_chain_long_run(chain, model.n, &(hst_budget){1e9}).mean));
+        hst_arena_free(&arena);
+    }
+}
+
+/* The figures are from carrying the moments through 40,000 symbols, which takes ten times this. */
+TEST(a_chain_that_settles_slowly_takes_little_work) {
+    const hst_cost cost = cost_of(
+        (hst_cost_model){matcher_named("bom"), HST_READS, HST_MODE_ALL, fitted("ACGT", 0), 1000000},
+        "GAATTCAGCTTACGGACATCAGACTTGACCAG", 4e8);
+    assert_close(cost.mean, 125134.787370003, 1e-12);
+    assert_close(cost.variance, 48092.500764727, 1e-11);
+}
+
+TEST(misjudging_very_unlikely_windows_changes_no_digit) {
+    const char *const pattern = "the quick brown fox jumps";
+    const hst_cost_model model = {matcher_named("horspool"), HST_COMPARISONS, HST_MODE_ALL,
+                                  fitted("abcdefghijklmnopqrstuvwxyz 0123456789", 0), 1000000};
+    hst_cost costs[2];
+    size_t states[2];
+    for (hst_chain_use use = HST_FOR_EVERY_TEXT; use <= HST_FOR_DISTRIBUTION; use++) {
+        hst_arena arena = {0};
+        const hst_chain *const chain =
+            hst_chain_build(&model, hst_bytes_of(pattern), use, &(hst_budget){1e9}, &arena, NULL);
+        states[use] = chain->count;
+        costs[use] = hst_chain_long_run(chain, model.n, &(hst_budget){1e9});
+        hst_arena_free(&arena);
+    }
+    ck_assert_uint_lt(states[HST_FOR_DISTRIBUTION], states[HST_FOR_EVERY_TEXT] / 2);
+    assert_close(costs[HST_FOR_DISTRIBUTION].mean, costs[HST_FOR_EVERY_TEXT].mean, 1e-14);
+    assert_close(costs[HST_FOR_DISTRIBUTION].variance, costs[HST_FOR_EVERY_TEXT].variance, 1e-13);
+}
+
+TEST_EACH(hopeless_work_is_refused_before_much_is_spent, 2) {
+    const hst_cost_model model = {matcher_named("kmp"), HST_COMPARISONS, (hst_mode)row,
+                                  fitted("ACGT", 0), 100000000};
+    hst_budget budget = {1e9};
+    hst_distribution law = {0};
+    hst_error error;
+    ck_assert(
+        !hst_cost_distribution(&model, hst_bytes_of("GAATTCAGCTTA"), 1, &budget, &law, &error));
+    free(law.probability);
+    ck_assert_int_eq(error.status, HST_LIMIT);
+    ck_assert_double_gt(budget.left, 8e8);
+}
+
+/* Two-way cuts the pattern by the order of its symbols. */
+TEST(patterns_are_folded_by_renaming_only_where_that_keeps_the_cost) {
+    hst_cost_model model = {matcher_named("kmp"), HST_READS, HST_MODE_ALL, fitted("abc", 0), 10};
+    hst_arena arena = {0};
+    hst_patterns patterns;
+    ck_assert(hst_cost_patterns(&model, 3, 100, &patterns, &arena, NULL));
+    ck_assert_uint_eq(patterns.count, 5);
+    model.matcher = matcher_named("two-way");
+    ck_assert(hst_cost_patterns(&model, 3, 100, &patterns, &arena, NULL));
+    ck_assert_uint_eq(patterns.count, 27);
+    hst_arena_free(&arena);
 }
 
 TEST(naive_has_its_closed_form_at_large_n) {
@@ -209,5 +349,5 @@ TEST(what_is_out_of_reach_is_refused_by_name) {
     const outcome result = HAYSTAT("cost", "-a", "horspool", "-r", "26", "-m", "2000", "-n", "1e6");
     assert_refused(result, "limit");
     assert_refused(result, "haystat count");
-    assert_refused(HAYSTAT("cost", "-a", "two-way"), "no exact cost model");
+    assert_refused(HAYSTAT("cost", "-a", "memmem"), "no exact cost model");
 }

@@ -1,23 +1,28 @@
 /* `cost`: the exact cost of a matcher. */
-#include "bench/experiments/average.h"
+#include "base/spelling.h"
 #include "bench/experiments/contest.h"
-#include "bench/experiments/cost/record.h"
+#include "bench/experiments/cost/measure.h"
+#include "bench/experiments/cost/summary.h"
+#include "bench/experiments/options/plugin_files.h"
 #include "bench/experiments/options/shared.h"
 #include "bench/experiments/registry.h"
-#include "results/columns.h"
+#include "models/optimal.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
-#define WORK_A_CELL 3e10
-#define LEAST_SHOWN 1e-16
-
+/* Its choices are in the order of hst_counter. */
 static const hst_option counter = {
     .name = "counter",
     .kind = HST_OPTION_CHOICE,
     .value_name = "NAME",
-    .help = "what is counted; a matcher without comparisons falls back on reads",
-    .choices = (const char *const[]){"windows", "comparisons", "reads", NULL}};
+    .help = "what is counted; unless this is given, reads stand in where nothing is compared",
+    .choices =
+        (const char *const[]){"windows", "comparisons", "reads", "spurious", "matches", NULL}};
+static const hst_option extremes = {
+    .name = "extremes",
+    .kind = HST_OPTION_FLAG,
+    .help = "also the least and the most that any text can cost, and a text that costs the most"};
 static const hst_option samples = {
     .name = "samples",
     .kind = HST_OPTION_COUNT,
@@ -32,134 +37,142 @@ static hst_counter counter_for(const hst_args *args, const hst_matcher *matcher)
                : HST_READS;
 }
 
-static bool make_plan(const hst_planning *planning, void **result, size_t *cells,
-                      hst_error *error) {
-    if (!hst_plan_contest(planning, HST_NEED_MODELLED, result, cells, error)) {
-        return false;
+/* Whether the user named this matcher, and not a group, a folder or a glob that holds it. */
+static bool is_named(const hst_contest *self, size_t entrant) {
+    const char *const file = self->lineup.files[entrant];
+    const hst_arg_items words =
+        hst_arg_values(self->args, file != NULL ? &hst_opt_plugin : &hst_opt_matchers);
+    bool any_group = false;
+    for (size_t i = 0; i < words.count; i++) {
+        const char *const word = words.at[i].text;
+        if (file != NULL && strcmp(word, file) == 0) {
+            return true;
+        }
+        any_group |=
+            hst_is_glob(word) || hst_same_name(word, "all") || hst_same_name(word, "classic");
     }
-    const hst_contest *const self = *result;
-    bool ok = true;
-    for (size_t i = 0; ok && i < self->lineup.count; i++) {
-        ok =
-            hst_cost_covers(self->lineup.at[i], counter_for(self->args, self->lineup.at[i]), error);
-    }
-    *cells *= self->lineup.count; /* each matcher is a cell of its own */
-    return ok;
+    return file == NULL && !any_group;
 }
 
-static const hst_workload *workload_of(const hst_contest *self, size_t cell) {
-    return hst_contest_workload(self, cell / self->lineup.count);
-}
-
-static double describe(const void *context, size_t cell, hst_buffer *name) {
-    const hst_contest *const self = context;
-    const hst_workload *const workload = workload_of(self, cell);
-    hst_buffer_printf(name, "%s ", self->lineup.labels[cell % self->lineup.count]);
-    hst_name_workload(workload, name);
-    return 1e-5 * pow((double)workload->m, 3) *
-           (workload->pattern.size > 0 ? 1 : (double)hst_arg_count(self->args, &samples));
-}
-
-static bool keep_chances(hst_cost_record *record, const hst_distribution *distribution,
-                         hst_arena *arena, hst_error *error) {
-    size_t count = 0;
-    for (size_t cost = 0; cost < distribution->size; cost++) {
-        count += distribution->probability[cost] >= LEAST_SHOWN;
-    }
-    record->chances = hst_new_record(count * sizeof *record->chances, arena, error);
-    for (size_t cost = 0; record->chances != NULL && cost < distribution->size; cost++) {
-        if (distribution->probability[cost] >= LEAST_SHOWN) {
-            record->chances[record->chance_count++] =
-                (hst_cost_chance){cost, distribution->probability[cost]};
+/* Leaves out those of a group that lack the counter, or a model. */
+static bool keep_covered(hst_contest *self, hst_error *error) {
+    hst_lineup *const lineup = &self->lineup;
+    hst_error cause = {.status = HST_OK};
+    size_t kept = 0;
+    for (size_t i = 0; i < lineup->count; i++) {
+        if (hst_cost_covers(lineup->at[i], counter_for(self->args, lineup->at[i]), &cause)) {
+            lineup->at[kept] = lineup->at[i];
+            lineup->labels[kept] = lineup->labels[i];
+            lineup->files[kept++] = lineup->files[i];
+        } else if (is_named(self, i)) {
+            kept = 0;
+            break;
+        } else if (lineup->files[i] != NULL) {
+            hst_tell(hst_args_listener(self->args), "note: %s", cause.message);
         }
     }
-    return record->chances != NULL;
+    lineup->count = kept;
+    return kept > 0 || HST_FAIL(error, cause.status, "%s", cause.message);
 }
 
-static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_error *error) {
-    const hst_contest *const self = plan;
-    const hst_workload *const workload = workload_of(self, piece->cell);
-    const size_t entrant = piece->cell % self->lineup.count;
+static hst_cost_settings settings_of(const hst_contest *self, size_t cell) {
+    const size_t input = cell / self->lineup.count;
+    const size_t entrant = cell % self->lineup.count;
+    const hst_workload *const workload = hst_contest_workload(self, input);
     const hst_matcher *const matcher = self->lineup.at[entrant];
-    hst_distribution distribution = {0};
-    const hst_average_settings settings = {
-        .model = {.matcher = matcher,
-                  .counter = counter_for(self->args, matcher),
-                  .mode = hst_contest_mode(self, piece->cell / self->lineup.count),
-                  .text = workload->random->model,
-                  .n = workload->n},
-        .workload = workload,
-        .samples = (size_t)hst_arg_count(self->args, &samples),
-        .work = WORK_A_CELL,
-        .distribution = hst_arg_flag(self->args, &hst_opt_distribution) ? &distribution : NULL};
-    hst_cost_record *const record = hst_new_record(sizeof *record, arena, error);
-    hst_average average;
-    bool ok = record != NULL && hst_average_cost(&settings, &average, error);
-    if (ok) {
-        *record = (hst_cost_record){.cell = hst_cell_of(workload),
-                                    .mode = settings.model.mode,
-                                    .matcher = self->lineup.labels[entrant],
-                                    .counter = hst_counter_name(settings.model.counter),
-                                    .method = average.sampled ? "sampled" : "exact",
-                                    .mean = average.mean,
-                                    .variance = average.variance,
-                                    .rate = average.rate};
-        ok = keep_chances(record, &distribution, arena, error);
-    }
-    free(distribution.probability);
-    return ok ? record : NULL;
+    return (hst_cost_settings){.model = {.matcher = matcher,
+                                         .counter = counter_for(self->args, matcher),
+                                         .mode = hst_contest_mode(self, input),
+                                         .text = workload->random->model,
+                                         .n = workload->n},
+                               .workload = workload,
+                               .label = self->lineup.labels[entrant],
+                               .samples = (size_t)hst_arg_count(self->args, &samples),
+                               .threads = hst_arg_threads(self->args),
+                               .distribution = hst_arg_flag(self->args, &hst_opt_distribution),
+                               .extremes = hst_arg_flag(self->args, &extremes),
+                               .insists = is_named(self, entrant)};
 }
 
-static void start_row(const hst_cost_record *record, hst_table *table) {
-    hst_table_add_row(table);
-    hst_cell_put(&record->cell, table);
-    hst_table_put_text(table, &hst_col_matcher, record->matcher);
-    hst_table_put_text(table, &hst_col_mode, hst_mode_name(record->mode));
-    hst_table_put_text(table, &hst_col_counter, record->counter);
-    hst_table_put_text(table, &hst_col_method, record->method);
-}
-
-static bool summarise(const hst_args *args, hst_cell_records records, hst_findings *findings,
-                      hst_error *error) {
-    (void)error;
-    hst_table *const table = findings->table = hst_table_new(&hst_layout_cost);
-    hst_table *const chances =
-        hst_arg_flag(args, &hst_opt_distribution)
-            ? hst_findings_add_detail(findings, &hst_layout_cost_distribution)
-            : NULL;
-    findings->asked_for = chances;
-    for (size_t i = 0; i < records.count; i++) {
-        const hst_cost_record *const record = records.at[i];
-        start_row(record, table);
-        hst_table_put_real(table, &hst_col_mean, record->mean.value);
-        hst_table_put_real(table, &hst_col_mean_low, record->mean.low);
-        hst_table_put_real(table, &hst_col_mean_high, record->mean.high);
-        hst_table_put_real(table, &hst_col_variance, record->variance);
-        hst_table_put_real(table, &hst_col_rate, record->rate);
-        for (size_t k = 0; k < record->chance_count; k++) {
-            start_row(record, chances);
-            hst_table_put_count(chances, &hst_col_cost, record->chances[k].cost);
-            hst_table_put_real(chances, &hst_col_probability, record->chances[k].probability);
+/* What is sure to be refused is refused before any work. */
+static bool check_optimal(const hst_contest *self, size_t cells, hst_error *error) {
+    for (size_t cell = 0; cell < cells && cell < HST_CELL_LIMIT; cell++) {
+        const hst_cost_settings settings = settings_of(self, cell);
+        if (settings.model.matcher != &hst_optimal || !settings.insists) {
+            continue;
+        }
+        if (self->lineup.count == 1 && (settings.distribution || settings.extremes)) {
+            return HST_FAIL(error, HST_UNSUPPORTED,
+                            "optimal has only a rate, and no distribution or extremes");
+        }
+        if (!hst_optimal_covers(settings.model.text, settings.model.mode, settings.workload->m,
+                                error)) {
+            return false;
         }
     }
     return true;
 }
 
+static bool make_plan(const hst_planning *planning, void **result, size_t *cells,
+                      hst_error *error) {
+    if (!hst_plan_contest(planning, HST_NEED_MODELLED, result, cells, error)) {
+        return false;
+    }
+    hst_contest *const self = *result;
+    if (hst_arg_choice(self->args, &counter) == HST_MATCHES && !is_named(self, 0) &&
+        !hst_arg_has(self->args, &hst_opt_plugin)) {
+        /* Every matcher finds the same matches, so one row stands for a whole group. */
+        self->lineup.count = 1;
+        self->lineup.labels[0] = "any";
+    }
+    if (!keep_covered(self, error)) {
+        return false;
+    }
+    *cells *= self->lineup.count; /* each matcher is a cell of its own */
+    return check_optimal(self, *cells, error);
+}
+
+static double describe(const void *plan, size_t cell, hst_buffer *name) {
+    const hst_cost_settings settings = settings_of(plan, cell);
+    const double m = (double)settings.workload->m;
+    hst_buffer_printf(name, "%s ", settings.label);
+    hst_name_workload(settings.workload, name);
+    const double each = settings.model.matcher == &hst_optimal ? 5e-7 * exp2(m) : 2e-6 * pow(m, 3);
+    const double patterns = settings.workload->pattern.size > 0 ? 1 : (double)settings.samples;
+    return fmin(each * patterns, HST_USUAL_WORK * 1e-9);
+}
+
+/* A cell with many patterns shares those out among the threads itself. */
+static unsigned cells_at_once(const void *plan, size_t cell) {
+    const hst_cost_settings settings = settings_of(plan, cell);
+    return settings.workload->pattern.size > 0 && !hst_cost_runs_plugin(&settings.model)
+               ? settings.threads
+               : 1;
+}
+
+static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_error *error) {
+    const hst_cost_settings settings = settings_of(plan, piece->cell);
+    return hst_cost_measure(&settings, arena, error);
+}
+
 const hst_experiment hst_cost_experiment = {
     .name = "cost",
-    .options = {(const hst_option_use[]){{&hst_opt_matchers, "all"}, {&hst_opt_n, "1000"}, {0}},
+    .options = {(const hst_option_use[]){{&hst_opt_n, "1000"}, {0}}, hst_lineup_options,
                 hst_model_options,
                 (const hst_option_use[]){{&hst_opt_mode, "all"},
                                          {&counter, "comparisons"},
                                          {&hst_opt_distribution, NULL},
+                                         {&extremes, NULL},
                                          {&samples, "32"},
+                                         {&hst_opt_threads, NULL},
                                          {&hst_opt_seed, HST_DEFAULT_SEED},
                                          {0}}},
     .sharding = HST_BY_CELLS,
     .plan = make_plan,
     .describe = describe,
     .measure = measure,
-    .summarise = summarise,
+    .cells_at_once = cells_at_once,
+    .summarise = hst_cost_summarise,
     .encode = hst_cost_encode,
     .decode = hst_cost_decode,
 };

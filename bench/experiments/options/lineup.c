@@ -5,6 +5,7 @@
 #include "bench/experiments/options/plugin_files.h"
 #include "bench/peers/hyperscan.h"
 #include "bench/plugins/plugin.h"
+#include "models/optimal.h"
 #include "os/digest.h"
 #include "os/file.h"
 
@@ -311,6 +312,12 @@ static bool add_named(const choosing *self, const char *word, hst_error *error) 
     }
     if (selects_any(self, word)) {
         return true;
+    }
+    if (hst_same_name(word, hst_optimal.name)) {
+        return self->need == HST_NEED_MODELLED
+                   ? add(self, &hst_optimal, NULL, error)
+                   : HST_FAIL(error, HST_INVALID,
+                              "optimal is a bound and cannot search; `haystat cost` gives it");
     }
     const hst_matcher *const matcher = hst_open_matcher(word, self->planning->arena, error);
     return matcher != NULL &&

@@ -9,12 +9,21 @@
 
 enum { KEY_LIMIT = 1 << 26, EDGE_LIMIT = 1 << 24 };
 
+/* A window this unlikely changes a mean by less than a double's last digit, even where millions of
+ * kinds of them are misjudged. */
+#define NEGLIGIBLE_WINDOW 1e-24
+
+/* In place of `known`, until the first alignment has been settled together with the lead-in. */
+enum { LEADING_IN = -1 };
+
 /* The matcher's own states. A key is [known, depth, then a node and a cost for each alignment from
- * the current one on]. With registers the costs in it are 0. The buffers are arrays. */
+ * the current one on]. With registers the costs in it are 0. Alignments that have not come to the
+ * root's position are left off its end. The buffers are arrays. */
 typedef struct machine {
     const hst_diagram *diagram;
     bool has_registers;
     hst_interner keys;
+    size_t done; /* the states whose moves are known */
     hst_buffer states, moves, settlements, increments;
 } machine;
 
@@ -32,7 +41,42 @@ static bool too_many_states(hst_error *error) {
                     HST_STATE_LIMIT);
 }
 
-/* `key` is a copy to work in, with room for one more alignment. */
+/* The alignments that a key of this depth holds. */
+static int32_t held_at(const hst_diagram *diagram, int32_t depth) {
+    const int32_t first_question = hst_interned(&diagram->nodes, diagram->root)[0];
+    return depth > first_question ? depth - first_question + 1 : 1;
+}
+
+/* What an alignment with this outcome costs beyond the edges on its way there. */
+static int32_t fixed_cost(const hst_diagram *diagram, const int32_t *outcome, int32_t known) {
+    return diagram->root_cost +
+           (known == LEADING_IN ? diagram->lead_in : -hst_spared(diagram, outcome, known));
+}
+
+/* Shows a symbol of this class to each alignment that asks for it, and begins a new alignment. */
+static void advance_alignments(machine *self, int32_t *waiting, int32_t depth, size_t class) {
+    const hst_diagram *const diagram = self->diagram;
+    const int32_t held = held_at(diagram, depth);
+    for (int32_t i = held; i <= depth + 1; i++) {
+        waiting[2 * i] = diagram->root;
+        waiting[2 * i + 1] = 0;
+    }
+    for (int32_t i = 0; i < (self->has_registers ? depth + 1 : held); i++) {
+        const int32_t *const node = hst_interned(&diagram->nodes, waiting[2 * i]);
+        int32_t cost = 0;
+        if (node[0] == depth - i) {
+            waiting[2 * i] = node[1 + 2 * class];
+            cost = node[2 + 2 * class];
+        }
+        if (self->has_registers) {
+            hst_buffer_add(&self->increments, &cost, sizeof cost);
+        } else {
+            waiting[2 * i + 1] += cost;
+        }
+    }
+}
+
+/* `key` is a copy to work in, with room for all the alignments and one more. */
 static bool add_move(machine *self, int32_t *key, size_t class) {
     const hst_diagram *const diagram = self->diagram;
     hst_move move = {.first_settlement =
@@ -41,39 +85,28 @@ static bool add_move(machine *self, int32_t *key, size_t class) {
     int32_t known = key[0];
     int32_t depth = key[1];
     int32_t *waiting = key + 2;
-    for (int32_t i = 0; i <= depth; i++) {
-        const int32_t *const node = hst_interned(&diagram->nodes, waiting[2 * i]);
-        const int32_t cost = node[0] == depth - i ? node[2 + 2 * class] : 0;
-        waiting[2 * i] = node[0] == depth - i ? node[1 + 2 * class] : waiting[2 * i];
-        if (self->has_registers) {
-            hst_buffer_add(&self->increments, &cost, sizeof cost);
-        } else {
-            waiting[2 * i + 1] += cost;
-        }
-    }
-    depth++;
-    waiting[2 * depth] = diagram->root;
-    waiting[2 * depth + 1] = 0;
+    advance_alignments(self, waiting, depth++, class);
     while (depth > 0 && move.to != HST_STOP) {
         const int32_t *const outcome = hst_interned(&diagram->nodes, waiting[0]);
-        if (outcome[0] != HST_OUTCOME || outcome[1] > depth) {
+        const int32_t shift = outcome[HST_OUTCOME_SHIFT];
+        if (outcome[0] != HST_OUTCOME || shift > depth) {
             break;
         }
-        const hst_settlement settlement = {
-            depth, diagram->root_cost + waiting[1] - diagram->prefix_cost[known],
-            (int32_t)move.dropped};
+        const hst_settlement settlement = {.depth = depth,
+                                           .cost = waiting[1] + fixed_cost(diagram, outcome, known),
+                                           .index = (int32_t)move.dropped};
         hst_buffer_add(&self->settlements, &settlement, sizeof settlement);
         move.settlements++;
-        move.dropped += (uint32_t)outcome[1];
-        move.to = outcome[1] == 0 ? HST_STOP : 0;
-        waiting += 2 * outcome[1];
-        depth -= outcome[1];
-        known = outcome[2];
+        move.dropped += (uint32_t)shift;
+        move.to = shift == 0 ? HST_STOP : 0;
+        waiting += 2 * shift;
+        depth -= shift;
+        known = outcome[HST_OUTCOME_KNOWN];
     }
     waiting[-2] = known;
     waiting[-1] = depth;
-    const int32_t to =
-        move.to == HST_STOP ? 0 : hst_intern(&self->keys, waiting - 2, 4 + 2 * (size_t)depth);
+    const size_t size = 2 + 2 * (size_t)held_at(diagram, depth);
+    const int32_t to = move.to == HST_STOP ? 0 : hst_intern(&self->keys, waiting - 2, size);
     move.to = move.to == HST_STOP ? HST_STOP : (uint32_t)to;
     hst_buffer_add(&self->moves, &move, sizeof move);
     return to >= 0;
@@ -83,65 +116,72 @@ static bool add_move(machine *self, int32_t *key, size_t class) {
  */
 static void add_state(machine *self, const int32_t *key) {
     const hst_diagram *const diagram = self->diagram;
-    hst_state state = {.registers = self->has_registers ? (uint32_t)key[1] + 1 : 0};
-    if ((size_t)key[1] >= diagram->fit && key[1] > key[0]) {
-        state.final_register = self->has_registers;
-        state.final_cost = diagram->root_cost + key[3] - diagram->prefix_cost[key[0]];
-        for (const int32_t *node = hst_interned(&diagram->nodes, key[2]); node[0] != HST_OUTCOME;
+    const uint32_t depth = (uint32_t)key[1];
+    hst_state state = {.depth = depth, .registers = self->has_registers ? depth + 1 : 0};
+    if (depth >= diagram->fit && depth > 0 && key[1] > key[0]) {
+        const int32_t *node = hst_interned(&diagram->nodes, key[2]);
+        for (; node[0] != HST_OUTCOME;
              node = hst_interned(&diagram->nodes, node[1 + 2 * diagram->classes])) {
             state.final_cost += node[2 + 2 * diagram->classes];
         }
+        state.final_cost += key[3] + fixed_cost(diagram, node, key[0]);
+        state.final_register = self->has_registers;
     }
     hst_buffer_add(&self->states, &state, sizeof state);
 }
 
-static bool build_machine(machine *self, size_t limit, hst_budget *budget, hst_error *error) {
+/* Works out further states, until there are none or more than `limit` are known. */
+static bool grow_machine(machine *self, size_t limit, hst_budget *budget, hst_error *error) {
     const hst_diagram *const diagram = self->diagram;
+    const int32_t start[] = {diagram->lead_in > 0 ? LEADING_IN : 0, 0, diagram->root, 0};
     int32_t *const key = calloc(2 * diagram->m + 10, sizeof *key);
-    bool ok = (key != NULL &&
-               hst_intern(&self->keys, (const int32_t[]){0, 0, diagram->root, 0}, 4) == 0) ||
+    bool ok = (key != NULL && hst_intern(&self->keys, start, HST_LENGTH(start)) == 0) ||
               HST_FAIL_MEMORY(error);
-    for (int32_t state = 0; ok && (size_t)state < self->keys.count; state++) {
+    for (; ok && self->done < self->keys.count && self->keys.count <= limit; self->done++) {
+        const int32_t state = (int32_t)self->done;
         const size_t size = self->keys.entries[state].size;
+        const int32_t depth = hst_interned(&self->keys, state)[1];
         add_state(self, hst_interned(&self->keys, state));
         for (size_t class = 0; ok && class < diagram->classes; class ++) {
             memcpy(key, hst_interned(&self->keys, state), size * sizeof *key);
             ok = add_move(self, key, class) || HST_FAIL_MEMORY(error);
         }
-        ok = ok && hst_spend(budget, (double)diagram->classes * (60 + 3 * (double)size), error) &&
-             ((self->keys.count <= limit &&
-               self->keys.used + (self->increments.size + self->moves.size) / sizeof *key <=
-                   KEY_LIMIT) ||
+        const double work = 100 + 4 * (double)size + (double)depth / 2;
+        ok = ok && hst_spend(budget, (double)diagram->classes * work, error) &&
+             (self->keys.used + (self->increments.size + self->moves.size) / sizeof *key <=
+                  KEY_LIMIT ||
               too_many_states(error));
     }
     free(key);
-    hst_interner_free(&self->keys);
     return ok && hst_buffer_ok(&self->states, error) && hst_buffer_ok(&self->moves, error) &&
            hst_buffer_ok(&self->settlements, error) && hst_buffer_ok(&self->increments, error);
 }
 
+static bool is_complete(const machine *self) {
+    return self->done == self->keys.count;
+}
+
 /* The plain form is tried first. If its states pass m^3, registers are tried, and kept if they
  * bring the states down to about m^2. */
-static bool choose_machine(machine *self, bool allow_registers, hst_budget *budget,
-                           hst_error *error) {
+static bool build_machine(machine *self, bool allow_registers, hst_budget *budget,
+                          hst_error *error) {
     const size_t m = self->diagram->m;
-    hst_error cause;
-    if (!allow_registers) {
-        return build_machine(self, HST_STATE_LIMIT, budget, error);
-    }
     const size_t few = 200 + m * m * m;
-    if (build_machine(self, few < HST_STATE_LIMIT ? few : HST_STATE_LIMIT, budget, &cause)) {
-        return true;
+    if (allow_registers && few < HST_STATE_LIMIT) {
+        if (!grow_machine(self, few, budget, error)) {
+            return false;
+        }
+        machine other = {.diagram = self->diagram, .has_registers = true};
+        if (!is_complete(self) && grow_machine(&other, 2 * (m + 2) * (m + 2), budget, NULL) &&
+            is_complete(&other)) {
+            machine_free(self);
+            *self = other;
+            return true;
+        }
+        machine_free(&other);
     }
-    machine_free(self);
-    self->has_registers = true;
-    if (few < HST_STATE_LIMIT && build_machine(self, 2 * (m + 2) * (m + 2), budget, &cause)) {
-        return true;
-    }
-    machine_free(self);
-    self->has_registers = false;
-    return few < HST_STATE_LIMIT ? build_machine(self, HST_STATE_LIMIT, budget, error)
-                                 : HST_FAIL(error, cause.status, "%s", cause.message);
+    return grow_machine(self, HST_STATE_LIMIT, budget, error) &&
+           (is_complete(self) || too_many_states(error));
 }
 
 /* The chain's states: the pairs [machine state, context] that can occur. */
@@ -247,15 +287,40 @@ static const void *keep(hst_buffer *array, hst_arena *arena, bool *ok) {
     return kept;
 }
 
-const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
-                                 bool allow_registers, hst_budget *budget, hst_arena *arena,
-                                 hst_error *error) {
+/* In mode first a misjudged match matters in any of the n windows. Spurious hits may be nothing but
+ * unlikely windows, and an audit needs the whole diagram. */
+static double negligible_window(const hst_cost_model *model, hst_chain_use use, bool audited) {
+    if (use == HST_FOR_EVERY_TEXT || model->counter == HST_SPURIOUS || audited) {
+        return 0;
+    }
+    return model->mode == HST_MODE_FIRST ? NEGLIGIBLE_WINDOW / (double)model->n : NEGLIGIBLE_WINDOW;
+}
+
+/* Nobody can tell how many states there will be, so all this is blind work. */
+static bool build(product *both, machine *matcher, hst_diagram *diagram,
+                  const hst_cost_model *model, hst_bytes pattern, hst_chain_use use,
+                  hst_budget *budget, hst_error *error) {
+    const hst_algorithm *const counted =
+        model->counter != HST_MATCHES ? model->matcher->single.counted : NULL;
+    const bool audited = counted != NULL && counted->unproven;
+    const double allowed = fmin(budget->left, HST_BLIND_WORK);
+    hst_budget blind = {allowed};
+    bool ok = hst_diagram_learn(diagram, model, pattern, negligible_window(model, use, audited),
+                                &blind, error) &&
+              (!audited || hst_diagram_audit(diagram, model, pattern, &blind, error)) &&
+              build_machine(matcher, use == HST_FOR_MOMENTS, &blind, error);
+    hst_interner_free(&matcher->keys);
+    ok = ok && build_product(both, &blind, error);
+    budget->left -= allowed - blind.left;
+    return ok;
+}
+
+const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern, hst_chain_use use,
+                                 hst_budget *budget, hst_arena *arena, hst_error *error) {
     hst_diagram diagram;
     machine matcher = {.diagram = &diagram};
     product both = {.matcher = &matcher, .text = model->text};
-    const bool built = hst_diagram_learn(&diagram, model, pattern, budget, error) &&
-                       choose_machine(&matcher, allow_registers, budget, error) &&
-                       build_product(&both, budget, error);
+    const bool built = build(&both, &matcher, &diagram, model, pattern, use, budget, error);
     hst_chain *const chain = hst_arena_alloc(arena, 1, sizeof *chain);
     bool kept = chain != NULL;
     hst_chain parts = {.m = diagram.m,
@@ -264,7 +329,9 @@ const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
                        .count = both.pairs.count,
                        .starting = both.starting,
                        .stops = both.stops,
-                       .has_registers = matcher.has_registers};
+                       .has_registers = matcher.has_registers,
+                       .classes = diagram.classes};
+    memcpy(parts.example, diagram.example, sizeof parts.example);
     parts.states = keep(&both.states, arena, &kept);
     parts.edges = keep(&both.edges, arena, &kept);
     parts.edge_moves = keep(&both.edge_moves, arena, &kept);
@@ -279,16 +346,6 @@ const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
     }
     *chain = parts;
     return chain;
-}
-
-int32_t hst_edge_cost(const hst_chain *chain, size_t edge, uint64_t left) {
-    const hst_move *const move = &chain->moves[chain->edge_moves[edge]];
-    int32_t cost = 0;
-    for (uint32_t i = 0; i < move->settlements; i++) {
-        const hst_settlement settlement = chain->settlements[move->first_settlement + i];
-        cost += hst_settlement_fits(chain, settlement, left) ? settlement.cost : 0;
-    }
-    return cost;
 }
 
 bool hst_chain_hazards(const hst_chain *chain,

@@ -41,6 +41,7 @@ typedef struct hst_edge {
 typedef struct hst_state {
     size_t first_edge; /* its edges end where the next state's start */
     double start;
+    uint32_t depth; /* an edge that settles nothing leads one deeper */
     uint32_t registers;
     int32_t final_cost;  /* if the text ends here */
     bool final_register; /* register 0 is then added too */
@@ -58,15 +59,23 @@ typedef struct hst_chain {
     const hst_move *moves;
     const hst_settlement *settlements;
     const int32_t *increments;
+    size_t classes;       /* move number k is for class k mod this */
+    uint8_t example[256]; /* a symbol of each class */
 } hst_chain;
 
 static inline size_t hst_edge_count(const hst_chain *chain) {
     return chain->states[chain->count].first_edge;
 }
 
-const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
-                                 bool allow_registers, hst_budget *budget, hst_arena *arena,
-                                 hst_error *error);
+/* What a chain must serve for. The less that is, the smaller it can be. */
+typedef enum hst_chain_use {
+    HST_FOR_EVERY_TEXT,   /* however unlikely */
+    HST_FOR_DISTRIBUTION, /* windows too unlikely to show in any digit may be misjudged */
+    HST_FOR_MOMENTS       /* that, and it may have registers */
+} hst_chain_use;
+
+const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern, hst_chain_use use,
+                                 hst_budget *budget, hst_arena *arena, hst_error *error);
 
 /* A smaller chain with the same moments, or this one where there is none to be had.
  *
@@ -81,8 +90,40 @@ static inline bool hst_settlement_fits(const hst_chain *chain, hst_settlement se
     return left >= chain->fit || (uint64_t)settlement.depth + left >= chain->fit;
 }
 
-/* The cost of edge number `edge`, registers aside, when `left` symbols follow. */
-int32_t hst_edge_cost(const hst_chain *chain, size_t edge, uint64_t left);
+/* The cost of edge number `edge`, registers aside, when `left` symbols follow. The chain is not a
+ * condensed one. */
+static inline int32_t hst_edge_cost(const hst_chain *chain, size_t edge, uint64_t left) {
+    if (left >= chain->fit) {
+        return (int32_t)chain->edges[edge].cost;
+    }
+    const hst_move *const move = &chain->moves[chain->edge_moves[edge]];
+    int32_t cost = 0;
+    for (uint32_t i = 0; i < move->settlements; i++) {
+        const hst_settlement settlement = chain->settlements[move->first_settlement + i];
+        cost += hst_settlement_fits(chain, settlement, left) ? settlement.cost : 0;
+    }
+    return cost;
+}
+
+/* Solves for the rate, and for the mean and variance if the start is forgotten well within n
+ * symbols. What it cannot give is NaN, as all is for a chain that stops or has registers. */
+hst_cost hst_chain_long_run(const hst_chain *chain, uint64_t n, hst_budget *budget);
+
+typedef struct hst_goal {
+    bool least;     /* and otherwise the most */
+    bool with_rate; /* even if that takes more than n symbols to find */
+    uint8_t *text;  /* NULL, or room for n symbols; the chain's symbols must be independent */
+} hst_goal;
+
+typedef struct hst_extreme {
+    uint64_t cost;
+    double rate; /* NaN where it was not found */
+    bool has_text;
+} hst_extreme;
+
+/* The most or least cost on any way through a chain that has no registers and is not condensed. */
+bool hst_chain_extreme(const hst_chain *chain, uint64_t n, hst_goal goal, hst_budget *budget,
+                       hst_extreme *result, hst_error *error);
 
 /* Reads symbols, and after each tells the chance that a search which had not ended does so now,
  * until `hear` returns false. */

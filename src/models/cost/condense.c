@@ -81,6 +81,7 @@ static size_t add_generation(condenser *self, size_t size, size_t age) {
         self->work = -1;
         return 0;
     }
+    self->states[self->state_count].depth = chain->states[now[0]].depth;
     self->states[self->state_count++].first_edge = self->edge_count;
     for (size_t i = 0; i < anchor_count; i++) {
         const hst_mixture way = self->reached[anchors[i]];

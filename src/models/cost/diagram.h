@@ -6,28 +6,50 @@
 #ifndef HST_MODELS_COST_DIAGRAM_H
 #define HST_MODELS_COST_DIAGRAM_H
 
+#include "matchers/matcher.h"
 #include "models/cost.h"
 #include "models/cost/intern.h"
 
 /* A node is [position, then for each class a child and the cost on the way to it]. The last class
- * is the end of the text. An outcome is [HST_OUTCOME, shift, known]; a shift of 0 ends the search.
- */
+ * is the end of the text. An outcome is [HST_OUTCOME, shift, known, its row of `spared`]; a shift
+ * of 0 ends the search. */
 enum { HST_OUTCOME = INT32_MAX };
+enum { HST_OUTCOME_SHIFT = 1, HST_OUTCOME_KNOWN, HST_OUTCOME_SPARED, HST_OUTCOME_SIZE };
+
+/* More reads than this at one alignment are taken for an endless loop. */
+enum { HST_MOST_READS_A_WINDOW = 1 << 20 };
 
 typedef struct hst_diagram {
     size_t m;
-    size_t classes;        /* of symbols: each of the pattern's, and one for all the others */
+    size_t classes;        /* of symbols that the matcher cannot tell apart */
     uint8_t class_of[256]; /* by digit */
+    uint8_t example[256];  /* a symbol of each class */
     size_t fit;            /* the symbols that an alignment needs before the end of the text */
-    int32_t *prefix_cost;  /* what knowing j symbols spares, by j */
     hst_interner nodes;
+    hst_interner spared; /* rows of what knowing j symbols spares, by j */
     int32_t root;
     int32_t root_cost;
-    size_t stride; /* divides every shift */
+    int32_t lead_in; /* the cost before the first alignment */
+    size_t stride;   /* divides every shift */
 } hst_diagram;
 
+/* A matcher that reads leftwards is not followed further once what it has seen is less likely than
+ * `negligible`: it is given a mismatch there. With 0 the diagram is whole. */
 bool hst_diagram_learn(hst_diagram *diagram, const hst_cost_model *model, hst_bytes pattern,
-                       hst_budget *budget, hst_error *error);
+                       double negligible, hst_budget *budget, hst_error *error);
 void hst_diagram_free(hst_diagram *diagram);
+
+static inline int32_t hst_spared(const hst_diagram *diagram, const int32_t *outcome,
+                                 int32_t known) {
+    return hst_interned(&diagram->spared, outcome[HST_OUTCOME_SPARED])[known];
+}
+
+/* Holds a whole diagram against the real search on many texts. Fails with HST_INVALID, and says
+ * where they differ, unless the matcher is as stepwise as it claims. */
+bool hst_diagram_audit(const hst_diagram *diagram, const hst_cost_model *model, hst_bytes pattern,
+                       hst_budget *budget, hst_error *error);
+
+/* Puts "NAME is not stepwise" before the cause in `error`, and is false. */
+bool hst_not_stepwise(const hst_matcher *matcher, hst_error *error);
 
 #endif

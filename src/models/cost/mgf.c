@@ -259,7 +259,8 @@ static bool bound_all(const hst_chain *chain, uint64_t n, size_t count, const do
 bool hst_cost_log_mgf(const hst_cost_model *model, hst_bytes pattern, size_t count,
                       const double *theta, double *bound, hst_budget *budget, hst_error *error) {
     hst_arena arena = {0};
-    const hst_chain *const chain = hst_chain_build(model, pattern, false, budget, &arena, error);
+    const hst_chain *const chain =
+        hst_chain_build(model, pattern, HST_FOR_EVERY_TEXT, budget, &arena, error);
     const bool ok =
         chain != NULL && bound_all(chain, model->n, count, theta, bound, budget, &arena, error);
     hst_arena_free(&arena);

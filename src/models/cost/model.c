@@ -1,12 +1,17 @@
 /* What the exact model covers, and its budget. */
 #include "matchers/matcher.h"
 #include "models/cost.h"
+#include "models/optimal.h"
 
 const char *hst_cost_counter_name(hst_counter counter) {
     return counter == HST_MATCHES ? "matches" : hst_counter_name(counter);
 }
 
 bool hst_cost_covers(const hst_matcher *matcher, hst_counter counter, hst_error *error) {
+    if (matcher == &hst_optimal) {
+        return counter == HST_READS ||
+               HST_FAIL(error, HST_UNSUPPORTED, "optimal counts only reads");
+    }
     if (counter == HST_MATCHES) {
         return true;
     }
@@ -16,7 +21,7 @@ bool hst_cost_covers(const hst_matcher *matcher, hst_counter counter, hst_error 
                         "%s has no exact cost model; `haystat list` shows which have",
                         matcher->name);
     }
-    return (counter != HST_SPURIOUS && hst_matcher_counts(matcher, counter)) ||
+    return hst_matcher_counts(matcher, counter) ||
            HST_FAIL(error, HST_UNSUPPORTED, "%s has no %s to count; try reads", matcher->name,
                     hst_counter_name(counter));
 }
@@ -26,7 +31,8 @@ static bool ignores_names(const hst_cost_model *model) {
         return true;
     }
     const hst_algorithm *const counted = model->matcher->single.counted;
-    return counted != NULL && counted->symbol_use == HST_TESTS_SYMBOLS && !counted->unproven;
+    return counted != NULL && !counted->unproven &&
+           (counted->symbol_use == HST_TESTS_SYMBOLS || counted->symbol_use == HST_TESTS_PREFIX);
 }
 
 bool hst_cost_patterns(const hst_cost_model *model, size_t m, size_t limit, hst_patterns *patterns,
@@ -36,8 +42,12 @@ bool hst_cost_patterns(const hst_cost_model *model, size_t m, size_t limit, hst_
     return hst_all_patterns(&text, m, limit, patterns, arena, error);
 }
 
+bool hst_foresee(const hst_budget *budget, double work, hst_error *error) {
+    return work <= budget->left ||
+           HST_FAIL(error, HST_LIMIT, "the exact value is past the limit on work");
+}
+
 bool hst_spend(hst_budget *budget, double work, hst_error *error) {
     budget->left -= work;
-    return budget->left >= 0 ||
-           HST_FAIL(error, HST_LIMIT, "the exact value is past the limit on work");
+    return hst_foresee(budget, 0, error);
 }

@@ -6,20 +6,37 @@
  * have, every further round adds the same: the rest of the text is then summed in closed form. */
 #include "models/cost/chain.h"
 #include "models/mixture.h"
+#include "models/optimal.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { ONE, TOTAL, REGISTERS };
 enum { WORTH_CONDENSING = 100 };
 
+/* A round that changes the moments this little, relative to their size, has settled. Where rounding
+ * keeps the change above the first figure, the second will do once it has stopped falling. */
 #define SETTLED 1e-13
+#define SETTLED_BUT_FOR_ROUNDING 5e-12
+
+/* A variance below this share of the mean may be nothing but rounding. */
+#define SUSPECT_VARIANCE 1e-9L
+
 #define NEGLIGIBLE 1e-80L
 
 /* The weight of some searches, and the sums of their cost and its square. */
 typedef struct sums {
     long double weight, first, second;
 } sums;
+
+/* How the change that a round makes has fallen. */
+typedef struct descent {
+    double least;      /* so far */
+    uint64_t least_at; /* the symbols that had been read then */
+    double marks[2];   /* `least` at the last two doublings of the symbols, the older first */
+    uint64_t marked_at[2];
+} descent;
 
 typedef struct sweep {
     const hst_chain *chain;
@@ -36,6 +53,11 @@ typedef struct sweep {
     hst_mixture ended;
     /* What the last round did, relative to its start: */
     hst_mixture gain, loss;
+    double squares;  /* the size of its second moments, before they were centred */
+    double rounding; /* what that of all rounds can have left in the variance */
+    descent descent;
+    bool settled;
+    double blind_end; /* the budget from which on the end must be in sight */
 } sweep;
 
 static size_t width_of(const sweep *self, size_t state) {
@@ -156,13 +178,16 @@ static void follow_edge(sweep *self, size_t state, size_t e, uint64_t left, sums
 /* Takes the mean and variance out of the matrices, and returns them. */
 static hst_mixture centre(sweep *self, double offset) {
     sums all = {0, 0, 0};
+    double squares = 0;
     for (size_t s = 0; s < self->chain->count; s++) {
         const double *const matrix = self->now + self->places[s];
         add_sums(&all, matrix[ONE], matrix[TOTAL], matrix[width_of(self, s) + TOTAL], 0);
+        squares += fabs(matrix[width_of(self, s) + TOTAL]);
     }
     const hst_mixture gain = mixture_of(all, 0);
     const double mean = (double)gain.mean;
     const double scale = gain.weight > NEGLIGIBLE ? (double)(1 / gain.weight) : 0;
+    self->squares = squares * scale;
     for (size_t s = 0; s < self->chain->count; s++) {
         double *const matrix = self->now + self->places[s];
         const size_t width = width_of(self, s);
@@ -200,6 +225,7 @@ static bool run_round(sweep *self, size_t count, uint64_t n) {
         self->then = spare;
     }
     self->gain = centre(self, (double)count * self->drift);
+    self->rounding += (double)count * DBL_EPSILON * self->squares;
     self->loss = mixture_of(ended, 0);
     /* Rounding may have moved the two weights' sum off 1. */
     const long double both = self->gain.weight + self->loss.weight;
@@ -211,30 +237,72 @@ static bool run_round(sweep *self, size_t count, uint64_t n) {
     return hst_spend(self->budget, (double)(count + 2) * self->step_work, self->error);
 }
 
+/* How much the last round has changed the moments, or the chance of ending if that is more. */
+static double relative_change(const sweep *self, long double hazard_before) {
+    double change = 0;
+    double norm = 0;
+    for (size_t i = 0; i < self->places[self->chain->count]; i++) {
+        change += fabs(self->now[i] - self->before[i]);
+        norm += fabs(self->now[i]);
+    }
+    const long double hazard = fmaxl(self->loss.weight, hazard_before);
+    return fmax(norm > 0 ? change / norm : 0,
+                hazard > 0 ? (double)(fabsl(self->loss.weight - hazard_before) / hazard) : 0);
+}
+
+static void note_change(sweep *self, double change) {
+    descent *const seen = &self->descent;
+    if (change < seen->least) {
+        seen->least = change;
+        seen->least_at = self->read;
+    }
+    if (self->read >= 2 * seen->marked_at[1]) {
+        seen->marks[0] = seen->marks[1];
+        seen->marked_at[0] = seen->marked_at[1];
+        seen->marks[1] = seen->least;
+        seen->marked_at[1] = self->read;
+    }
+    const bool stalled = self->read - seen->least_at > self->read / 16 + 4 * self->round;
+    self->settled = change <= (stalled ? SETTLED_BUT_FOR_ROUNDING : SETTLED);
+}
+
+/* The further symbols that settling will take, at the pace so far. A chain that has not begun to
+ * settle usually does within ten times as long again, and is given a little more. */
+static double symbols_to_settle(const sweep *self) {
+    enum { PATIENCE = 16 };
+    const descent *const seen = &self->descent;
+    const double at_most = PATIENCE * (double)self->read;
+    const double pace =
+        log(seen->marks[0] / seen->least) / (double)(self->read - seen->marked_at[0]);
+    return pace > 0 && isfinite(pace) ? fmin(log(seen->least / SETTLED) / pace, at_most) : at_most;
+}
+
 /* Runs whole rounds until they have settled, or the symbols `up to` are nearly read. */
-static bool run_until_settled(sweep *self, uint64_t up_to, uint64_t n, bool *settled) {
-    const size_t size = self->places[self->chain->count];
-    *settled = false;
-    while (!*settled && up_to - self->read >= self->round && self->going.weight > NEGLIGIBLE) {
+static bool run_until_settled(sweep *self, uint64_t up_to, uint64_t n) {
+    const hst_chain *const chain = self->chain;
+    while (!self->settled && up_to - self->read >= self->round && self->going.weight > NEGLIGIBLE) {
+        const double to_come = fmin((double)(n - self->read), symbols_to_settle(self));
+        if (self->budget->left < self->blind_end &&
+            !hst_foresee(self->budget, to_come * self->step_work, self->error)) {
+            return false;
+        }
         const long double hazard = self->loss.weight;
-        memcpy(self->before, self->now, size * sizeof *self->now);
+        memcpy(self->before, self->now, self->places[chain->count] * sizeof *self->now);
         if (!run_round(self, self->round, n)) {
             return false;
         }
-        double change = 0;
-        double norm = 0;
-        for (size_t i = 0; i < size; i++) {
-            change += fabs(self->now[i] - self->before[i]);
-            norm += fabs(self->now[i]);
+        if (self->read > 2 * chain->m + self->round) {
+            note_change(self, relative_change(self, hazard));
         }
-        *settled = self->read > 2 * self->chain->m + self->round && change <= SETTLED * norm &&
-                   fabsl(self->loss.weight - hazard) <= SETTLED * hazard;
     }
     return true;
 }
 
 static void skip_rounds(sweep *self, uint64_t rounds) {
-    const hst_mixture gain = self->gain;
+    hst_mixture gain = self->gain;
+    if (gain.variance <= SETTLED * self->squares) {
+        gain.variance = 0; /* it is rounding, and would be multiplied by the rounds */
+    }
     const hst_mixture when = hst_geometric_part(self->loss.weight, rounds);
     const hst_mixture lost = {when.weight, self->loss.mean + gain.mean * when.mean,
                               self->loss.variance + gain.variance * when.mean +
@@ -269,6 +337,9 @@ static void restart(sweep *self) {
         self->now[self->places[s]] = self->chain->states[s].start;
     }
     self->read = 0;
+    self->settled = false;
+    self->rounding = 0;
+    self->descent = (descent){.least = HUGE_VAL, .marks = {HUGE_VAL, HUGE_VAL}};
     self->going = (hst_mixture){1, 0, 0};
     self->ended = self->loss = (hst_mixture){0, 0, 0};
 }
@@ -300,47 +371,113 @@ static bool allocate(sweep *self, hst_arena *arena) {
            HST_FAIL_MEMORY(self->error);
 }
 
-static bool sweep_text(sweep *self, uint64_t n, bool with_rate, hst_cost *cost) {
+/* Rounding leaves a trace of variance in a cost that has none. So a small one is put to the proof:
+ * the cost is constant if its least and its most are equal. */
+static void remove_rounding(const hst_chain *whole, uint64_t n, const hst_budget *budget,
+                            hst_cost *cost) {
+    if (whole->has_registers || cost->variance > SUSPECT_VARIANCE * (1 + cost->mean)) {
+        return;
+    }
+    hst_budget spare = {fmin(budget->left, HST_BLIND_WORK / 4)};
+    const hst_goal lowest = {.least = true, .with_rate = !isnan(cost->rate)};
+    const hst_goal highest = {.least = false, .with_rate = lowest.with_rate};
+    hst_extreme least;
+    hst_extreme most;
+    if (hst_chain_extreme(whole, n, lowest, &spare, &least, NULL) &&
+        hst_chain_extreme(whole, n, highest, &spare, &most, NULL) && least.cost == most.cost) {
+        cost->mean = (double)most.cost;
+        cost->variance = 0;
+        cost->rate = lowest.with_rate && least.rate == most.rate ? most.rate : cost->rate;
+    }
+}
+
+/* A failure here costs only what it has spent. */
+static hst_cost try_long_run(sweep *self, uint64_t n) {
+    const double allowed = fmin(self->budget->left / 2, HST_BLIND_WORK);
+    hst_budget part = {allowed};
+    const hst_cost cost = hst_chain_long_run(self->chain, n, &part);
+    self->budget->left -= allowed - fmax(part.left, 0);
+    return cost;
+}
+
+static bool finish_text(sweep *self, uint64_t n, hst_cost *cost) {
     const uint64_t all_fit = n - self->chain->fit;
-    bool settled = false;
-    restart(self);
-    if (!run_until_settled(self, all_fit, n, &settled)) {
+    if (!run_until_settled(self, all_fit, n)) {
         return false;
     }
-    double rate = settled ? self->drift : (double)NAN;
-    if (settled) {
+    if (self->settled) {
+        cost->rate = self->drift;
         skip_rounds(self, (all_fit - self->read) / self->round);
     }
     if (self->going.weight > NEGLIGIBLE && self->read < n &&
         !run_round(self, (size_t)(n - self->read), n)) {
         return false;
     }
-    const hst_mixture all = hst_mix(self->ended, at_end_of_text(self));
-    /* What is left of a variance of 0 is rounding. */
-    const bool constant = all.variance < 1e-24L * all.mean * all.mean && !(self->ended.weight > 0);
-    *cost = (hst_cost){(double)all.mean, constant ? 0 : fmax((double)all.variance, 0), NAN,
-                       (double)(self->ended.weight / all.weight)};
-    if (with_rate && !settled) {
+    hst_mixture unended = at_end_of_text(self);
+    if (unended.variance <= self->rounding) {
+        unended.variance = 0;
+    }
+    const hst_mixture all = hst_mix(self->ended, unended);
+    cost->mean = (double)all.mean;
+    cost->variance = fmax((double)all.variance, 0);
+    cost->found = (double)(self->ended.weight / all.weight);
+    return true;
+}
+
+/* Most chains settle within a few times m symbols. One that has not is given to the solver. */
+static bool sweep_text(sweep *self, uint64_t n, bool with_rate, hst_cost *cost) {
+    const uint64_t all_fit = n - self->chain->fit;
+    const uint64_t soon = 8 * self->chain->m + 256;
+    *cost = (hst_cost){.mean = NAN, .rate = NAN};
+    restart(self);
+    if (!run_until_settled(self, soon < all_fit ? soon : all_fit, n)) {
+        return false;
+    }
+    if (!self->settled && (with_rate || soon < all_fit)) {
+        *cost = try_long_run(self, n);
+    }
+    if (isnan(cost->mean) && !finish_text(self, n, cost)) {
+        return false;
+    }
+    if (with_rate && isnan(cost->rate)) {
         /* A rate that is out of reach does not spoil the rest. */
         restart(self);
-        rate = run_until_settled(self, UINT64_MAX / 2, UINT64_MAX, &settled) ? self->drift
-                                                                             : (double)NAN;
+        if (run_until_settled(self, UINT64_MAX / 2, UINT64_MAX)) {
+            cost->rate = self->drift;
+        }
     }
-    cost->rate = with_rate ? rate : (double)NAN;
+    cost->rate = with_rate ? cost->rate : (double)NAN;
+    return true;
+}
+
+static bool optimal_cost(const hst_cost_model *model, hst_bytes pattern, hst_budget *budget,
+                         hst_cost *cost, hst_error *error) {
+    *cost = (hst_cost){0};
+    if (!hst_optimal_covers(model->text, model->mode, pattern.size, error) ||
+        !hst_optimal_strategy(model->text, pattern, budget, &cost->rate, NULL, error)) {
+        return false;
+    }
+    cost->mean = cost->rate * (double)model->n;
     return true;
 }
 
 bool hst_cost_of(const hst_cost_model *model, hst_bytes pattern, bool with_rate, hst_budget *budget,
                  hst_cost *cost, hst_error *error) {
+    if (model->matcher == &hst_optimal) {
+        return optimal_cost(model, pattern, budget, cost, error);
+    }
     hst_arena arena = {0};
-    sweep self = {.chain = hst_chain_build(model, pattern, true, budget, &arena, error),
-                  .budget = budget,
-                  .error = error};
-    self.chain = self.chain != NULL && (with_rate || model->n > WORTH_CONDENSING)
-                     ? hst_chain_condense(self.chain, &arena)
-                     : self.chain;
-    const bool ok = self.chain != NULL && allocate(&self, &arena) &&
+    sweep self = {.budget = budget, .error = error, .blind_end = budget->left - HST_BLIND_WORK / 2};
+    const hst_chain *const whole =
+        hst_chain_build(model, pattern, HST_FOR_MOMENTS, budget, &arena, error);
+    self.chain = whole != NULL && (with_rate || model->n > WORTH_CONDENSING)
+                     ? hst_chain_condense(whole, &arena)
+                     : whole;
+    const bool ok = whole != NULL && allocate(&self, &arena) &&
                     sweep_text(&self, model->n, with_rate && model->mode == HST_MODE_ALL, cost);
+    if (ok) {
+        remove_rounding(whole, model->n, budget, cost);
+    }
     hst_arena_free(&arena);
     return ok;
 }
