@@ -39,7 +39,7 @@ suites = {
   'report': files(
     'report/test_folders.c'),
   'results': files(
-    'results/test_columns.c', 'results/test_tables.c'),
+    'results/test_columns.c', 'results/test_fitting.c', 'results/test_tables.c'),
   'runner': files(
     'runner/test_journal.c', 'runner/test_released.c'),
   'stats': files(

@@ -1,5 +1,5 @@
 /* A table in LaTeX, which needs only the package booktabs. It fits the page of the article class at
- * 10 pt: a wide one is set in smaller type, then in blocks of columns, and a long one in pieces. */
+ * 10 pt: a wide one has its constant keys moved to the caption, then is set in smaller type, and then in blocks of columns. A long one is set in pieces. */
 #include "results/table_show.h"
 
 #include "results/escape.h"
@@ -249,7 +249,7 @@ static void add_tabular(const setter *self, hst_block block, size_t first, size_
 static void add_paragraphs(setter *self) {
     const hst_table_words words = hst_table_words_of(self->table);
     hst_buffer *const out = self->out;
-    hst_buffer_printf(out, "\\par\\begingroup%s\\raggedright\\setlength{\\tabcolsep}{%zupt}\n",
+    hst_buffer_printf(out, "\\par\\begingroup%s\\sloppy\\setlength{\\parindent}{0pt}\\setlength{\\tabcolsep}{%zupt}\n",
                       self->size->command, self->size->margin / 10);
     if (words.caption != NULL) {
         escape_breakable(out, hst_bytes_of(words.caption));
@@ -281,27 +281,48 @@ static bool is_bare(setter *self, hst_block whole) {
            words.footer == NULL && piece_end(self, whole, 0) == hst_table_rows(self->table);
 }
 
-void hst_write_latex(const hst_table *table, hst_buffer *out) {
+static void close_setter(setter *self) {
+    self->out->failed = self->out->failed || self->text.failed;
+    hst_buffer_free(&self->text);
+    free(self->places);
+    free(self->widths);
+}
+
+/* Returns whether the table fits as it is. */
+static bool open_setter(setter *self, const hst_table *table, hst_buffer *out) {
     const size_t columns = hst_table_columns(table);
-    setter self = {.table = table,
-                   .places = calloc(columns + 1, sizeof *self.places),
-                   .widths = calloc(columns + 1, sizeof *self.widths),
-                   .out = out};
-    self.blocks = (hst_blocks){.table = table, .widths = self.widths, .limit = PAGE_WIDTH};
-    if (self.places != NULL && self.widths != NULL) {
-        for (size_t column = 0; column < columns; column++) {
-            measure(&self, column);
-        }
+    *self = (setter){.table = table,
+                     .places = calloc(columns + 1, sizeof *self->places),
+                     .widths = calloc(columns + 1, sizeof *self->widths),
+                     .out = out};
+    self->blocks = (hst_blocks){.table = table, .widths = self->widths, .limit = PAGE_WIDTH};
+    if (table == NULL || self->places == NULL || self->widths == NULL) {
+        out->failed = true;
+        return false;
+    }
+    for (size_t column = 0; column < columns; column++) {
+        measure(self, column);
+    }
+    return try_size(self, &sizes[0], false);
+}
+
+void hst_write_latex(const hst_table *table, hst_buffer *out) {
+    setter self;
+    hst_table *narrowed = NULL;
+    if (!open_setter(&self, table, out)) {
+        close_setter(&self);
+        narrowed = hst_table_hoist(table);
+        open_setter(&self, narrowed, out);
+    }
+    if (!out->failed) {
+        const hst_block whole = {.end = hst_table_columns(self.table)};
         choose_size(&self);
-        const hst_block whole = {.end = columns};
         if (is_bare(&self, whole)) {
             add_tabular(&self, whole, 0, hst_table_rows(table));
         } else {
             add_paragraphs(&self);
         }
     }
-    out->failed = out->failed || self.places == NULL || self.widths == NULL || self.text.failed;
-    hst_buffer_free(&self.text);
-    free(self.places);
-    free(self.widths);
+    close_setter(&self);
+    hst_table_free(narrowed);
 }

@@ -1,5 +1,6 @@
 #include "results/table_show.h"
 
+#include "results/escape.h"
 #include "results/rows.h"
 
 #include <math.h>
@@ -132,6 +133,49 @@ hst_table *hst_table_brief(const hst_table *table) {
     }
     hst_arena_free(&arena);
     return view;
+}
+
+/* ---- Constant columns ---- */
+
+/* A result stays in the table, and so does whatever is attached to one. */
+static bool can_be_hoisted(hst_rows rows, size_t index) {
+    const hst_table *const table = rows.table;
+    const hst_column *const column = hst_table_column(table, index);
+    const bool followed =
+        index + 1 < hst_table_columns(table) && hst_table_column(table, index + 1)->attached;
+    const bool says_all_is_well =
+        column->role == HST_ROLE_VERDICT && strcmp(hst_rows_text(rows, 0, column), "ok") == 0;
+    return (column->role == HST_ROLE_KEY || says_all_is_well) && !column->attached && !followed &&
+           !hst_rows_vary(rows, column);
+}
+
+hst_table *hst_table_hoist(const hst_table *table) {
+    hst_table_words words = hst_table_words_of(table);
+    hst_buffer caption = {0};
+    hst_arena arena = {0};
+    hst_rows rows;
+    hst_table *rest =
+        hst_rows_all(table, &rows, &arena, NULL) ? hst_table_view(table, HST_COLUMNS(NULL)) : NULL;
+    hst_buffer_add_string(&caption, words.caption != NULL ? words.caption : "");
+    for (size_t i = 0; rest != NULL && i < hst_table_columns(table); i++) {
+        if (!can_be_hoisted(rows, i)) {
+            hst_table_copy_column(rest, *hst_table_column(table, i), table, i);
+        } else if (hst_table_cell(table, 0, i)->text.size > 0) {
+            hst_buffer_add_string(&caption, caption.size > 0 ? ", " : "");
+            hst_show_heading(&caption, table, i, hst_escape_plain);
+            hst_buffer_add_string(&caption, " = ");
+            hst_show_cell(&caption, table, 0, i, hst_escape_plain);
+        }
+    }
+    words.caption = caption.size > 0 ? caption.data : NULL;
+    hst_table_set_words(rest, words);
+    if (caption.failed || !hst_table_ok(rest, NULL)) {
+        hst_table_free(rest);
+        rest = NULL;
+    }
+    hst_buffer_free(&caption);
+    hst_arena_free(&arena);
+    return rest;
 }
 
 /* ---- Blocks ---- */

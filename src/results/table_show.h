@@ -23,6 +23,10 @@ void hst_show_footer(hst_buffer *out, const hst_table *table, const char *mark_n
  * tells rows apart, or a verdict that is bad. */
 hst_table *hst_table_brief(const hst_table *table);
 
+/* A copy with the keys that are the same in every row moved to its caption. NULL if memory runs out.
+ */
+hst_table *hst_table_hoist(const hst_table *table);
+
 /* A table that is too wide is shown in blocks of columns, one under another. Each block repeats the
  * columns that name the rows, and has one run of the others. */
 typedef struct hst_blocks {

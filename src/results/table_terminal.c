@@ -5,12 +5,14 @@
 
 #include "base/utf8.h"
 #include "results/escape.h"
-#include "results/rows.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { GAP = 2 };
+enum {
+    GAP = 2,
+    MOST_FOR_LINING_UP = 6 /* numbers whose points cost more columns to line up are set right */
+};
 
 /* The widths that a text may be folded to; the first is taken that lets the blocks fit. */
 static const size_t fold_widths[] = {32, 24, 16, 8};
@@ -119,6 +121,9 @@ static void measure(place *at, const hst_table *table, size_t column) {
         render_note(at, cell);
         at->natural = larger(at->natural, text_width(at));
     }
+    if (at->before + at->after > at->natural + MOST_FOR_LINING_UP) {
+        at->before = at->after = 0;
+    }
     at->natural = larger(at->natural, at->before + at->after);
 }
 
@@ -160,7 +165,7 @@ static void add_piece(const printer *self, place *at, const hst_cell *cell) {
     const size_t spare =
         at->width - smaller(width_of((const char *)piece.data, piece.size), at->width);
     size_t indent = at->numeric ? spare : 0;
-    if (at->numeric && cell != NULL && lines_up(cell) && piece.size > 0) {
+    if (at->before > 0 && cell != NULL && lines_up(cell) && piece.size > 0) {
         indent = at->width - at->after - before_point(at);
     }
     const bool bold = self->terminal.bold && cell != NULL && cell->marked;
@@ -245,51 +250,17 @@ static void add_blocks(const printer *self) {
     }
 }
 
-/* ---- Constant columns ---- */
-
-/* A result stays in the table, and so does whatever is attached to one. */
-static bool can_be_hoisted(hst_rows rows, size_t index) {
-    const hst_table *const table = rows.table;
-    const hst_column *const column = hst_table_column(table, index);
-    const bool followed =
-        index + 1 < hst_table_columns(table) && hst_table_column(table, index + 1)->attached;
-    const bool says_all_is_well =
-        column->role == HST_ROLE_VERDICT && strcmp(hst_rows_text(rows, 0, column), "ok") == 0;
-    return (column->role == HST_ROLE_KEY || says_all_is_well) && !column->attached && !followed &&
-           !hst_rows_vary(rows, column);
-}
-
-/* Appends the constant columns to `line`, and returns a table of the others. */
-static hst_table *hoist(const hst_table *table, hst_buffer *line) {
-    hst_arena arena = {0};
-    hst_rows rows;
-    hst_table *const rest =
-        hst_rows_all(table, &rows, &arena, NULL) ? hst_table_view(table, HST_COLUMNS(NULL)) : NULL;
-    for (size_t i = 0; rest != NULL && i < hst_table_columns(table); i++) {
-        if (!can_be_hoisted(rows, i)) {
-            hst_table_copy_column(rest, *hst_table_column(table, i), table, i);
-        } else if (hst_table_cell(table, 0, i)->text.size > 0) {
-            hst_buffer_add_string(line, line->size > 0 ? ", " : "");
-            hst_show_heading(line, table, i, hst_escape_plain);
-            hst_buffer_add_string(line, " = ");
-            hst_show_cell(line, table, 0, i, hst_escape_plain);
-        }
-    }
-    hst_arena_free(&arena);
-    return rest;
-}
-
 void hst_write_terminal(const hst_table *table, hst_terminal terminal, hst_buffer *out) {
-    const char *const caption = hst_table_words_of(table).caption;
     printer self = {.terminal = terminal, .out = out};
     hst_buffer words = {0};
     hst_table *narrowed = NULL;
-    hst_escape_plain(&words, hst_bytes_of(caption != NULL ? caption : ""));
     if (open_printer(&self, table) > terminal.width) {
         close_printer(&self);
-        narrowed = hoist(table, &words);
+        narrowed = hst_table_hoist(table);
         open_printer(&self, narrowed);
     }
+    const char *const caption = hst_table_words_of(self.table).caption;
+    hst_escape_plain(&words, hst_bytes_of(caption != NULL ? caption : ""));
     add_paragraph(out, &words, terminal.width);
     if (!out->failed) {
         add_blocks(&self);

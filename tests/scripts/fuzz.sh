@@ -8,7 +8,7 @@ build=$root/build-fuzz
     -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1 -Ddebug=true \
     -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all')
 
-mkdir claim numbers study sequences results
+mkdir claim numbers study sequences results tables
 for text in 2..1024x2 1_000,2.5k,64KiB 2^61-1 1/3 1e-3 rabin-karp:base=31:mod=10^9+7; do
     printf %s "$text" >"numbers/${text//\//_}"
 done
@@ -22,9 +22,15 @@ printf 'A title\n# note\n>one\nACGT\n' >sequences/titled
 iconv -t UTF-16 sequences/fastq >sequences/wide
 cp -r "$root/tests/data/format-1/results" folder
 cp folder/{*.csv,manifest.json,details/*.csv,raw/*} results
+for request in '' 'm|matcher|||m=2..64x2,matcher!=z|k=k*|i' '|||us|n>=1||rp' '|||per-symbol|||r'; do
+    for file in folder/*.csv; do
+        { echo "$request"; cat "$file"; } >"$(mktemp -p tables)"
+    done
+    { echo "$request"; cat folder/speed.csv; printf '\f'; cat folder/counts.csv; } >"$(mktemp -p tables)"
+done
 
 cd folder
-for target in claim:20000 numbers:20000 study:10000 sequences:4000 results:800; do
+for target in claim:20000 numbers:20000 study:10000 sequences:4000 results:800 tables:3000; do
     # Without gnuplot on the path, a report draws nothing.
     PATH=/nowhere HAYSTAT_DATA=$build/data "$build/tests/fuzz/fuzz-${target%:*}" "../${target%:*}" \
         -seed=1 -runs=$((${target#*:} * ${FUZZ_SCALE:-1})) -timeout=20 -close_fd_mask=2 \

@@ -1,11 +1,33 @@
 #!/usr/bin/env bash
-# The report's tables compile.
+# Tables in LaTeX compile, and none is wider or longer than the page of the article class.
 source "$(dirname "$0")/common.sh"
 awkward_run
-grep -q textbf out/tables/*-throughput.tex
+grep -q textbf out/tables/*.tex
+reference=$root/results/reference
+table() {
+    "$haystat" table "$@" --format latex
+}
+long=$(printf 'a_long/path_%s' {1..12})
+sed "s|^kmp,|$long,|; s|^z,|µ-é-ж-字,|" "$reference/speed.csv" >names.csv
 {
     printf '%s\n' '\documentclass{article}\usepackage{booktabs}\begin{document}'
     printf '\\input{%s}\\clearpage\n' out/tables/*.tex
+    printf '%s\n' '\begin{table}\caption{In a float}'
+    table "$reference/speed.csv" --where r=4 --family 'kmp=kmp*'
+    printf '%s\n' '\end{table}\clearpage'
+    table "$reference/speed.csv" --where r=2 --unit ns --intervals --rank
+    table "$reference/speed.csv" --rows r,m --columns matcher
+    table "$reference/speed.csv" --rows matcher --columns r,m --unit GB/s
+    table "$reference/by-length.csv" --rows matcher,r,m
+    table "$reference/classic.csv"
+    table names.csv --where r=4
+    table out/b.csv
+    "$haystat" count -m 4,8 -n 1000 --trials 20 --format latex
+    "$haystat" list --format latex
+    "$haystat" help columns count --format latex
     printf '%s\n' '\end{document}'
 } >paper.tex
 pdflatex -halt-on-error -interaction=nonstopmode paper.tex
+if grep -A2 -E 'Overfull|Float too large' paper.log; then
+    exit 1
+fi
