@@ -12,7 +12,7 @@
 enum {
     PAGE_WIDTH = 3450,
     WIDEST_TEXT = 1200, /* a longer text is folded, where the table would not fit otherwise */
-    WIDEST_PROSE = 1900,
+    WIDEST_PROSE = 1400,
     LINES_A_PAGE = 38, /* of 45, which leaves room for the rules, a caption and a footer */
     BOLD_PERCENT = 116,
     NOTE_PERCENT = 85, /* \scriptsize beside the smallest of the sizes below */
@@ -245,21 +245,25 @@ static void add_tabular(const setter *self, hst_block block, size_t first, size_
     hst_buffer_add_string(self->out, "\\bottomrule\n\\end{tabular}\n");
 }
 
+static void add_caption(hst_buffer *out, const char *caption, bool continued) {
+    if (caption != NULL) {
+        escape_breakable(out, hst_bytes_of(caption));
+        hst_buffer_printf(out, "%s\\par\\nobreak\\smallskip\n", continued ? " (continued)" : "");
+    }
+}
+
 /* Each tabular is a paragraph of its own, so that a page may end between two. */
 static void add_paragraphs(setter *self) {
     const hst_table_words words = hst_table_words_of(self->table);
     hst_buffer *const out = self->out;
     hst_buffer_printf(out, "\\par\\begingroup%s\\sloppy\\setlength{\\parindent}{0pt}\\setlength{\\tabcolsep}{%zupt}\n",
                       self->size->command, self->size->margin / 10);
-    if (words.caption != NULL) {
-        escape_breakable(out, hst_bytes_of(words.caption));
-        hst_buffer_add_string(out, "\\par\\nobreak\\smallskip\n");
-    }
     for (size_t first = 0; first < hst_table_columns(self->table);) {
         const hst_block block = hst_block_from(&self->blocks, first);
         size_t row = 0;
         do {
             const size_t end = piece_end(self, block, row);
+            add_caption(out, words.caption, first > 0 || row > 0);
             add_tabular(self, block, row, end);
             hst_buffer_add_string(out, "\\par\\medskip\n");
             row = end;
