@@ -200,11 +200,14 @@ static bool add_columns(sheet *self, hst_table *table, hst_error *error) {
     return hst_table_ok(table, error);
 }
 
-/* A field of each style, to show where a file mixes them. */
+/* How a file uses the point, or the comma: a field of each kind, or NULL. */
+typedef struct mark_use {
+    const char *decimal;  /* where it cannot part thousands, as in 0.125 and 2.5 */
+    const char *doubtful; /* where it could, as in 2.125 */
+} mark_use;
+
 typedef struct decimal_marks {
-    const char *point;
-    const char *comma;
-    bool is_decimal; /* some number's mark cannot be read as a thousands separator */
+    mark_use point, comma;
 } decimal_marks;
 
 static bool read_number(const char *field, hst_cell *cell, decimal_marks *marks) {
@@ -213,7 +216,11 @@ static bool read_number(const char *field, hst_cell *cell, decimal_marks *marks)
     if (size == 0 || size >= sizeof digits) {
         return false;
     }
-    char *const number = hst_trim(memcpy(digits, field, size + 1));
+    char *number = hst_trim(memcpy(digits, field, size + 1));
+    if (strncmp(number, "−", strlen("−")) == 0) { /* a typographer's minus */
+        number += strlen("−") - 1;
+        *number = '-';
+    }
     const char *const magnitude = number + (*number == '-');
 
     char *const comma = strchr(number, ',');
@@ -229,8 +236,9 @@ static bool read_number(const char *field, hst_cell *cell, decimal_marks *marks)
     }
     const char *const mark = strchr(number, '.');
     if (mark != NULL) {
-        *(comma != NULL ? &marks->comma : &marks->point) = field;
-        marks->is_decimal |= strlen(mark) != 4 || *magnitude == '0' || mark - magnitude > 3;
+        mark_use *const use = comma != NULL ? &marks->comma : &marks->point;
+        const bool decimal = strlen(mark) != 4 || *magnitude == '0' || mark - magnitude > 3;
+        *(decimal ? &use->decimal : &use->doubtful) = field;
     }
     cell->real = real;
     cell->kind = field[strspn(field, "0123456789")] == '\0' ? HST_CELL_COUNT : HST_CELL_REAL;
@@ -275,6 +283,18 @@ static bool add_row(const sheet *self, struct sheet_row row, hst_table *table, d
     return ok;
 }
 
+/* A doubtful mark is decimal only where the file shows that, and never uses the other mark. */
+static bool check_mark(mark_use use, mark_use other, bool shown_decimal, hst_error *error) {
+    const char *const rival = other.decimal != NULL ? other.decimal : other.doubtful;
+    if (use.doubtful == NULL || (shown_decimal && rival == NULL)) {
+        return true;
+    }
+    return HST_FAIL(error, HST_INVALID,
+                    "cannot tell decimal marks from thousands separators in '%s%s%s'; save the "
+                    "numbers without thousands separators",
+                    use.doubtful, rival != NULL ? "' and '" : "", rival != NULL ? rival : "");
+}
+
 static bool add_rows(const sheet *self, hst_table *table, hst_error *error) {
     decimal_marks marks = {0};
     for (size_t i = self->header + 1; i < self->row_count; i++) {
@@ -283,17 +303,9 @@ static bool add_rows(const sheet *self, hst_table *table, hst_error *error) {
         }
     }
     /* Where commas part the cells, a point is decimal. */
-    const bool mixed = marks.comma != NULL && marks.point != NULL;
-    const char *const example = marks.comma != NULL      ? marks.comma
-                                : self->separator != ',' ? marks.point
-                                                         : NULL;
-    if (mixed || (example != NULL && !marks.is_decimal)) {
-        return HST_FAIL(error, HST_INVALID,
-                        "cannot tell decimal marks from thousands separators in '%s'%s%s%s; save "
-                        "the numbers without thousands separators",
-                        example, mixed ? " and '" : "", mixed ? marks.point : "", mixed ? "'" : "");
-    }
-    return hst_table_ok(table, error);
+    const bool decimal_point = marks.point.decimal != NULL || self->separator == ',';
+    return check_mark(marks.comma, marks.point, marks.comma.decimal != NULL, error) &&
+           check_mark(marks.point, marks.comma, decimal_point, error) && hst_table_ok(table, error);
 }
 
 hst_table *hst_csv_parse(hst_bytes text, hst_error *error) {
@@ -309,8 +321,22 @@ hst_table *hst_csv_parse(hst_bytes text, hst_error *error) {
     return table;
 }
 
+/* A row of sums, added in a spreadsheet, would pass for one more matcher. It has no text. */
+static bool lacks_text(const hst_table *table, size_t row) {
+    const hst_layout *const layout = hst_table_layout(table);
+    return layout != NULL && hst_columns_find(layout->required, hst_col_text.name) != NULL &&
+           *hst_table_text(table, 0, &hst_col_text) != '\0' &&
+           *hst_table_text(table, row, &hst_col_text) == '\0';
+}
+
 bool hst_csv_check_cells(const hst_table *table, hst_error *error) {
     for (size_t row = 0; row < hst_table_rows(table); row++) {
+        if (lacks_text(table, row)) {
+            return HST_FAIL(error, HST_INVALID,
+                            "data row %zu names no text, so it is no result; if it holds totals, "
+                            "remove it",
+                            row + 1);
+        }
         for (size_t i = 0; i < hst_table_columns(table); i++) {
             const hst_column *const column = hst_table_column(table, i);
             if (isnan(hst_table_real(table, row, column)) &&

@@ -16,7 +16,7 @@ hst_table *hst_csv_parse(hst_bytes text, hst_error *error);
 /* "-" is standard input. */
 hst_table *hst_csv_read(const char *path, hst_error *error);
 
-/* Refuses text where a number belongs, and a pattern whose length is not m. */
+/* Refuses text where a number belongs, a row of totals, and a pattern whose length is not m. */
 bool hst_csv_check_cells(const hst_table *table, hst_error *error);
 
 #endif

@@ -161,6 +161,7 @@ TEST(a_request_that_makes_no_sense_names_its_flag) {
     assert_contains(AS_CSV(counts, .filter.families = STRINGS("fast=slow")), "outside the family");
     assert_contains(AS_CSV(counts, .filter.families = STRINGS("x=*", "y=slow")), "in two families");
     assert_contains(AS_CSV(TIMES "\na,t,4,4,9,all,ok,soon,1,1\n", 0), "where a number belongs");
+    assert_contains(AS_CSV(test_format("%sTotal,,8,8,2000,,,3,,\n", times), 0), "holds totals");
 }
 
 TEST(per_symbol_divides_by_n_unless_the_search_stops_early) {

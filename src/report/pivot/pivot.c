@@ -33,6 +33,15 @@ static void note_gaps(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *not
     }
 }
 
+/* People read it in the caption. */
+static void note_unusual_value(const hst_pivot_plan *plan, const hst_table *table, hst_buffer *notes) {
+    const hst_layout *const layout = hst_table_layout(table);
+    if (plan->request->for_programs && hst_requested_value(plan->request) == NULL &&
+        (layout == NULL || layout->value != plan->quantity.column)) {
+        hst_buffer_printf(notes, "The cells hold %s.\n", plan->quantity.column->name);
+    }
+}
+
 static void note_intervals(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *notes) {
     double widest = 0;
     for (size_t i = 0; i < rows.count; i++) {
@@ -110,8 +119,8 @@ static bool wants_plain_table(const hst_table *table, const hst_pivot_request *r
         request->unit != NULL || request->rank) {
         return false;
     }
-    return !hst_table_has(table, &hst_col_matcher) ||
-           !hst_choose_value(table, NULL, &value, NULL) || value->better == HST_NEITHER_BETTER;
+    return hst_choose_value(table, NULL, &value, NULL) &&
+           (!hst_table_has(table, &hst_col_matcher) || value->better == HST_NEITHER_BETTER);
 }
 
 static bool make_plain_table(const hst_table *from, hst_tables *tables, hst_arena *arena,
@@ -198,6 +207,7 @@ static bool make_pivot(hst_selection selection, hst_pivot_plan *plan, hst_tables
         !make_tables(plan, rows, tables, arena, error)) {
         return false;
     }
+    note_unusual_value(plan, selection.table, notes);
     note_gaps(plan, rows, notes);
     note_intervals(plan, rows, notes);
     note_rejections(plan, rows, notes);
