@@ -209,6 +209,9 @@ bool hst_selection_join(const hst_named_results *results, size_t count, hst_sele
     *selection = (hst_selection){0};
     size_t runs = 0;
     for (size_t i = 0; i < count; i++) {
+        if (hst_table_rows(results[i].table) == 0) {
+            return HST_FAIL(error, HST_INVALID, "%s has no rows of results", results[i].name);
+        }
         if (hst_table_layout(results[i].table) == &hst_layout_bench) {
             selection->repetitions = runs == 0 ? results[i].repetitions : NULL;
             runs++;

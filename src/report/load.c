@@ -54,9 +54,6 @@ static bool read_results(const char *path, hst_named_results *results, hst_arena
         return HST_FAIL(error, HST_INVALID,
                         "%s is not a CSV of results; write them with --format csv", name);
     }
-    if (hst_table_rows(results->table) == 0) {
-        return HST_FAIL(error, HST_INVALID, "%s has no rows of results", name);
-    }
     return read_repetitions(path, results, arena, error);
 }
 
@@ -94,7 +91,7 @@ bool hst_selection_load(hst_strings paths, hst_selection *selection, hst_buffer 
     const size_t shared = shared_folders(paths);
     bool ok = all != NULL || HST_FAIL_MEMORY(error);
     for (size_t i = 0; ok && i < paths.count; i++) {
-        all[i].name = paths.at[i] + shared;
+        all[i].name = strcmp(paths.at[i], "-") == 0 ? "standard input" : paths.at[i] + shared;
         ok = read_results(paths.at[i], &all[i], arena, error);
     }
     return ok && hst_selection_join(all, paths.count, selection, notes, arena, error);
