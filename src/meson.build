@@ -54,6 +54,7 @@ program_sources = files(
   'report/comparison.c',
   'report/condition.c',
   'report/family.c',
+  'report/fold.c',
   'report/join.c',
   'report/load.c',
   'report/pivot/axes.c',

@@ -4,9 +4,6 @@
 
 #include "report/selection.h"
 
-/* The column that names the member whose results a family's row shows. */
-extern const hst_column hst_variant_column;
-
 typedef struct hst_family {
     const char *name;
     hst_strings globs;

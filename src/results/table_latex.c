@@ -1,5 +1,6 @@
 /* A table in LaTeX, which needs only the package booktabs. It fits the page of the article class at
- * 10 pt: a wide one has its constant keys moved to the caption, then is set in smaller type, and then in blocks of columns. A long one is set in pieces. */
+ * 10 pt: a wide one has its constant keys moved to the caption, then is set in smaller type, and
+ * then in blocks of columns. A long one is set in pieces. */
 #include "results/table_show.h"
 
 #include "results/escape.h"
@@ -256,8 +257,10 @@ static void add_caption(hst_buffer *out, const char *caption, bool continued) {
 static void add_paragraphs(setter *self) {
     const hst_table_words words = hst_table_words_of(self->table);
     hst_buffer *const out = self->out;
-    hst_buffer_printf(out, "\\par\\begingroup%s\\sloppy\\setlength{\\parindent}{0pt}\\setlength{\\tabcolsep}{%zupt}\n",
-                      self->size->command, self->size->margin / 10);
+    hst_buffer_printf(
+        out,
+        "\\par\\begingroup%s\\sloppy\\setlength{\\parindent}{0pt}\\setlength{\\tabcolsep}{%zupt}\n",
+        self->size->command, self->size->margin / 10);
     for (size_t first = 0; first < hst_table_columns(self->table);) {
         const hst_block block = hst_block_from(&self->blocks, first);
         size_t row = 0;

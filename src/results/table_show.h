@@ -23,7 +23,8 @@ void hst_show_footer(hst_buffer *out, const hst_table *table, const char *mark_n
  * tells rows apart, or a verdict that is bad. */
 hst_table *hst_table_brief(const hst_table *table);
 
-/* A copy with the keys that are the same in every row moved to its caption. NULL if memory runs out.
+/* A copy with the keys that are the same in every row moved to its caption. NULL if memory runs
+ * out.
  */
 hst_table *hst_table_hoist(const hst_table *table);
 

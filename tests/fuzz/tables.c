@@ -1,5 +1,6 @@
-/* `haystat table`. An input's first line is the request, ROWS|COLUMNS|VALUE|UNIT|WHERE|FAMILY|FLAGS,
- * and the rest is one CSV file, or two with a form feed between them. */
+/* `haystat table`. An input's first line is the request,
+ * ROWS|COLUMNS|VALUE|UNIT|WHERE|FAMILY|FLAGS, and the rest is one CSV file, or two with a form feed
+ * between them. */
 #include "report/pivot.h"
 #include "results/csv.h"
 #include "tests/fuzz/fuzz.h"

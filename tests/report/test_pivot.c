@@ -2,11 +2,15 @@
 #include "results/csv.h"
 #include "tests/support/program.h"
 
+#include <gsl/gsl_randist.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define STRINGS(...)                                                                               \
-    { .at = (const char *const[]){__VA_ARGS__}, .count = HST_LENGTH(((const char *[]){__VA_ARGS__})) }
+    {                                                                                              \
+        .at = (const char *const[]){__VA_ARGS__},                                                  \
+        .count = HST_LENGTH(((const char *[]){__VA_ARGS__}))                                       \
+    }
 
 #define TIMES "matcher,text,r,m,n,mode,status,search_ns,search_ns_low,search_ns_high"
 #define COUNTS "matcher,text,r,m,n,mode,status,matches,comparisons,comparisons_low,comparisons_high"
@@ -98,7 +102,8 @@ TEST(ties_come_from_the_paired_comparison_where_there_is_one) {
                              "b,t,4,4,1000,all,ok,101,80,120,1.01,0.99,1.03,a,tie,2\n"
                              "c,t,4,4,1000,all,ok,105,80,120,1.05,1.04,1.06,a,behind,2\n"
                              "d,t,4,4,1000,all,ok,106,80,120,1.06,1.02,1.1,a,behind,2\n";
-    assert_contains(AS_MARKDOWN(csv, 0), "| a | **100** |\n| b | **101** |\n| c | 105 |\n| d | 106 |");
+    assert_contains(AS_MARKDOWN(csv, 0),
+                    "| a | **100** |\n| b | **101** |\n| c | 105 |\n| d | 106 |");
     assert_contains(AS_MARKDOWN(csv, .filter.where = STRINGS("matcher!=a")),
                     "| b | **101** |\n| c | 105 |\n| d | **106** |");
 }
@@ -116,9 +121,11 @@ TEST(costs_in_different_counters_do_not_compete_and_optimal_is_no_matcher) {
 TEST(a_key_on_neither_axis_gets_tables_of_its_own_and_is_never_averaged) {
     const char *const csv = test_format("%s%s", counts, "fast,uniform,2,4,1000,all,ok,3,77,,\n");
     const char *const text = AS_MARKDOWN(csv, 0);
-    assert_contains(text, "r = 2, n = 1000, mode = all\n\n| matcher | m=4 |\n|---|--:|\n| fast | 77 |");
+    assert_contains(text,
+                    "r = 2, n = 1000, mode = all\n\n| matcher | m=4 |\n|---|--:|\n| fast | 77 |");
     assert_contains(text, "r = 4, n = 1000, mode = all\n\n| matcher | m=4 | m=16 |");
-    ck_assert_str_eq(AS_CSV(csv, 0), "matcher,r=2 m=4,r=4 m=4,r=4 m=16\nslow,,1800,800\nfast,77,900,100\n");
+    ck_assert_str_eq(AS_CSV(csv, 0),
+                     "matcher,r=2 m=4,r=4 m=4,r=4 m=16\nslow,,1800,800\nfast,77,900,100\n");
 }
 
 TEST(rows_that_nothing_tells_apart_are_refused) {
@@ -129,7 +136,7 @@ TEST(rows_that_nothing_tells_apart_are_refused) {
 TEST(a_users_own_column_parts_rows_that_would_collide_and_can_be_shown) {
     const char csv[] = TIMES ",Machine,joules\na,t,4,4,9,all,ok,1,1,1,old,0.5\n"
                              "a,t,4,4,9,all,ok,2,2,2,new,0.25\n";
-    ck_assert_str_eq(AS_CSV(csv, 0), "matcher,old,new\na,1,2\n");
+    assert_contains(AS_CSV(csv, 0), "matcher,old,new\na,1,2\n");
     ck_assert_str_eq(AS_CSV(csv, .filter.value = "joules"), "matcher,old,new\na,0.5,0.25\n");
 }
 
@@ -147,17 +154,20 @@ TEST_EACH(where_takes_lists_ranges_globs_and_bounds, 8) {
 }
 
 TEST(a_pattern_is_matched_byte_for_byte) {
-    const char csv[] = "matcher,pattern,n,mode,mean\nz,\"a,\",9,all,1\nz,\"A,\",9,all,2\nz,a*,9,all,3\n";
+    const char csv[] =
+        "matcher,pattern,n,mode,mean\nz,\"a,\",9,all,1\nz,\"A,\",9,all,2\nz,a*,9,all,3\n";
     ck_assert_str_eq(AS_CSV(csv, .filter.where = STRINGS("pattern=A\\x2c")), "matcher,mean\nz,2\n");
     ck_assert_str_eq(AS_CSV(csv, .filter.where = STRINGS("pattern=a*")), "matcher,mean\nz,3\n");
 }
 
 TEST(a_request_that_makes_no_sense_names_its_flag) {
-    assert_contains(AS_CSV(times, .rows = "macher"), "--rows: unknown column 'macher'; did you mean");
+    assert_contains(AS_CSV(times, .rows = "macher"),
+                    "--rows: unknown column 'macher'; did you mean");
     assert_contains(AS_CSV(times, .rows = "m", .columns = "m"), "--columns: m is named twice");
     assert_contains(AS_CSV(counts, .unit = "ms"), "--unit: comparisons cannot be shown in ms");
     assert_contains(AS_CSV(counts, .filter.value = "matches", .rank = true), "--rank: matches");
-    assert_contains(AS_CSV(counts, .filter.families = STRINGS("x=y*")), "no matcher in the results");
+    assert_contains(AS_CSV(counts, .filter.families = STRINGS("x=y*")),
+                    "no matcher in the results");
     assert_contains(AS_CSV(counts, .filter.families = STRINGS("fast=slow")), "outside the family");
     assert_contains(AS_CSV(counts, .filter.families = STRINGS("x=*", "y=slow")), "in two families");
     assert_contains(AS_CSV(TIMES "\na,t,4,4,9,all,ok,soon,1,1\n", 0), "where a number belongs");
@@ -230,6 +240,54 @@ TEST(a_family_names_its_best_variant_and_owns_up_where_the_choice_may_flatter) {
     assert_contains(AS_MARKDOWN(times, .filter.families = STRINGS("f=fast,n*,picky")),
                     "In 1 cell a family shows the least of variants that tie, which flatters it: "
                     "the truth may be up to 10 % worse.");
+}
+
+/* Forty variants that are all equally fast, at 1000 ns with 10 % of noise, in `cells` cells. */
+static void write_equal_variants(size_t cells) {
+    enum { VARIANTS = 40, REPETITIONS = 9 };
+    gsl_rng *const noise = gsl_rng_alloc(gsl_rng_mt19937);
+    hst_buffer table = {0};
+    hst_buffer detail = {0};
+    hst_buffer_add_string(&table, TIMES ",method\n");
+    hst_buffer_add_string(&detail, "matcher,text,r,m,n,mode,phase,repetition,ns\n");
+    for (size_t i = 0; i < cells * VARIANTS; i++) {
+        double sum = 0;
+        for (size_t k = 0; k < REPETITIONS; k++) {
+            const double error = gsl_ran_gaussian(noise, 0.1);
+            hst_buffer_printf(&detail, "v%zu,t,4,%zu,99,all,search,%zu,%.4f\n", i % VARIANTS,
+                              1 + i / VARIANTS, k, 1000 * exp(error));
+            sum += error;
+        }
+        const double ns = 1000 * exp(sum / REPETITIONS);
+        hst_buffer_printf(&table, "v%zu,t,4,%zu,99,all,ok,%.4f,%.4f,%.4f,2\n", i % VARIANTS,
+                          1 + i / VARIANTS, ns, ns / 1.08, ns * 1.08);
+    }
+    write_file("out/b.csv", test_own(table.data, free));
+    write_file("alone.csv", table.data);
+    write_file("out/details/b.repetitions.csv", test_own(detail.data, free));
+    gsl_rng_free(noise);
+}
+
+/* The mean logarithm of the family's time over the truth. */
+static double family_bias(const char *path, size_t cells) {
+    const hst_pivot_request request = {.filter.families = STRINGS("f=v*"), .rows = "m"};
+    const char *line = tabulate((hst_strings){.at = &path, .count = 1}, request, HST_FORMAT_CSV);
+    double sum = 0;
+    for (size_t i = 0; i < cells; i++) {
+        line = strchr(line, '\n') + 1;
+        sum += log(strtod(strchr(line, ',') + 1, NULL) / 1000);
+    }
+    return sum / (double)cells;
+}
+
+/* Six repetitions are held out, which gives the standard error. The least of all nine is expected
+ * 7 % below the truth. */
+TEST(held_out_repetitions_do_not_flatter_a_large_family_as_the_least_time_does) {
+    const size_t cells = 50;
+    const double bound = 4 * 0.1 / sqrt(6.0 * (double)cells);
+    write_equal_variants(cells);
+    ck_assert_double_lt(fabs(family_bias("out/b.csv", cells)), bound);
+    ck_assert_double_lt(family_bias("alone.csv", cells), -bound);
 }
 
 TEST(where_can_name_a_family_or_leave_out_some_of_its_members) {

@@ -52,7 +52,8 @@ TEST(every_layout_fits_100_columns_and_loses_no_brief_cell_or_bad_verdict) {
             const hst_column *const column = layout->columns[i];
             const bool due = layout->brief == NULL || column->role == HST_ROLE_VERDICT ||
                              hst_columns_find(layout->brief, column->name) != NULL;
-            REQUIRE(!due || strstr(text, token(1, i)) != NULL, "%s is lost:\n%s", column->name, text);
+            REQUIRE(!due || strstr(text, token(1, i)) != NULL, "%s is lost:\n%s", column->name,
+                    text);
         }
     }
 }
@@ -130,7 +131,8 @@ TEST(a_mark_is_a_star_and_bold_only_where_the_terminal_can) {
 
 TEST(small_latex_is_a_bare_tabular_and_long_latex_comes_in_pieces) {
     hst_table *const table = two_counts("uniform");
-    ck_assert_int_eq(strncmp(shown(table, HST_FORMAT_LATEX, (hst_terminal){0}), "\\begin{tab", 10), 0);
+    ck_assert_int_eq(strncmp(shown(table, HST_FORMAT_LATEX, (hst_terminal){0}), "\\begin{tab", 10),
+                     0);
     for (size_t i = 0; i < 50; i++) {
         hst_table_add_row(table);
         hst_table_put_text(table, &hst_col_matcher, "z");

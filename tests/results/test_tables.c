@@ -43,7 +43,7 @@ TEST_EACH(a_spreadsheets_csv_gives_the_same_numbers, 5) {
     static const char *const saved[] = {
         "n,search_ns\n1000000000000000000,2.5\n", "sep=;\nN;Search ns\n\n1E+18;2,5",
         "\"n\"\t\"search_ns\"\n 1e18 \t\"2.5\"\n", "Results\n,n,search_ns\n0,1E+18,\"2,5\"\n,,\n",
-"n;search_ns;entropy;cycles\n1E+18;2,5;0.125;−1\n"};
+        "n;search_ns;entropy;cycles\n1E+18;2,5;0.125;−1\n"};
     const hst_table *const table = parsed(saved[row]);
     ck_assert_uint_eq(hst_table_rows(table), 1);
     ck_assert_str_eq(hst_table_text(table, 0, "n"), "1000000000000000000");

@@ -81,11 +81,13 @@ static bool choose_richest(chooser *self) {
 }
 
 /* A matcher from two files has a row for each, one under the other. */
-static bool choose_rows(chooser *self) {
+static bool choose_rows(chooser *self, const hst_column *value) {
     const hst_layout *const layout = hst_table_layout(self->all.table);
     const hst_column *const file = hst_columns_find(self->keys, "file");
+    const bool is_distribution =
+        layout != NULL && layout->detail != NULL && value->better == HST_NEITHER_BETTER;
     if (!hst_table_has(self->all.table, &hst_col_matcher) ||
-        is_on_an_axis(self, &hst_col_matcher) || (layout != NULL && layout->detail != NULL)) {
+        is_on_an_axis(self, &hst_col_matcher) || is_distribution) {
         return choose_richest(self);
     }
     append(&self->rows, &hst_col_matcher);
@@ -170,7 +172,7 @@ bool hst_choose_axes(hst_rows rows, const hst_pivot_request *request, const hst_
     hst_groups across;
     if (!open_lists(&self) || !read_names(&self, "--rows", request->rows, &self.rows) ||
         !read_names(&self, "--columns", request->columns, &self.columns) ||
-        (self.rows.count == 0 && !choose_rows(&self)) ||
+        (self.rows.count == 0 && !choose_rows(&self, value)) ||
         !hst_rows_group(rows, self.rows.at, &lines, arena, error)) {
         return false;
     }

@@ -1,6 +1,7 @@
 #include "report/pivot/contest.h"
 
 #include "base/spelling.h"
+#include "report/ranking.h"
 #include "results/columns.h"
 
 #include <math.h>
@@ -32,10 +33,10 @@ bool hst_competing_rows(const hst_table *table, hst_rows *rows, hst_arena *arena
 }
 
 typedef struct marking {
-    hst_selection selection;
+    hst_timings timings;
     const hst_quantity *quantity;
     bool *marked;
-    bool paired;   /* some ties came from a paired comparison */
+    bool paired;   /* some ties came from a test of the times */
     bool unpaired; /* some from intervals that overlap */
     hst_arena *arena;
     hst_error *error;
@@ -76,26 +77,40 @@ static bool all_have(hst_rows rows, const hst_column *column) {
     return all;
 }
 
-/* What bench said of the rows holds for any part of a cell that has its fastest. Failing that, they
- * were all timed beside one baseline. */
-static bool mark_paired(marking *self, hst_rows rows) {
-    const hst_table *const table = rows.table;
-    const hst_column *const standing = hst_table_find(table, "standing");
-    const hst_column *const ratio = hst_table_find(table, "ratio");
-    if (hst_rows_vary(rows, hst_table_find(table, "file"))) {
+static bool mark_by_rank(marking *self, hst_rows rows) {
+    hst_ranking ranking;
+    if (!hst_rank(self->timings, rows.at, rows.count, &ranking, self->arena, self->error)) {
         return false;
     }
-    if (all_have(rows, standing) && hst_rows_find(rows, standing, "best") < rows.count) {
+    for (size_t k = 0; k < ranking.count; k++) {
+        const hst_standing standing = ranking.at[k].standing;
+        self->marked[ranking.at[k].row] = standing == HST_BEST || standing == HST_TIE;
+    }
+    return true;
+}
+
+/* What bench said of the rows holds for any part of a cell that has its fastest. Any other part is
+ * judged afresh: from the repetitions, or failing those from the ratios to the baseline. */
+static bool mark_times(marking *self, hst_rows rows) {
+    if (all_have(rows, &hst_col_standing) &&
+        hst_rows_find(rows, &hst_col_standing, hst_standing_name(HST_BEST)) < rows.count) {
         for (size_t i = 0; i < rows.count; i++) {
-            self->marked[rows.at[i]] = strcmp(hst_rows_text(rows, i, standing), "behind") != 0;
+            self->marked[rows.at[i]] = strcmp(hst_rows_text(rows, i, &hst_col_standing),
+                                              hst_standing_name(HST_BEHIND)) != 0;
         }
         return true;
     }
-    if (all_have(rows, ratio) && ratio->low != NULL) {
-        mark_overlaps(&(hst_quantity){.column = ratio, .size = 1}, rows, self->marked);
+    if (self->timings.series[rows.at[0]].count == 0 && all_have(rows, &hst_col_ratio)) {
+        mark_overlaps(&(hst_quantity){.column = &hst_col_ratio, .size = 1}, rows, self->marked);
         return true;
     }
-    return false;
+    return mark_by_rank(self, rows);
+}
+
+static bool were_timed_together(hst_rows rows) {
+    return all_have(rows, &hst_col_search_ns) && !hst_rows_vary(rows, &hst_col_baseline) &&
+           !hst_rows_vary(rows, &hst_col_bench_method) &&
+           !hst_rows_vary(rows, hst_table_find(rows.table, "file"));
 }
 
 static bool mark_contest(marking *self, hst_rows entered) {
@@ -106,11 +121,11 @@ static bool mark_contest(marking *self, hst_rows entered) {
     if (entered.count < 2 || rows.count == 0) {
         return true;
     }
-    if (hst_is_search_time(self->quantity) && mark_paired(self, rows)) {
+    if (hst_is_search_time(self->quantity) && were_timed_together(rows)) {
         self->paired = true;
-    } else if (mark_overlaps(self->quantity, rows, self->marked)) {
-        self->unpaired = true;
+        return mark_times(self, rows);
     }
+    self->unpaired = mark_overlaps(self->quantity, rows, self->marked) || self->unpaired;
     return true;
 }
 
@@ -136,17 +151,14 @@ bool hst_mark_best(hst_selection selection, const hst_quantity *quantity, hst_co
     if (marks->of_row == NULL) {
         return HST_FAIL_MEMORY(error);
     }
-    if (quantity->column->better == HST_NEITHER_BETTER && !hst_is_search_time(quantity)) {
+    if (quantity->column->better == HST_NEITHER_BETTER) {
         return true;
     }
-    marking self = {.selection = selection,
-                    .quantity = quantity,
-                    .marked = marks->of_row,
-                    .arena = arena,
-                    .error = error};
+    marking self = {.quantity = quantity, .marked = marks->of_row, .arena = arena, .error = error};
     hst_rows rows;
     hst_groups contests;
-    bool ok = hst_competing_rows(table, &rows, arena, error) &&
+    bool ok = hst_timings_read(table, selection.repetitions, &self.timings, arena, error) &&
+              hst_competing_rows(table, &rows, arena, error) &&
               hst_rows_group(rows, hst_table_keys(table, rivals, arena), &contests, arena, error);
     for (size_t g = 0; ok && g < contests.count; g++) {
         ok = mark_contest(&self, contests.at[g]);

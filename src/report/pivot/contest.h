@@ -15,7 +15,7 @@ bool hst_mark_best(hst_selection selection, const hst_quantity *quantity, hst_co
 
 typedef struct hst_place {
     hst_rows rows;      /* the matcher's */
-    size_t rank;        /* from 1, which all that tie with the best share; 0 for none */
+    size_t rank;        /* from 1, which all share that are not behind the reference; 0 for none */
     hst_estimate ratio; /* how many times worse than the reference it is: a geometric mean */
     size_t inputs;      /* that this is over */
 } hst_place;
@@ -24,7 +24,8 @@ typedef struct hst_places {
     hst_place *at; /* the best first, and those without a rank last */
     size_t count;
     size_t inputs;
-    const char *reference; /* the best of the matchers that take the most inputs */
+    size_t inputs_left_out; /* since they were timed by an older method than the rest */
+    const char *reference;  /* the best of the matchers that take the most inputs */
 } hst_places;
 
 /* A matcher that declines some inputs is ranked on the others. One that fails on any has no rank.

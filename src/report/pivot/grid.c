@@ -1,6 +1,5 @@
 #include "report/pivot/grid.h"
 
-#include "report/family.h"
 #include "results/columns.h"
 #include "results/escape.h"
 
@@ -210,7 +209,7 @@ static const hst_column *add_companion(grid *self, const hst_column *value, cons
 static bool has_variants(hst_rows results) {
     bool any = false;
     for (size_t i = 0; i < results.count; i++) {
-        any = any || *hst_rows_text(results, i, &hst_variant_column) != '\0';
+        any = any || *hst_rows_text(results, i, &hst_col_variant) != '\0';
     }
     return any;
 }
@@ -264,7 +263,7 @@ static void put_result(grid *self, const slot *into, size_t row) {
     const hst_table *const from = self->results.table;
     const hst_quantity *const quantity = &self->plan->quantity;
     const hst_estimate shown = hst_quantity_of(quantity, from, row);
-    const char *const variant = hst_table_text(from, row, &hst_variant_column);
+    const char *const variant = hst_table_text(from, row, &hst_col_variant);
     if (hst_table_bytes(from, row, quantity->column).size == 0) {
         hst_table_put_gap(self->table, into->value, hst_failure_of(from, row));
         return;

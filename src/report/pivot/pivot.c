@@ -1,6 +1,7 @@
 #include "report/pivot.h"
 
 #include "report/pivot/grid.h"
+#include "report/ranking.h"
 #include "results/columns.h"
 
 #include <math.h>
@@ -34,7 +35,8 @@ static void note_gaps(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *not
 }
 
 /* People read it in the caption. */
-static void note_unusual_value(const hst_pivot_plan *plan, const hst_table *table, hst_buffer *notes) {
+static void note_unusual_value(const hst_pivot_plan *plan, const hst_table *table,
+                               hst_buffer *notes) {
     const hst_layout *const layout = hst_table_layout(table);
     if (plan->request->for_programs && hst_requested_value(plan->request) == NULL &&
         (layout == NULL || layout->value != plan->quantity.column)) {
@@ -58,6 +60,19 @@ static void note_intervals(const hst_pivot_plan *plan, hst_rows rows, hst_buffer
     hst_buffer_add_string(notes, "The widest 95 % interval reaches ");
     hst_add_rounded(notes, 100 * widest, 2);
     hst_buffer_add_string(notes, " % from its value.\n");
+}
+
+static void note_old_method(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *notes) {
+    const bool times = hst_table_layout(rows.table) == &hst_layout_bench &&
+                       (plan->quantity.column->low != NULL || hst_is_search_time(&plan->quantity));
+    for (size_t i = 0; times && i < rows.count; i++) {
+        if (hst_row_method(rows.table, rows.at[i]) == HST_ONE_PROCESS) {
+            hst_buffer_add_string(notes,
+                                  "Times from haystat 1.0 have intervals that are too narrow: "
+                                  "they leave out what varies between runs.\n");
+            return;
+        }
+    }
 }
 
 static void note_rejections(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *notes) {
@@ -85,6 +100,11 @@ static void note_ranking(const hst_pivot_plan *plan, hst_buffer *notes) {
     if (partial) {
         hst_buffer_add_string(notes, "A matcher that takes only some of the inputs is ranked in "
                                      "part, on those alone.\n");
+    }
+    if (plan->places.inputs_left_out > 0) {
+        hst_buffer_printf(notes,
+                          "The ranking leaves out the times of haystat 1.0, for %zu inputs.\n",
+                          plan->places.inputs_left_out);
     }
     if (unranked) {
         hst_buffer_add_string(notes, "A matcher has no rank if it fails on an input, or has no "
@@ -210,6 +230,7 @@ static bool make_pivot(hst_selection selection, hst_pivot_plan *plan, hst_tables
     note_unusual_value(plan, selection.table, notes);
     note_gaps(plan, rows, notes);
     note_intervals(plan, rows, notes);
+    note_old_method(plan, rows, notes);
     note_rejections(plan, rows, notes);
     note_ranking(plan, notes);
     return true;

@@ -1,6 +1,7 @@
 /* The ranking of a table's matchers. */
 #include "report/pivot/contest.h"
 
+#include "report/ranking.h"
 #include "results/columns.h"
 
 #include <math.h>
@@ -103,11 +104,10 @@ static int by_ratio(const void *left, const void *right) {
 
 static void give_ranks(hst_places *places) {
     qsort(places->at, places->count, sizeof *places->at, by_ratio);
-    const double best = fmax(places->at[0].ratio.high, places->at[0].ratio.value);
     for (size_t i = 0; i < places->count && !isnan(places->at[i].ratio.value); i++) {
         hst_place *const place = &places->at[i];
         place->rank = i + 1;
-        if (fmin(place->ratio.low, place->ratio.value) <= best) {
+        if (fmin(place->ratio.low, place->ratio.value) <= 1) {
             place->rank = 1;
         } else if (place->ratio.value == place[-1].ratio.value) {
             place->rank = place[-1].rank;
@@ -149,10 +149,37 @@ static bool place_by_values(hst_rows rows, hst_groups matchers, const hst_quanti
     return true;
 }
 
+/* Every row of a table of timings competes, so `matchers` can be looked up by the row's number. */
+static bool place_by_times(hst_selection selection, hst_rows rows, hst_groups matchers,
+                           hst_places *places, hst_arena *arena, hst_error *error) {
+    hst_timings timings;
+    hst_ranking ranking;
+    if (!hst_timings_read(selection.table, selection.repetitions, &timings, arena, error) ||
+        !hst_rank(timings, rows.at, rows.count, &ranking, arena, error)) {
+        return false;
+    }
+    for (size_t k = 0; k < ranking.count; k++) {
+        const hst_ranked *const ranked = &ranking.at[k];
+        hst_place *const place = &places->at[k];
+        *place = (hst_place){.rows = matchers.at[matchers.of[ranked->row]],
+                             .ratio = ranked->ratio,
+                             .inputs = ranked->cells};
+        if (ranked->standing != HST_UNRANKED) {
+            place->rank = ranked->standing == HST_BEHIND ? k + 1 : 1;
+        }
+    }
+    places->count = ranking.count;
+    places->inputs = ranking.cells;
+    places->inputs_left_out = ranking.cells_left_out;
+    places->reference = ranking.reference;
+    return ranking.reference != NULL ||
+           HST_FAIL(error, HST_INVALID, "--rank: every matcher fails somewhere");
+}
+
 bool hst_place_matchers(hst_selection selection, const hst_quantity *quantity, hst_places *places,
                         hst_arena *arena, hst_error *error) {
     if (!hst_table_has(selection.table, &hst_col_matcher) ||
-        (quantity->column->better == HST_NEITHER_BETTER && !hst_is_search_time(quantity))) {
+        quantity->column->better == HST_NEITHER_BETTER) {
         return HST_FAIL(error, HST_INVALID,
                         "--rank: %s does not make one matcher better than another; choose a time "
                         "or a cost with --value",
@@ -168,6 +195,9 @@ bool hst_place_matchers(hst_selection selection, const hst_quantity *quantity, h
                            .count = matchers.count};
     if (places->at == NULL) {
         return HST_FAIL_MEMORY(error);
+    }
+    if (hst_is_search_time(quantity) && hst_table_layout(selection.table) == &hst_layout_bench) {
+        return place_by_times(selection, rows, matchers, places, arena, error);
     }
     return place_by_values(rows, matchers, quantity, places, arena, error);
 }

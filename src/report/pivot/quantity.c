@@ -134,5 +134,5 @@ hst_estimate hst_quantity_of(const hst_quantity *quantity, const hst_table *tabl
 
 bool hst_is_search_time(const hst_quantity *quantity) {
     return quantity->column == &hst_col_search_ns || quantity->column == &hst_col_gb_per_s ||
-           quantity->column == hst_columns_find(hst_layout_bench.columns, "ratio");
+           quantity->column == &hst_col_ratio;
 }
