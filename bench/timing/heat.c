@@ -30,10 +30,13 @@ hst_timing_status hst_timing_status_named(const char *name) {
 /* In seconds. A first call that is shorter than this owes too much to cold caches to be kept. */
 static const double LONG_CALL = 2e-3;
 
-/* Reading the CPU's clock takes up to a microsecond. A search must be this long for that not to
- * show in its time, and a pattern's searches this long for their time to be told from it. */
-static const double LONG_SEARCH = 50e-6;
+/* Reading the CPU's clock takes up to a microsecond, so a pattern's searches must take this long
+ * for their time to be told from it, and this long for it not to show in the time of a pass. */
 static const double LEAST_LAP = 2e-6;
+static const double LONG_LAP = 200e-6;
+
+/* Searches shorter than this gain from meeting the same pattern many times in a row. */
+static const double LONG_SEARCH = 5e-6;
 
 /* Preparation is timed for this share of the time that searches are. */
 static const double PREPARE_SHARE = 0.125;
@@ -126,20 +129,31 @@ static bool is_sound(const entrant *self, hst_duration pass) {
     return self->timed->status == HST_TIMING_OK;
 }
 
-/* The lapped pass is the timing itself if it is long enough, and otherwise warms up for it. */
-static bool time_searches(const entrant *self) {
+/* The lapped pass counts towards the timing where it is as good as a plain one, and otherwise only
+ * warms up for it. */
+static hst_duration complete_timing(const entrant *self, hst_duration lapped) {
     const hst_heat *const heat = self->heat;
-    const double searches = (double)heat->rotation->searches;
-    hst_duration pass =
-        hst_time_once((hst_work){.body = lapped_pass, .context = self, .max_time = heat->max_time});
-    if (!is_sound(self, pass)) {
+    const hst_work plain = {
+        .body = hst_search_pass, .context = &self->runner, .max_time = heat->max_time};
+    if (lapped.seconds < LONG_CALL || lapped.seconds < LONG_LAP * (double)heat->rotation->patterns ||
+        lapped.seconds < LONG_SEARCH * (double)heat->rotation->searches) {
+        return hst_time_repeated(plain, heat->min_time, lapped.seconds);
+    }
+    if (lapped.seconds >= heat->min_time) {
+        return lapped;
+    }
+    return hst_mean_duration(
+        lapped, hst_time_repeated(plain, heat->min_time - lapped.seconds, lapped.seconds));
+}
+
+static bool time_searches(const entrant *self) {
+    const double searches = (double)self->heat->rotation->searches;
+    const hst_duration lapped = hst_time_once(
+        (hst_work){.body = lapped_pass, .context = self, .max_time = self->heat->max_time});
+    if (!is_sound(self, lapped)) {
         return false;
     }
-    if (pass.seconds < fmax(heat->min_time, LONG_CALL) || pass.seconds / searches < LONG_SEARCH) {
-        const hst_work plain = {
-            .body = hst_search_pass, .context = &self->runner, .max_time = heat->max_time};
-        pass = hst_time_repeated(plain, heat->min_time, pass.seconds);
-    }
+    const hst_duration pass = complete_timing(self, lapped);
     hst_times *const times = &self->timed->times;
     times->search_ns = 1e9 * pass.seconds / searches;
     times->search_cpu_ns = 1e9 * pass.cpu_seconds / searches;

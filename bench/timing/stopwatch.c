@@ -68,7 +68,7 @@ static hst_duration run_loop(hst_work work, double calls, observer *seen) {
     const double on_cpu = left_cpu ? result.cpu_seconds : result.real_seconds;
     hst_duration duration = {.seconds = (seen->sleeps > 0 ? result.real_seconds : on_cpu) / calls,
                              .cpu_seconds = on_cpu / calls,
-                             .value = result.value};
+                             .value = result.value, .calls = calls};
     for (size_t k = 0; k < HST_CPU_EVENTS; k++) {
         duration.events[k] = seen->events[k] / calls;
     }
@@ -109,4 +109,16 @@ hst_duration hst_time_repeated(hst_work work, double min_time, double guess) {
         }
         guess = duration.seconds;
     }
+}
+
+hst_duration hst_mean_duration(hst_duration earlier, hst_duration later) {
+    const double weight = earlier.calls / (earlier.calls + later.calls);
+    hst_duration mean = later;
+    mean.calls += earlier.calls;
+    mean.seconds += weight * (earlier.seconds - later.seconds);
+    mean.cpu_seconds += weight * (earlier.cpu_seconds - later.cpu_seconds);
+    for (size_t k = 0; k < HST_CPU_EVENTS; k++) {
+        mean.events[k] += weight * (earlier.events[k] - later.events[k]);
+    }
+    return mean;
 }

@@ -19,6 +19,7 @@ typedef struct hst_duration {
     double cpu_seconds;            /* less than `seconds` only for work that sleeps */
     double events[HST_CPU_EVENTS]; /* NaN where they were not counted */
     size_t value;                  /* that the body returned */
+    double calls; /* that it is the mean of */
 } hst_duration;
 
 hst_duration hst_time_once(hst_work work);
@@ -26,5 +27,8 @@ hst_duration hst_time_once(hst_work work);
 /* From enough calls in a row to last `min_time` seconds. `guess` is the time of an earlier call,
  * which has also warmed the caches. */
 hst_duration hst_time_repeated(hst_work work, double min_time, double guess);
+
+/* Of the calls of both. */
+hst_duration hst_mean_duration(hst_duration earlier, hst_duration later);
 
 #endif

@@ -11,7 +11,7 @@
 enum {
     MOST_NAMED = 4,     /* in one list; the rest are counted */
     MOST_FAULTS = 10,   /* that get a line each */
-    LEARNABLE = 1 << 18 /* symbols in a pass: fewer flattered a skipping matcher when tried */
+    LEARNABLE = 1 << 18 /* symbols in a pass, whose branches a predictor can remember */
 };
 
 static const char *plural(size_t count) {
@@ -22,11 +22,26 @@ static void add_name(hst_buffer *out, const char *name) {
     hst_escape_plain(out, hst_bytes_of(name));
 }
 
-/* "1.4 (1.3 to 1.5)", or the value alone where it has no interval. */
+/* Three digits, and no exponent for a large number. */
+static void add_number(hst_buffer *out, double value) {
+    const double unit = pow(10, floor(log10(value)) - 2);
+    if (value >= 99.95) {
+        hst_buffer_printf(out, "%.0f", round(value / unit) * unit);
+    } else {
+        hst_buffer_printf(out, "%#.3g", value);
+    }
+}
+
+/* "1.42 GB/s (1.35 to 1.50)", or without the interval where there is none. */
 static void add_estimate(hst_buffer *out, hst_estimate estimate, const char *unit) {
-    hst_buffer_printf(out, "%.3g%s", estimate.value, unit);
+    add_number(out, estimate.value);
+    hst_buffer_add_string(out, unit);
     if (!isnan(estimate.low)) {
-        hst_buffer_printf(out, " (%.3g to %.3g)", estimate.low, estimate.high);
+        hst_buffer_add_string(out, " (");
+        add_number(out, estimate.low);
+        hst_buffer_add_string(out, " to ");
+        add_number(out, estimate.high);
+        hst_buffer_add_char(out, ')');
     }
 }
 
@@ -159,7 +174,9 @@ static void say_where_it_loses(hst_buffer *out, hst_bench_verdicts verdicts, con
         add_name(out, worst_cell->best->name);
         hst_buffer_add_string(out, " at ");
         hst_cell_add_name(&worst_cell->record->cell, out);
-        hst_buffer_printf(out, ", where it takes %.3g times as long.\n", worst);
+        hst_buffer_add_string(out, ", where it takes ");
+        add_number(out, worst);
+        hst_buffer_add_string(out, " times as long.\n");
     }
 }
 
