@@ -135,7 +135,8 @@ static hst_duration complete_timing(const entrant *self, hst_duration lapped) {
     const hst_heat *const heat = self->heat;
     const hst_work plain = {
         .body = hst_search_pass, .context = &self->runner, .max_time = heat->max_time};
-    if (lapped.seconds < LONG_CALL || lapped.seconds < LONG_LAP * (double)heat->rotation->patterns ||
+    if (lapped.seconds < LONG_CALL ||
+        lapped.seconds < LONG_LAP * (double)heat->rotation->patterns ||
         lapped.seconds < LONG_SEARCH * (double)heat->rotation->searches) {
         return hst_time_repeated(plain, heat->min_time, lapped.seconds);
     }

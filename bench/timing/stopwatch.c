@@ -68,7 +68,8 @@ static hst_duration run_loop(hst_work work, double calls, observer *seen) {
     const double on_cpu = left_cpu ? result.cpu_seconds : result.real_seconds;
     hst_duration duration = {.seconds = (seen->sleeps > 0 ? result.real_seconds : on_cpu) / calls,
                              .cpu_seconds = on_cpu / calls,
-                             .value = result.value, .calls = calls};
+                             .value = result.value,
+                             .calls = calls};
     for (size_t k = 0; k < HST_CPU_EVENTS; k++) {
         duration.events[k] = seen->events[k] / calls;
     }

@@ -19,7 +19,7 @@ typedef struct hst_duration {
     double cpu_seconds;            /* less than `seconds` only for work that sleeps */
     double events[HST_CPU_EVENTS]; /* NaN where they were not counted */
     size_t value;                  /* that the body returned */
-    double calls; /* that it is the mean of */
+    double calls;                  /* that it is the mean of */
 } hst_duration;
 
 hst_duration hst_time_once(hst_work work);

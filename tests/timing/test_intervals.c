@@ -176,7 +176,8 @@ static size_t count_changed(uint64_t *state, size_t timings, double factor, doub
         const double later = machine * (i == 0 ? factor : 1);
         changes[i] = hst_change_between(
             (hst_run_times){noisy(state, 1, 0.05, rooms[0], REPETITIONS), 1, 0.01},
-            (hst_run_times){noisy(state, later, 0.05, rooms[1], REPETITIONS), machine, 0.01}, false);
+            (hst_run_times){noisy(state, later, 0.05, rooms[1], REPETITIONS), machine, 0.01},
+            false);
     }
     REQUIRE(hst_judge_changes(changes, timings, 0.05, 1.05, NULL), "out of memory");
     size_t changed = 0;

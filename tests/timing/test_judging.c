@@ -28,8 +28,8 @@ static hst_arena *test_arena(void) {
 static void run(const runner *self, size_t repetition, uint64_t *state, hst_bench_entry *entry) {
     entry->matcher = self->name;
     entry->family = self->family != NULL ? self->family : "";
-    entry->status = self->fails_at > 0 && repetition >= self->fails_at ? HST_TIMING_WRONG
-                                                                       : self->status;
+    entry->status =
+        self->fails_at > 0 && repetition >= self->fails_at ? HST_TIMING_WRONG : self->status;
     if (entry->status == HST_TIMING_OK) {
         noisy(state, self->ns, self->deviation, entry->readings[HST_SEARCH_NS], 1);
     }

@@ -92,7 +92,8 @@ TEST(repetitions_go_in_rounds_and_resuming_keeps_those_that_are_done) {
     assert_status(run("run -o a --resume"), 0);
     ck_assert_str_eq(read_file("a/b.csv"), whole);
 
-    const char *const kept = SHELL("rm a/b.csv; sed -i '4,$d' a/raw/b.jsonl; cat a/raw/b.jsonl").out;
+    const char *const kept =
+        SHELL("rm a/b.csv; sed -i '4,$d' a/raw/b.jsonl; cat a/raw/b.jsonl").out;
     assert_status(run("run -o a --resume"), 0);
     ck_assert_mem_eq(read_file("a/raw/b.jsonl"), kept, strlen(kept));
     ck_assert_uint_eq(hst_table_rows(read_table("a/details/b.repetitions.csv")), 2 * 2 * 2 * 3);
@@ -107,18 +108,31 @@ TEST(the_repetitions_are_kept_as_google_benchmark_writes_them) {
     ck_assert(hst_record_count(context, "num_cpus") > 0 &&
               json_object_get(context, "host_name") == NULL);
     enum { RUNS_OF_CONTROL = 3 + 3 }; /* its repetitions, and three aggregates */
-    const json_t *const first = json_array_get(json_object_get(json, "benchmarks"), RUNS_OF_CONTROL);
+    const json_t *const first =
+        json_array_get(json_object_get(json, "benchmarks"), RUNS_OF_CONTROL);
     assert_contains(json_string_value(json_object_get(first, "name")), "search/kmp/text r=4 m=4");
     assert_close(hst_record_real(first, "real_time"),
-                 2 * hst_table_real(read_table("a/details/b.repetitions.csv"), 0, &hst_col_ns), 1e-4);
+                 2 * hst_table_real(read_table("a/details/b.repetitions.csv"), 0, &hst_col_ns),
+                 1e-4);
 }
 
 static void copy_released(const char *name) {
     assert_status(SHELL(test_format("cp -r '%s' .", source_path(name))), 0);
 }
 
+/* Timings are resumed only on the CPU that began them. */
+static void claim_for_this_machine(const char *manifest) {
+    write_file("model.ini", "[model m]\n");
+    assert_status(run("run model.ini -o here"), 0);
+    json_t *const ours = test_own(json_load_file("here/manifest.json", 0, NULL), hst_record_free);
+    json_t *const theirs = test_own(json_load_file(manifest, 0, NULL), hst_record_free);
+    ck_assert(json_object_set(theirs, "machine", json_object_get(ours, "machine")) == 0 &&
+              hst_json_write(manifest, theirs, NULL));
+}
+
 TEST(a_released_cell_keeps_its_figures_and_is_not_pooled_with_later_ones) {
     copy_released("tests/data/format-1/half-timed");
+    claim_for_this_machine("half-timed/manifest.json");
     assert_status(run("run -o half-timed --resume"), 0);
     const hst_table *const table = read_table("half-timed/b.csv");
     const hst_table *const released = read_table("half-timed/as-released.csv");
@@ -151,7 +165,8 @@ TEST(compare_takes_another_seed_and_names_in_any_letter_case) {
     assert_status(run("run s.ini -o b --seed 2"), 0);
     edit("b/b.csv", "s/^kmp,/KMP,/");
     const outcome result = HAYSTAT("compare", "a", "b", "--threshold", "1e6");
-    assert_contains(result.err, "4 timings compared; 0 cells with equal counts; 0 cells in one run");
+    assert_contains(result.err,
+                    "4 timings compared; 0 cells with equal counts; 0 cells in one run");
     ck_assert_ptr_null(strstr(result.err, "seed ="));
 }
 

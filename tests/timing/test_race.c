@@ -25,14 +25,13 @@ static hst_workload short_workload(void) {
         text[i] = (uint8_t)("ACGT"[i * i / 7 % 4]);
     }
     test_own(&arena, free_arena);
-    return (hst_workload){
-        .source = HST_SOURCE_CORPUS,
-        .random =
-            hst_random_source_new(hst_text_model_new(hst_bytes_of("ACGT"), NULL, NULL), &arena, NULL),
-        .corpus = &corpus,
-        .sampler = HST_SAMPLE_TEXT,
-        .m = 4,
-        .n = sizeof text};
+    return (hst_workload){.source = HST_SOURCE_CORPUS,
+                          .random = hst_random_source_new(
+                              hst_text_model_new(hst_bytes_of("ACGT"), NULL, NULL), &arena, NULL),
+                          .corpus = &corpus,
+                          .sampler = HST_SAMPLE_TEXT,
+                          .m = 4,
+                          .n = sizeof text};
 }
 
 typedef enum fault { MISSES_HALF, CRASHES, SLEEPS_FOR_EVER, SPINS, EXITS, FAULTS } fault;
@@ -68,10 +67,12 @@ static const hst_matcher *faulty(fault kind) {
 }
 
 TEST_EACH(a_faulty_matcher_gets_a_status_and_the_others_a_time, 2) {
-    static const hst_timing_status statuses[] = {
-        [MISSES_HALF] = HST_TIMING_WRONG,        [CRASHES] = HST_TIMING_CRASHED,
-        [SLEEPS_FOR_EVER] = HST_TIMING_TOO_SLOW, [SPINS] = HST_TIMING_TOO_SLOW,
-        [EXITS] = HST_TIMING_EXITED,             [FAULTS] = HST_TIMING_OK};
+    static const hst_timing_status statuses[] = {[MISSES_HALF] = HST_TIMING_WRONG,
+                                                 [CRASHES] = HST_TIMING_CRASHED,
+                                                 [SLEEPS_FOR_EVER] = HST_TIMING_TOO_SLOW,
+                                                 [SPINS] = HST_TIMING_TOO_SLOW,
+                                                 [EXITS] = HST_TIMING_EXITED,
+                                                 [FAULTS] = HST_TIMING_OK};
     const hst_workload workload = short_workload();
     const hst_matcher *matchers[FAULTS + 1] = {[FAULTS] = matcher_named("kmp")};
     for (size_t k = 0; k < FAULTS; k++) {
