@@ -76,7 +76,6 @@ typedef struct hst_detail {
 /* What a summary yields. The driver frees all of it, also after a failure. */
 typedef struct hst_findings {
     hst_table *table;
-    const char *brief; /* the columns for a terminal, as hst_table_view takes them */
     hst_detail details[HST_MAX_DETAILS];
     const hst_table *asked_for; /* a detail that is printed in place of the table, or NULL */
     hst_buffer summary;         /* plain words, a paragraph a line */

@@ -4,6 +4,7 @@
 #include "bench/runner/journal.h"
 #include "bench/runner/manifest.h"
 #include "bench/runner/open.h"
+#include "results/columns.h"
 #include "results/folder.h"
 
 #include <string.h>
@@ -97,7 +98,7 @@ double hst_run_seconds(const hst_run *run) {
 }
 
 hst_table *hst_run_cells(const hst_run *run) {
-    hst_table *const table = hst_table_new("section,command,cell,seconds");
+    hst_table *const table = hst_table_new(&hst_layout_run);
     hst_buffer name = {0};
     for (size_t i = 0; i < run->study.count; i++) {
         const hst_study_section *const section = &run->study.sections[i];
@@ -105,14 +106,13 @@ hst_table *hst_run_cells(const hst_run *run) {
         for (size_t cell = 0; cell < section->cells; cell++) {
             if (hst_ledger_due(&job->ledger, cell, run->shard)) {
                 hst_table_add_row(table);
-                hst_table_put_real(table, "seconds", hst_job_describe(job, cell, &name));
-                hst_table_put_text(table, "section", section->name);
-                hst_table_put_text(table, "command", section->experiment->name);
-                hst_table_put_bytes(table, "cell", hst_buffer_bytes(&name));
+                hst_table_put_real(table, &hst_col_seconds, hst_job_describe(job, cell, &name));
+                hst_table_put_text(table, &hst_col_section, section->name);
+                hst_table_put_text(table, &hst_col_command, section->experiment->name);
+                hst_table_put_bytes(table, &hst_col_cell, hst_buffer_bytes(&name));
             }
         }
     }
-    hst_table_set_digits(table, "seconds", 2);
     hst_buffer_free(&name);
     return table;
 }

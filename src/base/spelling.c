@@ -47,22 +47,27 @@ static size_t distance(const char *a, const char *b) {
     return d[rows][columns];
 }
 
+const char *hst_nearest_name(const char *word, const char *const *names) {
+    const char *nearest = names[0];
+    for (; *names != NULL; names++) {
+        nearest = distance(word, *names) < distance(word, nearest) ? *names : nearest;
+    }
+    return nearest != NULL && distance(word, nearest) <= (strlen(word) + 2) / 3 ? nearest : NULL;
+}
+
 bool hst_choose(const char *what, const char *word, const char *const *names, size_t *index,
                 hst_error *error) {
     size_t count = 0;
-    size_t nearest = 0;
     for (; names[count] != NULL; count++) {
         if (hst_same_name(word, names[count])) {
             *index = count;
             return true;
         }
-        if (distance(word, names[count]) < distance(word, names[nearest])) {
-            nearest = count;
-        }
     }
     hst_buffer hint = {0};
-    if (count > 0 && distance(word, names[nearest]) <= (strlen(word) + 2) / 3) {
-        hst_buffer_printf(&hint, "; did you mean '%s'?", names[nearest]);
+    const char *const nearest = hst_nearest_name(word, names);
+    if (nearest != NULL) {
+        hst_buffer_printf(&hint, "; did you mean '%s'?", nearest);
     } else if (count > FEW_NAMES) {
         hst_buffer_add_string(&hint, "; --help lists them");
     }

@@ -7,6 +7,9 @@
 /* Equal but for ASCII letter case, and '_' or ' ' for '-'. */
 bool hst_same_name(const char *a, const char *b);
 
+/* The one of the NULL-terminated `names` that `word` may be a slip for; or NULL. */
+const char *hst_nearest_name(const char *word, const char *const *names);
+
 /* Finds `word` among the NULL-terminated `names`. Otherwise fails with "unknown <what> 'word'",
  * the nearest spelling and, where they are few, all the names. */
 bool hst_choose(const char *what, const char *word, const char *const *names, size_t *index,

@@ -8,39 +8,21 @@
 
 enum { MOST_ROWS_SHOWN = 12 }; /* of a study's section */
 
-bool cli_print_table(const hst_args *args, const hst_table *table, const char *brief,
-                     hst_error *error) {
+bool cli_print_table(const hst_args *args, const hst_table *table, hst_error *error) {
     const hst_format format = (hst_format)hst_arg_choice(args, &hst_opt_format);
-    const bool shorten = brief != NULL && format != HST_FORMAT_CSV && format != HST_FORMAT_JSON;
-    hst_table *const view = shorten ? hst_table_view(table, brief) : NULL;
     hst_buffer text = {0};
-    const bool ok =
-        hst_table_write_for(shorten ? view : table, format, cli_terminal(), &text, error);
+    const bool ok = hst_table_write_for(table, format, cli_terminal(), &text, error);
     if (ok) {
         fputs(hst_buffer_string(&text), stdout);
     }
     hst_buffer_free(&text);
-    hst_table_free(view);
-    return ok;
-}
-
-/* For people, without the columns that are empty throughout. */
-static bool print_detail(const hst_args *args, const hst_table *table, hst_error *error) {
-    hst_buffer columns = {0};
-    for (size_t i = 0; i < hst_table_columns(table); i++) {
-        hst_buffer_printf(&columns, "%s,", hst_table_column_name(table, i));
-    }
-    const bool ok =
-        hst_buffer_ok(&columns, error) && cli_print_table(args, table, columns.data, error);
-    hst_buffer_free(&columns);
     return ok;
 }
 
 static bool print_findings(const hst_args *args, const hst_findings *findings, hst_error *error) {
     cli_progress_hide();
-    if (findings->asked_for != NULL
-            ? !print_detail(args, findings->asked_for, error)
-            : !cli_print_table(args, findings->table, findings->brief, error)) {
+    if (!cli_print_table(args, findings->asked_for != NULL ? findings->asked_for : findings->table,
+                         error)) {
         return false;
     }
     if (findings->summary.size > 0) {

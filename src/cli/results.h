@@ -5,10 +5,8 @@
 #include "bench/runner/output.h"
 #include "cli/command.h"
 
-/* Prints a table on standard output in the --format. The formats that people read show only the
- * `brief` columns, as hst_table_view takes them; NULL shows all. */
-bool cli_print_table(const hst_args *args, const hst_table *table, const char *brief,
-                     hst_error *error);
+/* Prints a table in the format that --format asks for. */
+bool cli_print_table(const hst_args *args, const hst_table *table, hst_error *error);
 
 /* Runs an experiment from its command line, and prints its table and summary. */
 cli_exit cli_run_experiment(const hst_experiment *experiment, const hst_args *args,

@@ -5,10 +5,8 @@
 #include "results/columns.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-bool hst_choose_column(const hst_table *table, const char *name, const hst_column **column,
-                       hst_error *error) {
+static bool fail_for_column(const hst_table *table, const char *name, hst_error *error) {
     const char **const names = calloc(hst_table_columns(table) + 1, sizeof *names);
     if (names == NULL) {
         return HST_FAIL_MEMORY(error);
@@ -16,23 +14,32 @@ bool hst_choose_column(const hst_table *table, const char *name, const hst_colum
     for (size_t i = 0; i < hst_table_columns(table); i++) {
         names[i] = hst_table_column(table, i)->name;
     }
-    size_t index = 0;
-    hst_error cause;
-    const bool found = hst_choose("column", name, names, &index, &cause);
-    free(names);
-    if (found) {
-        *column = hst_table_column(table, index);
-        return true;
-    }
-    /* Too many to list are not in --help, as that message would have it. */
-    const char *const hint = strstr(cause.message, "; --help lists them");
+    const char *const nearest = hst_nearest_name(name, names);
     const hst_layout *const layout = hst_table_layout(table);
-    if (hint != NULL) {
-        return HST_FAIL(error, HST_INVALID, "%.*s; `haystat help columns %s` lists them",
-                        (int)(hint - cause.message), cause.message,
-                        layout != NULL ? layout->command : "COMMAND");
+    free(names);
+    if (nearest != NULL) {
+        return HST_FAIL(error, HST_INVALID, "unknown column '%.80s'; did you mean '%.80s'?", name,
+                        nearest);
     }
-    return HST_FAIL(error, HST_INVALID, "%s", cause.message);
+    if (layout != NULL) {
+        return HST_FAIL(error, HST_INVALID,
+                        "unknown column '%.80s'; `haystat help columns %s` lists them", name,
+                        layout->command);
+    }
+    return HST_FAIL(error, HST_INVALID, "unknown column '%.80s'; the file's header lists them",
+                    name);
+}
+
+bool hst_choose_column(const hst_table *table, const char *name, const hst_column **column,
+                       hst_error *error) {
+    for (size_t i = 0; i < hst_table_columns(table); i++) {
+        *column = hst_table_column(table, i);
+        if (hst_same_name(name, (*column)->name)) {
+            return true;
+        }
+    }
+    *column = NULL;
+    return fail_for_column(table, name, error);
 }
 
 static size_t count_filled(const hst_table *table, const hst_column *column) {

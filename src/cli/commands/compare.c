@@ -25,7 +25,7 @@ static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
     hst_comparison result = {.alpha = hst_arg_real(args, &hst_opt_alpha),
                              .threshold = 1 + hst_arg_real(args, &threshold) / 100};
     ok = ok && hst_compare_runs(runs, &result, arena, error) &&
-         cli_print_table(args, result.table, NULL, error);
+         cli_print_table(args, result.table, error);
     if (ok) {
         cli_note("%s%zu timings compared; %zu cells with equal counts; %zu cells in one run only; "
                  "%zu regressions.",

@@ -3,6 +3,7 @@
 #include "bench/experiments/options/shared.h"
 #include "cli/commands.h"
 #include "cli/results.h"
+#include "results/columns.h"
 
 static void add_row(hst_table *table, const hst_matcher *matcher) {
     const hst_algorithm *const algorithm = hst_matcher_builds(matcher, false).plain;
@@ -18,18 +19,18 @@ static void add_row(hst_table *table, const hst_matcher *matcher) {
         hst_buffer_printf(&parameters, "%s%s", i > 0 ? " " : "", algorithm->parameters[i].name);
     }
     hst_table_add_row(table);
-    hst_table_put_text(table, "name", matcher->name);
-    hst_table_put_text(table, "summary", algorithm->summary);
-    hst_table_put_text(table, "exact_cost", algorithm->steps != HST_NOT_STEPWISE ? "yes" : "no");
-    hst_table_put_text(table, "parameters", parameters.data);
-    hst_table_put_text(table, "counters", counters.data);
+    hst_table_put_text(table, &hst_col_name, matcher->name);
+    hst_table_put_text(table, &hst_col_summary, algorithm->summary);
+    hst_table_put_text(table, &hst_col_exact_cost,
+                       algorithm->steps != HST_NOT_STEPWISE ? "yes" : "no");
+    hst_table_put_text(table, &hst_col_parameters, parameters.data);
+    hst_table_put_text(table, &hst_col_counters, counters.data);
     hst_buffer_free(&counters);
     hst_buffer_free(&parameters);
 }
 
 static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
-    hst_table *const table = hst_arena_own(
-        arena, hst_table_new("name,summary,exact_cost,parameters,counters"), hst_table_free);
+    hst_table *const table = hst_arena_own(arena, hst_table_new(&hst_layout_list), hst_table_free);
     for (size_t i = 0; hst_offered_matcher_at(i) != NULL; i++) {
         const hst_matcher *const matcher =
             hst_open_matcher(hst_offered_matcher_at(i), arena, error);
@@ -38,9 +39,7 @@ static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
         }
         add_row(table, matcher);
     }
-    return cli_print_table(args, table, "name,summary,exact_cost=exact cost,parameters", error)
-               ? CLI_SUCCESS
-               : CLI_ERROR;
+    return cli_outcome(cli_print_table(args, table, error), false);
 }
 
 const cli_command cli_list_command = {

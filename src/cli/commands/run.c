@@ -55,7 +55,7 @@ static bool read_settings(const hst_args *args, hst_run_settings *settings, hst_
 
 static bool list_cells(const hst_args *args, const hst_run *run, hst_error *error) {
     hst_table *const table = hst_run_cells(run);
-    const bool ok = cli_print_table(args, table, NULL, error);
+    const bool ok = cli_print_table(args, table, error);
     if (ok) {
         cli_note("%zu cells, estimated at %s", hst_table_rows(table),
                  cli_duration_of(hst_run_seconds(run)).text);

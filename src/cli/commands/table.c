@@ -17,7 +17,7 @@ static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
          hst_pivot(selection, &request, &tables, &notes, arena, error);
     for (size_t i = 0; ok && i < tables.count; i++) {
         fputs(i > 0 ? "\n" : "", stdout);
-        ok = cli_print_table(args, tables.at[i], NULL, error);
+        ok = cli_print_table(args, tables.at[i], error);
     }
     if (ok && notes.size > 0) {
         cli_note("%s", notes.data);

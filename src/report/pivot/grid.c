@@ -94,7 +94,7 @@ static void put_place(hst_table *table, const hst_place *place) {
     }
     hst_table_put_count(table, &rank_column, place->rank);
     hst_table_put_real(table, &overall, place->ratio.value);
-    if (!isnan(place->ratio.low)) {
+    if (place->ratio.low < place->ratio.high) {
         hst_table_put_real(table, &overall_low, place->ratio.low);
         hst_table_put_real(table, &overall_high, place->ratio.high);
     }

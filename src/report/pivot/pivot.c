@@ -102,9 +102,9 @@ static void note_ranking(const hst_pivot_plan *plan, hst_buffer *notes) {
                                      "part, on those alone.\n");
     }
     if (plan->places.inputs_left_out > 0) {
-        hst_buffer_printf(notes,
-                          "The ranking leaves out the times of haystat 1.0, for %zu inputs.\n",
-                          plan->places.inputs_left_out);
+        hst_buffer_printf(
+            notes, "The ranking leaves out the times of haystat 1.0, for %zu of the inputs.\n",
+            plan->places.inputs_left_out);
     }
     if (unranked) {
         hst_buffer_add_string(notes, "A matcher has no rank if it fails on an input, or has no "

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PER_SYMBOL_DIGITS = 4 };
+/* For a count, once it is divided. */
+enum { DIVIDED_DIGITS = 4 };
 
 typedef struct unit {
     const char *name;
@@ -79,7 +80,6 @@ static bool make_per_symbol(hst_rows rows, hst_quantity *quantity, hst_error *er
                         "per-symbol would flatter it; add --where mode=all");
     }
     quantity->per_symbol = true;
-    quantity->digits = timed ? column->digits : PER_SYMBOL_DIGITS;
     quantity->unit = timed ? "ns per symbol" : "per symbol";
     return true;
 }
@@ -92,6 +92,9 @@ bool hst_choose_quantity(hst_rows rows, const hst_pivot_request *request, hst_qu
     }
     *quantity =
         (hst_quantity){.column = column, .unit = column->unit, .size = 1, .digits = column->digits};
+    if (column->digits == 0 && (request->unit != NULL || column->type == HST_TYPE_COUNT)) {
+        quantity->digits = DIVIDED_DIGITS;
+    }
     if (request->unit == NULL) {
         if (!request->for_programs) {
             suit_unit(rows, quantity);
