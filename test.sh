@@ -8,10 +8,10 @@ suites=()
 for flag in "$@"; do
     case $flag in
     --lint | --sanitize | --threads | --fuzz | --install | --browser) suites+=("${flag#--}") ;;
-    --latex | --slurm | --qemu | --debian) suites+=("${flag#--}") ;;
+    --latex | --slurm | --qemu | --debian | --calibration) suites+=("${flag#--}") ;;
     *)
         echo "usage: $0 [--lint] [--sanitize] [--threads] [--fuzz] [--install] [--browser]" \
-            "[--latex] [--slurm] [--qemu] [--debian]" >&2
+            "[--latex] [--slurm] [--qemu] [--debian] [--calibration]" >&2
         exit 2
         ;;
     esac
@@ -54,6 +54,11 @@ for suite in "${suites[@]}"; do
     browser) need chromium ;;
     latex) need texlive-latex-base texlive-latex-recommended ;;
     slurm) need slurmctld slurmd slurm-client munge ;;
+    calibration)
+        # Its table is the point, so it is shown.
+        if tests/scripts/calibration.sh "$PWD/build/haystat"; then ((++passed)); else ((++failed)); fi
+        continue
+        ;;
     sanitize)
         build build-sanitize -Dtests=enabled -Db_sanitize=address,undefined -Doptimization=1 \
             -Dc_args=-fno-sanitize-recover=all

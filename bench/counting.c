@@ -31,9 +31,9 @@ typedef struct group {
     size_t count;
     size_t expected[SHORT_TEXTS_AT_ONCE];
     /* Of the matcher in hand: */
-    uint64_t matches[SHORT_TEXTS_AT_ONCE];
+
     uint64_t preparing[SHORT_TEXTS_AT_ONCE];
-    uint64_t of[HST_COUNTERS][SHORT_TEXTS_AT_ONCE];
+    uint64_t of[HST_TALLIED][SHORT_TEXTS_AT_ONCE];
 } group;
 
 /* Counts every match in a short text by brute force, sixteen windows at once. Nothing is prepared
@@ -85,7 +85,7 @@ static bool search_group(const job *self, const hst_matcher *matcher, group *tri
     bool ok = searcher != NULL;
     for (size_t i = 0; ok && i < trials->count; i++) {
         hst_probe searching = {0};
-        trials->matches[i] =
+        trials->of[HST_MATCHES][i] =
             hst_search_records(searcher, trials->inputs[i].text, self->mode, &searching);
         trials->preparing[i] = preparing.counts.of[HST_COMPARISONS];
         for (size_t c = 0; c < HST_COUNTERS; c++) {
@@ -134,11 +134,11 @@ static void add_to_histogram(const hst_counted *to, const uint64_t *values, size
 
 static void add_group(hst_counted *to, const group *trials) {
     for (size_t i = 0; i < trials->count; i++) {
-        to->wrong += trials->matches[i] != trials->expected[i];
+        to->wrong += trials->of[HST_MATCHES][i] != trials->expected[i];
     }
-    add_values(&to->matches, trials->matches, trials->count);
+
     add_values(&to->prepare_comparisons, trials->preparing, trials->count);
-    for (size_t c = 0; c < HST_COUNTERS; c++) {
+    for (size_t c = 0; c < HST_TALLIED; c++) {
         const uint64_t most = add_values(&to->of[c], trials->of[c], trials->count);
         to->most[c] = most > to->most[c] ? most : to->most[c];
         for (size_t i = 0; i < trials->count && trials->first + i < to->paired_trials[c]; i++) {
@@ -174,10 +174,10 @@ static bool run_part(void *context, unsigned worker, hst_range range, hst_error 
 }
 
 static void add_part(hst_counted *to, const hst_counted *part) {
-    hst_tally_merge(&to->matches, &part->matches);
+
     hst_tally_merge(&to->prepare_comparisons, &part->prepare_comparisons);
     to->wrong += part->wrong;
-    for (size_t c = 0; c < HST_COUNTERS; c++) {
+    for (size_t c = 0; c < HST_TALLIED; c++) {
         hst_tally_merge(&to->of[c], &part->of[c]);
         hst_tally_merge(&to->paired[c], &part->paired[c]);
         to->most[c] = part->most[c] > to->most[c] ? part->most[c] : to->most[c];

@@ -4,19 +4,23 @@
 
 #include "bench/parallel.h"
 #include "generators/workload.h"
+#include "models/cost.h"
 #include "stats/tally.h"
+
+/* The counters, and HST_MATCHES after them. */
+enum { HST_TALLIED = HST_MATCHES + 1 };
 
 typedef struct hst_counted {
     const hst_matcher *matcher;
     /* The first few trials are also summed apart, to be paired with theory for their own patterns.
      */
-    uint64_t paired_trials[HST_COUNTERS];
+    uint64_t paired_trials[HST_TALLIED];
     hst_counter histogram_of;
     size_t histogram_size; /* 0 for none; larger values go in the last bin */
     uint64_t *histogram;
     /* The results: */
-    hst_tally matches, prepare_comparisons, of[HST_COUNTERS], paired[HST_COUNTERS];
-    uint64_t most[HST_COUNTERS];
+    hst_tally prepare_comparisons, of[HST_TALLIED], paired[HST_TALLIED];
+    uint64_t most[HST_TALLIED];
     uint64_t wrong; /* trials in which its matches differ from the reference's */
 } hst_counted;
 

@@ -14,7 +14,12 @@ typedef struct hst_key {
 } hst_key;
 
 /* What a stream is for; each has a key of its own. */
-typedef enum hst_purpose { HST_FOR_TEXT, HST_FOR_PATTERN, HST_FOR_PLACE } hst_purpose;
+typedef enum hst_purpose {
+    HST_FOR_TEXT,
+    HST_FOR_PATTERN,
+    HST_FOR_PLACE,
+    HST_FOR_SAMPLE
+} hst_purpose;
 
 /* The key for a seed and the numbers that name a cell. `pattern` is the fixed one, or empty. */
 hst_key hst_key_for(uint64_t seed, hst_purpose purpose, unsigned r, size_t m, uint64_t n,

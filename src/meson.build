@@ -88,11 +88,14 @@ program_sources = files(
   'results/table_write.c',
   'stats/changes.c',
   'stats/fit.c',
+  'stats/interval.c',
   'stats/ranks.c',
   'stats/rivals.c',
   'stats/spread.c',
+  'stats/tails.c',
   'stats/tally.c',
   'stats/timings.c',
   'stats/validation.c',
+  'stats/verdict.c',
 )
 subdir('cli')

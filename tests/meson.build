@@ -55,3 +55,4 @@ foreach name, sources : suites
     dependencies: [lab_dep, check]), depends: haystat, timeout: 600,
     priority: name == 'cli' ? 1 : 0) # the longest starts first
 endforeach
+executable('calibrate', 'calibration/calibrate.c', dependencies: lab_dep, link_language: 'cpp')

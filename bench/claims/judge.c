@@ -3,7 +3,7 @@
 #include "bench/claims/words.h"
 #include "bench/experiments/options/shared.h"
 #include "results/columns.h"
-#include "stats/fit.h"
+#include "stats/verdict.h"
 
 #include <float.h>
 #include <math.h>

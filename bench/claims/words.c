@@ -5,7 +5,7 @@
 #include "results/columns.h"
 #include "results/escape.h"
 #include "results/rows.h"
-#include "stats/fit.h"
+#include "stats/verdict.h"
 
 #include <float.h>
 #include <math.h>

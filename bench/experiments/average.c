@@ -1,66 +1,164 @@
 #include "bench/experiments/average.h"
 
+#include "bench/experiments/sample.h"
+#include "bench/parallel.h"
 #include "models/mixture.h"
 
-enum { MOST_ENUMERATED = 3000 };
+#include <stdatomic.h>
 
-/* Sampled patterns are those of count's first trials. */
-static bool choose_patterns(size_t count, const hst_workload *workload, hst_patterns *patterns,
-                            hst_arena *arena, hst_error *error) {
-    static const double certain = 1;
-    *patterns = (hst_patterns){workload->m, 1, workload->pattern.data, &certain};
-    if (workload->pattern.size > 0 || hst_all_patterns(workload->random->model, workload->m,
-                                                       MOST_ENUMERATED, patterns, arena, NULL)) {
-        return true;
-    }
+enum {
+    MOST_ENUMERATED = 3000,
+    SCOUTS = 8,      /* about how many patterns a sample has beyond its members */
+    MOST_SHARES = 8, /* of the budget, that one pattern may take */
+    TRIAL_SHARES = 2 /* that a typical pattern may take, or the others are not tried */
+};
 
-    uint8_t *const symbols = hst_arena_alloc(arena, count, workload->m);
-    *patterns = (hst_patterns){workload->m, count, symbols, NULL};
-    bool ok = symbols != NULL || HST_FAIL_MEMORY(error);
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = hst_workload_patterns(workload, i, (hst_records){0}, symbols + i * workload->m, error);
-    }
+typedef struct costing {
+    const hst_average_settings *settings;
+    const hst_costed_patterns *set;
+    size_t done_first;
+    _Atomic uint64_t spent;
+} costing;
+
+static bool cost_one(const hst_average_settings *settings, hst_bytes pattern, double work,
+                     hst_pattern_cost *result, hst_error *error) {
+    work = fmin(work, settings->work);
+    hst_budget budget = {work};
+    const bool ok =
+        hst_cost_of(&settings->model, pattern, settings->with_rate, &budget, &result->cost, error);
+    result->work = work - budget.left;
     return ok;
 }
 
-static bool add_up(const hst_average_settings *settings, const hst_patterns *patterns,
-                   hst_average *result, hst_error *error) {
-    const hst_cost_model *const model = &settings->model;
-    hst_distribution *const distribution = settings->distribution;
-    hst_budget budget = {settings->work};
-    hst_mixture costs = {0, 0, 0};
-    hst_mixture means = {0, 0, 0};
-    const double count = (double)patterns->count;
-    double rate = 0;
-    for (size_t i = 0; i < patterns->count; i++) {
-        const hst_bytes pattern = {patterns->symbols + i * patterns->m, patterns->m};
-        const double weight = patterns->weights != NULL ? patterns->weights[i] : 1 / count;
-        hst_cost cost;
-        if (!hst_cost_of(model, pattern, true, &budget, &cost, error) ||
-            (distribution != NULL &&
-             !hst_cost_distribution(model, pattern, weight, &budget, distribution, error))) {
-            return HST_FAIL_IN(error, "out of reach (`haystat count` measures it instead)");
-        }
-        costs = hst_mix(costs, (hst_mixture){weight, cost.mean, cost.variance});
-        means = hst_mix(means, (hst_mixture){weight, cost.mean, 0});
-        rate += weight * cost.rate;
+/* Each pattern's work is counted on its own, so the outcome does not depend on the threads. */
+static bool cost_next(void *context, unsigned worker, hst_range item, hst_error *error) {
+    (void)worker;
+    costing *const self = context;
+    const hst_patterns *const patterns = &self->set->patterns;
+    const size_t i = (size_t)item.first;
+    const double work = self->settings->work;
+    if (i != self->done_first &&
+        !cost_one(self->settings, hst_pattern_at(patterns, i),
+                  MOST_SHARES * work / (double)patterns->count, &self->set->costs[i], error)) {
+        return false;
     }
-    const hst_estimate mean = hst_pattern_mean((double)means.mean, (double)means.variance,
-                                               patterns->weights != NULL ? 0 : count);
-    *result = (hst_average){.sampled = patterns->weights == NULL,
-                            .mean = mean,
-                            .variance = (double)costs.variance,
-                            .rate = rate};
+    const uint64_t spent = self->spent += (uint64_t)self->set->costs[i].work;
+    return hst_spend(&(hst_budget){work}, (double)spent, error);
+}
+
+bool hst_cost_each(const hst_average_settings *settings, hst_costed_patterns *set, hst_arena *arena,
+                   hst_error *error) {
+    const size_t count = set->patterns.count;
+    costing self = {.settings = settings, .set = set, .done_first = count / 3};
+    set->costs = hst_arena_alloc(arena, count, sizeof *set->costs);
+    if (set->costs == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    return cost_one(settings, hst_pattern_at(&set->patterns, self.done_first),
+                    TRIAL_SHARES * settings->work / (double)count, &set->costs[self.done_first],
+                    error) &&
+           hst_parallel_for((hst_range){0, count}, 1, settings->threads > 0 ? settings->threads : 1,
+                            cost_next, &self, NULL, error);
+}
+
+static hst_estimate exactly(double value) {
+    return (hst_estimate){.value = value, .error = NAN, .low = NAN, .high = NAN};
+}
+
+static void add_up(hst_average *average) {
+    const hst_costed_patterns *const set = &average->set;
+    hst_mixture costs = {0, 0, 0};
+    double rate = 0;
+    for (size_t i = 0; i < set->patterns.count; i++) {
+        const hst_cost *const cost = &set->costs[i].cost;
+        costs = hst_mix(costs, (hst_mixture){set->patterns.weights[i], cost->mean, cost->variance});
+        rate += set->patterns.weights[i] * cost->rate;
+    }
+    average->mean = exactly((double)costs.mean);
+    average->rate = exactly(rate);
+    /* Means that differ only by rounding do not make a constant cost vary. */
+    const long double rounding = 1e-13L * costs.mean;
+    bool constant = costs.variance <= rounding * rounding;
+    for (size_t i = 0; i < set->patterns.count; i++) {
+        constant = constant && set->costs[i].cost.variance == 0;
+    }
+    average->variance = constant ? 0 : (double)costs.variance;
+}
+
+static bool average_sample(const hst_average_settings *settings, hst_average *average,
+                           hst_arena *arena, hst_error *error) {
+    const hst_workload *const workload = settings->workload;
+    /* One pattern shows whether a sample is within reach, before any is chosen. */
+    uint8_t *const first = hst_arena_alloc(arena, workload->m, 1);
+    if (first == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    hst_pattern_sample sample;
+    if (!hst_workload_patterns(workload, 0, (hst_records){0}, first, error) ||
+        !cost_one(settings, (hst_bytes){first, workload->m},
+                  TRIAL_SHARES * settings->work / (double)(settings->samples + SCOUTS),
+                  &(hst_pattern_cost){0}, error) ||
+        !hst_sample_patterns(&sample, &settings->model, workload, settings->samples, arena,
+                             error)) {
+        return false;
+    }
+    *average = (hst_average){.sampled = true, .set = {.patterns = sample.patterns}};
+    const size_t count = sample.patterns.count;
+    double *const means = hst_arena_alloc(arena, count, sizeof *means);
+    double *const rates = hst_arena_alloc(arena, count, sizeof *rates);
+    if (means == NULL || rates == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    if (!hst_cost_each(settings, &average->set, arena, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        means[i] = average->set.costs[i].cost.mean;
+        rates[i] = average->set.costs[i].cost.rate;
+    }
+    add_up(average);
+    average->mean = hst_sample_mean(&sample, means);
+    average->rate = isnan(rates[0]) ? exactly(NAN) : hst_sample_mean(&sample, rates);
+    average->variance = sample.uneven ? (double)NAN : average->variance;
     return true;
 }
 
-bool hst_average_cost(const hst_average_settings *settings, hst_average *average,
+bool hst_average_cost(const hst_average_settings *settings, hst_average *average, hst_arena *arena,
                       hst_error *error) {
-    hst_arena arena = {0};
-    hst_patterns patterns;
-    const bool ok =
-        choose_patterns(settings->samples, settings->workload, &patterns, &arena, error) &&
-        add_up(settings, &patterns, average, error);
-    hst_arena_free(&arena);
-    return ok;
+    static const double certain = 1;
+    const hst_workload *const workload = settings->workload;
+    *average = (hst_average){
+        .set.patterns = {
+            .m = workload->m, .count = 1, .symbols = workload->pattern.data, .weights = &certain}};
+    hst_patterns *const patterns = &average->set.patterns;
+    const bool listed =
+        workload->pattern.size > 0 ||
+        hst_cost_patterns(&settings->model, workload->m, MOST_ENUMERATED, patterns, arena, NULL);
+    hst_error cause = {.status = HST_LIMIT};
+    if (listed && hst_cost_each(settings, &average->set, arena, &cause)) {
+        add_up(average);
+        return true;
+    }
+    if (listed && (cause.status != HST_LIMIT || patterns->count <= settings->samples + SCOUTS)) {
+        return HST_FAIL(error, cause.status, "%s", cause.message);
+    }
+    return average_sample(settings, average, arena, error);
+}
+
+bool hst_average_distribution(const hst_average_settings *settings, const hst_average *average,
+                              hst_distribution *distribution, hst_error *error) {
+    const hst_patterns *const patterns = &average->set.patterns;
+    hst_budget budget = {settings->work};
+    for (size_t i = 0; i < patterns->count; i++) {
+        const double share =
+            fmin(budget.left, MOST_SHARES * settings->work / (double)patterns->count);
+        hst_budget own = {share};
+        if (patterns->weights[i] > 0 &&
+            !hst_cost_distribution(&settings->model, hst_pattern_at(patterns, i),
+                                   patterns->weights[i], &own, distribution, error)) {
+            return false;
+        }
+        budget.left -= share - own.left;
+    }
+    return true;
 }

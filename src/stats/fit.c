@@ -2,6 +2,7 @@
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_errno.h>
+#include <gsl/gsl_sf_log.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,22 +11,6 @@ enum { POOL = 50 };
 /* By default GSL aborts the program on an underflow. */
 __attribute__((constructor)) static void let_gsl_return_errors(void) {
     gsl_set_error_handler_off();
-}
-
-double hst_sum_z(hst_sum_test test) {
-    if (fabs(test.deviation) <= 1e-11 * test.size) {
-        return 0;
-    }
-    return test.deviation / sqrt(fmax(test.variance, 0));
-}
-
-double hst_sum_p(hst_sum_test test) {
-    const double z = hst_sum_z(test);
-    if (z == 0 || isinf(z)) {
-        return z == 0;
-    }
-    const double deviation = fabs(test.deviation);
-    return 2 * gsl_cdf_ugaussian_Q(deviation / sqrt(test.variance + test.jump * deviation / 3));
 }
 
 double hst_critical_z(double alpha) {
@@ -62,6 +47,13 @@ double hst_binomial_p(uint64_t successes, uint64_t trials, double chance, double
     return fmin(1, 2 * tail);
 }
 
+/* 2 (seen log(seen / expected) - seen + expected), without the cancellation. */
+static double deviance(double seen, double expected) {
+    const double excess = (seen - expected) / expected;
+    return seen > 0 ? 2 * (seen * gsl_sf_log_1plusx_mx(excess) + expected * excess * excess)
+                    : 2 * expected;
+}
+
 double hst_chi_square_p(const uint64_t *observed, const double *probability, size_t bins) {
     double trials = 0;
     double ahead = 0;
@@ -78,7 +70,7 @@ double hst_chi_square_p(const uint64_t *observed, const double *probability, siz
         expected += trials * probability[i];
         ahead -= probability[i];
         if (i + 1 == bins || (expected >= POOL && trials * ahead >= POOL)) {
-            statistic += (seen - expected) * (seen - expected) / expected;
+            statistic += deviance(seen, expected);
             pools++;
             seen = expected = 0;
         }
@@ -109,16 +101,4 @@ bool hst_holm(double *p, size_t count, hst_error *error) {
     }
     free(order);
     return true;
-}
-
-const char *hst_verdict_name(hst_verdict verdict) {
-    static const char *const names[] = {"agrees", "rejected", "inconclusive"};
-    return names[verdict];
-}
-
-hst_verdict hst_verdict_of(double p, bool has_power, double alpha) {
-    if (p < alpha) {
-        return HST_REJECTED;
-    }
-    return has_power ? HST_AGREES : HST_INCONCLUSIVE;
 }

@@ -18,11 +18,6 @@ static hst_estimate mean_estimate(double mean, double variance, double count) {
     return (hst_estimate){mean, error, mean - reach, mean + reach};
 }
 
-hst_estimate hst_pattern_mean(double mean, double variance, double count) {
-    return mean_estimate(mean, variance * count / (count - 1),
-                         sqrt(variance) > 1e-12 * mean ? count : 0);
-}
-
 hst_estimate hst_tally_mean(const hst_tally *tally) {
     if (tally->count == 0) {
         return mean_estimate(NAN, NAN, 0);
@@ -35,16 +30,6 @@ hst_estimate hst_tally_mean(const hst_tally *tally) {
     const long double count = (long double)tally->count;
     return mean_estimate((double)((long double)whole + rest / count),
                          (double)((about - rest * rest / count) / (count - 1)), (double)count);
-}
-
-hst_estimate hst_widen(hst_estimate mean, double model_sd, double count, double least,
-                       double most) {
-    const double reach = gsl_cdf_ugaussian_Qinv(0.025) * model_sd / sqrt(count);
-    if (!isnan(mean.low)) {
-        mean.low = fmax(least, fmin(mean.low, mean.value - reach));
-        mean.high = fmin(most, fmax(mean.high, mean.value + reach));
-    }
-    return mean;
 }
 
 uint64_t hst_bin_start(size_t bin) {

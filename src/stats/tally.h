@@ -28,14 +28,6 @@ typedef struct hst_estimate {
 /* The mean, with its 95 % interval by Student's t. */
 hst_estimate hst_tally_mean(const hst_tally *tally);
 
-/* Widens an interval to what a model's standard deviation gives, since a sample that has missed the
- * rare cases understates it; and keeps it between the `least` and the `most` that are possible. */
-hst_estimate hst_widen(hst_estimate mean, double model_sd, double count, double least, double most);
-
-/* A mean over `count` sampled patterns, from the variance among them. Where they all happen to cost
- * the same, the sample says nothing of the rare others, and there is no interval. */
-hst_estimate hst_pattern_mean(double mean, double variance, double count);
-
 /* Bins for any whole number: one for each below 64, and then 16 to each doubling. */
 enum { HST_BINS = 64 + 58 * 16 };
 

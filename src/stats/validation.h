@@ -3,8 +3,7 @@
 #ifndef HST_STATS_VALIDATION_H
 #define HST_STATS_VALIDATION_H
 
-#include "stats/fit.h"
-#include "stats/tally.h"
+#include "stats/verdict.h"
 
 /* What a model says of X. The bins are those of hst_bin_of, from X = 1 to W. */
 typedef struct hst_first_match_law {
@@ -45,20 +44,25 @@ typedef struct hst_judgement {
     double z; /* of the mean */
     double p[HST_FIRST_MATCH_TESTS];
     double least_p;
-    hst_first_match_test least; /* the test that gave it */
-    double trials_needed;       /* for the verdict to be able to be HST_AGREES */
+    hst_first_match_test rejected_by; /* where the verdict is HST_REJECTED */
+    double trials_needed;             /* for the verdict to be able to be HST_AGREES */
     hst_verdict verdict;
 } hst_judgement;
 
 typedef struct hst_validation {
     hst_estimate mean; /* of X */
     hst_judgement geometric, exact;
-    double trials_to_see_gap; /* between the two models' means */
+    double trials_to_see_gap; /* between the two models' means, five times in six */
+    hst_measured windows;     /* read it through hst_validation_windows */
+    hst_tails exact_tails;
 } hst_validation;
 
-/* A model is rejected where any of its tests has a p-value below `alpha`. The exact law may be NaN.
- */
+/* A model is rejected where any of its tests has a p-value below `alpha`. The exact law may be NaN;
+ * the interval then allows for a search of `rarest_wait` windows that no trial has met. */
 hst_validation hst_validate(const hst_first_matches *seen, const hst_first_match_law *geometric,
-                            const hst_first_match_law *exact, double rarest_windows, double alpha);
+                            const hst_first_match_law *exact, double rarest_wait, double alpha);
+
+/* X as measured, for holding it against a claim. It points into the validation. */
+hst_measured hst_validation_windows(const hst_validation *validation);
 
 #endif

@@ -215,7 +215,7 @@ TEST(short_trials_are_counted_as_if_each_were_prepared_afresh) {
             reads += counts.of[HST_READS];
             expected[counts.of[HST_READS] < BINS ? counts.of[HST_READS] : BINS - 1]++;
         }
-        ck_assert(counted.wrong == 0 && matches > 0 && counted.matches.sum == matches &&
+        ck_assert(counted.wrong == 0 && matches > 0 && counted.of[HST_MATCHES].sum == matches &&
                   counted.of[HST_READS].sum == reads);
         ck_assert_mem_eq(histogram, expected, sizeof expected);
     }

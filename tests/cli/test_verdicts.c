@@ -36,13 +36,6 @@ TEST(an_interval_covers_the_truth_where_no_match_was_seen) {
     ck_assert_uint_ge(covered, 87); /* 95, less four standard errors */
 }
 
-TEST(sampled_patterns_that_all_cost_the_same_give_no_interval) {
-    const hst_table *const table =
-        HAYSTAT_CSV("cost", "-a", "naive", "--probs", "1e-6,0.999999", "-m", "12");
-    ck_assert_str_eq(hst_table_text(table, 0, "method"), "sampled");
-    ck_assert_str_eq(hst_table_text(table, 0, "mean_low"), "");
-}
-
 TEST(two_moduli_act_as_their_least_common_multiple) {
     assert_close(hst_table_real(HAYSTAT_CSV("count", "-a", "rabin-karp:mod=99:mod2=6", "-r", "26",
                                             "-m", "8", "--trials", "1"),

@@ -26,7 +26,9 @@ TEST(binomial_tails_are_exact) {
 
 TEST(chi_square_finds_a_loaded_coin_and_needs_enough_trials) {
     const double fair[] = {0.5, 0.5};
-    assert_close(hst_chi_square_p((const uint64_t[]){600, 400}, fair, 2), erfc(sqrt(20)), 1e-9);
+    const double half_statistic = 600 * log(1.2) + 400 * log(0.8);
+    assert_close(hst_chi_square_p((const uint64_t[]){600, 400}, fair, 2),
+                 erfc(sqrt(half_statistic)), 1e-9);
     ck_assert(isnan(hst_chi_square_p((const uint64_t[]){6, 4}, fair, 2)));
 }
 

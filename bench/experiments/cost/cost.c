@@ -11,14 +11,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Its choices are in the order of hst_counter. */
-static const hst_option counter = {
-    .name = "counter",
-    .kind = HST_OPTION_CHOICE,
-    .value_name = "NAME",
-    .help = "what is counted; unless this is given, reads stand in where nothing is compared",
-    .choices =
-        (const char *const[]){"windows", "comparisons", "reads", "spurious", "matches", NULL}};
 static const hst_option extremes = {
     .name = "extremes",
     .kind = HST_OPTION_FLAG,
@@ -32,8 +24,8 @@ static const hst_option samples = {
     .most = 100000};
 
 static hst_counter counter_for(const hst_args *args, const hst_matcher *matcher) {
-    return hst_arg_given(args, &counter) || hst_matcher_counts(matcher, HST_COMPARISONS)
-               ? (hst_counter)hst_arg_choice(args, &counter)
+    return hst_arg_given(args, &hst_opt_counter) || hst_matcher_counts(matcher, HST_COMPARISONS)
+               ? (hst_counter)hst_arg_choice(args, &hst_opt_counter)
                : HST_READS;
 }
 
@@ -119,7 +111,7 @@ static bool make_plan(const hst_planning *planning, void **result, size_t *cells
         return false;
     }
     hst_contest *const self = *result;
-    if (hst_arg_choice(self->args, &counter) == HST_MATCHES && !is_named(self, 0) &&
+    if (hst_arg_choice(self->args, &hst_opt_counter) == HST_MATCHES && !is_named(self, 0) &&
         !hst_arg_has(self->args, &hst_opt_plugin)) {
         /* Every matcher finds the same matches, so one row stands for a whole group. */
         self->lineup.count = 1;
@@ -160,7 +152,7 @@ const hst_experiment hst_cost_experiment = {
     .options = {(const hst_option_use[]){{&hst_opt_n, "1000"}, {0}}, hst_lineup_options,
                 hst_model_options,
                 (const hst_option_use[]){{&hst_opt_mode, "all"},
-                                         {&counter, "comparisons"},
+                                         {&hst_opt_counter, "comparisons"},
                                          {&hst_opt_distribution, NULL},
                                          {&extremes, NULL},
                                          {&samples, "32"},

@@ -30,7 +30,7 @@ static hst_cost_record *new_record(const hst_cost_settings *settings, hst_arena 
                                     .note = "",
                                     .mean = {.value = NAN, .low = NAN, .high = NAN},
                                     .variance = NAN,
-                                    .rate = NAN,
+                                    .rate = {.value = NAN, .low = NAN, .high = NAN},
                                     .binomial_variance = NAN,
                                     .extremes = {.most_rate = NAN}};
     }
@@ -83,10 +83,13 @@ static bool add_average(const hst_cost_settings *settings, hst_cost_record *reco
                                          .workload = settings->workload,
                                          .samples = settings->samples,
                                          .work = optimal ? WORK_FOR_OPTIMAL : HST_USUAL_WORK,
-                                         .distribution =
-                                             settings->distribution && !optimal ? &exact : NULL};
+                                         .threads = settings->threads,
+                                         .with_rate = true};
+    hst_arena scratch = {0};
     hst_average average;
-    const bool ok = hst_average_cost(&wanted, &average, error) &&
+    const bool ok = hst_average_cost(&wanted, &average, &scratch, error) &&
+                    (!settings->distribution || optimal ||
+                     hst_average_distribution(&wanted, &average, &exact, error)) &&
                     (model->counter != HST_MATCHES || model->mode != HST_MODE_ALL ||
                      add_binomial(settings, record, &binomial, error)) &&
                     keep_chances(record, exact, binomial, arena, error);
@@ -98,6 +101,10 @@ static bool add_average(const hst_cost_settings *settings, hst_cost_record *reco
         record->mean = average.mean;
         record->variance = average.variance;
     }
+    if (!ok && error->status == HST_LIMIT && !optimal) {
+        hst_error_prefix(error, "out of reach (`haystat count` measures it instead)");
+    }
+    hst_arena_free(&scratch);
     free(exact.probability);
     free(binomial.probability);
     return ok;

@@ -24,7 +24,9 @@ json_t *hst_cost_encode(const void *record) {
               hst_record_set_real(json, "mean_low", self->mean.low) &&
               hst_record_set_real(json, "mean_high", self->mean.high) &&
               hst_record_set_real(json, "variance", self->variance) &&
-              hst_record_set_real(json, "rate", self->rate) &&
+              hst_record_set_real(json, "rate", self->rate.value) &&
+              hst_record_set_real(json, "rate_low", self->rate.low) &&
+              hst_record_set_real(json, "rate_high", self->rate.high) &&
               hst_record_set_text(json, "note", self->note) &&
               hst_record_set_real(json, "binomial_variance", self->binomial_variance) &&
               (!self->has_extremes || encode_extremes(self, json));
@@ -53,7 +55,9 @@ void *hst_cost_decode(json_t *json, hst_arena *arena, hst_error *error) {
                  .low = hst_record_real(json, "mean_low"),
                  .high = hst_record_real(json, "mean_high")},
         .variance = hst_record_real(json, "variance"),
-        .rate = hst_record_real(json, "rate"),
+        .rate = {.value = hst_record_real(json, "rate"),
+                 .low = hst_record_real(json, "rate_low"),
+                 .high = hst_record_real(json, "rate_high")},
         .note = hst_record_string(json, "note", arena),
         .binomial_variance = hst_record_real(json, "binomial_variance"),
         .has_extremes = json_object_get(json, "most") != NULL,

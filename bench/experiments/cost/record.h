@@ -22,8 +22,8 @@ typedef struct hst_cost_record {
     hst_mode mode;
     const char *matcher, *counter, *method;
     const char *note; /* why something is missing; empty where nothing is */
-    hst_estimate mean;
-    double variance, rate;
+    hst_estimate mean, rate;
+    double variance;
     double binomial_variance;
     hst_cost_chance *chances; /* with --distribution */
     size_t chance_count;
@@ -33,7 +33,7 @@ typedef struct hst_cost_record {
 } hst_cost_record;
 
 static inline bool hst_cost_has_figures(const hst_cost_record *record) {
-    return !isnan(record->mean.value) || !isnan(record->rate);
+    return !isnan(record->mean.value) || !isnan(record->rate.value);
 }
 
 /* The hooks of hst_experiment. */

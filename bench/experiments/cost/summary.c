@@ -61,7 +61,9 @@ static void add_row(const hst_cost_record *record, hst_table *table) {
     hst_table_put_real(table, &hst_col_mean_low, record->mean.low);
     hst_table_put_real(table, &hst_col_mean_high, record->mean.high);
     hst_table_put_real(table, &hst_col_variance, record->variance);
-    hst_table_put_real(table, &hst_col_rate, record->rate);
+    hst_table_put_real(table, &hst_col_rate, record->rate.value);
+    hst_table_put_real(table, &hst_col_rate_low, record->rate.low);
+    hst_table_put_real(table, &hst_col_rate_high, record->rate.high);
     hst_table_put_real(table, &hst_col_binomial_variance, record->binomial_variance);
     hst_table_put_text(table, &hst_col_cost_note, record->note);
     if (record->has_extremes) {

@@ -34,7 +34,7 @@ static double describe(const void *plan, size_t cell, hst_buffer *name) {
     hst_name_workload(workload, name);
     return (double)self->lineup.count *
            (3e-9 * (double)trials_of(self, workload) * (double)(workload->n + 100) +
-            0.01 * effort_of(self->args)) /
+            0.08 * effort_of(self->args)) /
            hst_arg_threads(self->args);
 }
 
@@ -42,15 +42,17 @@ static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_e
     const hst_contest *const self = plan;
     const hst_workload *const workload = hst_contest_workload(self, piece->cell);
     const uint64_t trials = trials_of(self, workload);
-    const hst_count_settings settings = {.workload = workload,
-                                         .mode = hst_contest_mode(self, piece->cell),
-                                         .matchers = self->lineup.at,
-                                         .labels = self->lineup.labels,
-                                         .count = self->lineup.count,
-                                         .trials = trials,
-                                         .share = hst_shard_trials(piece->shard, trials),
-                                         .effort = effort_of(self->args),
-                                         .threads = hst_arg_threads(self->args)};
+    const hst_count_settings settings = {
+        .workload = workload,
+        .mode = hst_contest_mode(self, piece->cell),
+        .matchers = self->lineup.at,
+        .labels = self->lineup.labels,
+        .count = self->lineup.count,
+        .trials = trials,
+        .share = hst_shard_trials(piece->shard, trials),
+        .effort = effort_of(self->args),
+        .main = (hst_counter)hst_arg_choice(self->args, &hst_opt_counter),
+        .threads = hst_arg_threads(self->args)};
     return hst_count_measure(&settings, piece->progress, arena, error);
 }
 
@@ -68,6 +70,7 @@ const hst_experiment hst_count_experiment = {
                 (const hst_option_use[]){{&hst_opt_mode, "all"},
                                          {&hst_opt_trials, "200"},
                                          {&theory, "quick"},
+                                         {&hst_opt_counter, "comparisons"},
                                          {&hst_opt_alpha, "0.001"},
                                          {&hst_opt_distribution, NULL},
                                          {&hst_opt_seed, HST_DEFAULT_SEED},

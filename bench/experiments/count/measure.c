@@ -5,6 +5,7 @@
 #include "bench/isolate.h"
 #include "bench/plugins/plugin.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* A cell while it is measured. The arrays have an element for each matcher. */
@@ -13,16 +14,37 @@ typedef struct cell_work {
     hst_count_entry *entries;
     hst_counted *counted;
     hst_distribution *distributions;
+    hst_counter_theory of_matches;
+    hst_distribution distribution_of_matches;
 } cell_work;
 
+static hst_counter main_counter(const hst_count_settings *settings, const hst_matcher *matcher) {
+    return settings->main == HST_MATCHES || hst_matcher_counts(matcher, settings->main)
+               ? settings->main
+               : HST_READS;
+}
+
+/* The item after the last matcher is the number of matches. */
 static bool predict_one(void *context, unsigned worker, hst_range item, hst_error *error) {
     (void)worker;
-    const cell_work *const work = context;
+    cell_work *const work = context;
+    const hst_count_settings *const settings = work->settings;
     const size_t i = (size_t)item.first;
-    work->counted[i].matcher = work->settings->matchers[i];
-    work->entries[i].matcher = work->settings->labels[i];
-    return hst_predict(work->settings, &work->counted[i], &work->entries[i],
-                       &work->distributions[i], error);
+    if (i == settings->count) {
+        return hst_predict_matches(
+            settings, &work->of_matches,
+            settings->main == HST_MATCHES ? &work->distribution_of_matches : NULL, error);
+    }
+    work->entries[i] = (hst_count_entry){.matcher = settings->labels[i],
+                                         .main = main_counter(settings, settings->matchers[i]),
+                                         .corpus = {NAN, NAN, NAN}};
+    return hst_predict(settings, settings->matchers[i], &work->entries[i], &work->distributions[i],
+                       error);
+}
+
+static const hst_distribution *main_distribution(const cell_work *work, size_t i) {
+    return work->entries[i].main == HST_MATCHES ? &work->distribution_of_matches
+                                                : &work->distributions[i];
 }
 
 /* A plug-in's share of a cell, in shared memory. */
@@ -123,18 +145,17 @@ static bool keep_tallies(const cell_work *work, size_t i, hst_arena *arena, hst_
     const hst_algorithm *const build =
         hst_matcher_builds(counted->matcher, work->settings->workload->set_size > 0).counted;
     entry->status = counted->wrong > 0 ? HST_COUNTS_WRONG : entry->status;
-    entry->matches = counted->matches;
     if (build != NULL) {
         entry->prepare_comparisons = counted->prepare_comparisons;
     }
-    for (hst_counter c = HST_WINDOWS; build != NULL && c < HST_COUNTERS; c++) {
-        if ((build->counters & HST_COUNTS(c)) != 0) {
+    for (hst_counter c = HST_WINDOWS; c <= HST_MATCHES; c++) {
+        if (c == HST_MATCHES || (build != NULL && (build->counters & HST_COUNTS(c)) != 0)) {
             entry->of[c].all = counted->of[c];
             entry->of[c].tested = counted->paired[c];
             entry->of[c].most = counted->most[c];
         }
     }
-    const hst_distribution *const exact = &work->distributions[i];
+    const hst_distribution *const exact = main_distribution(work, i);
     if (!hst_cost_bins_new(&entry->bins, cut_bins(exact, counted->histogram, NULL), arena, error)) {
         return false;
     }
@@ -142,12 +163,19 @@ static bool keep_tallies(const cell_work *work, size_t i, hst_arena *arena, hst_
     return true;
 }
 
-/* The histograms are shared, so that a plug-in's process fills them too. */
-static bool add_histograms(const cell_work *work, hst_arena *scratch, hst_error *error) {
+/* Sets up what must be tallied to test the theory. The histograms are shared, so that a plug-in's
+ * process fills them too. */
+static bool prepare_tallies(const cell_work *work, hst_arena *scratch, hst_error *error) {
     for (size_t i = 0; i < work->settings->count; i++) {
         hst_counted *const counted = &work->counted[i];
-        counted->histogram_of = work->entries[i].main;
-        counted->histogram_size = work->distributions[i].size;
+        hst_count_entry *const entry = &work->entries[i];
+        entry->of[HST_MATCHES].theory = work->of_matches;
+        *counted = (hst_counted){.matcher = work->settings->matchers[i],
+                                 .histogram_of = entry->main,
+                                 .histogram_size = main_distribution(work, i)->size};
+        for (size_t c = 0; c < HST_TALLIED; c++) {
+            counted->paired_trials[c] = entry->of[c].theory.tested_trials;
+        }
         if (counted->histogram_size > 0) {
             counted->histogram = hst_shared_memory(
                 counted->histogram_size * sizeof *counted->histogram, scratch, error);
@@ -173,19 +201,21 @@ hst_count_record *hst_count_measure(const hst_count_settings *settings,
                work.distributions != NULL) ||
               HST_FAIL_MEMORY(error);
     ok = ok &&
-         hst_parallel_for((hst_range){0, count}, 1, settings->threads, predict_one, &work, NULL,
+         hst_parallel_for((hst_range){0, count + 1}, 1, settings->threads, predict_one, &work, NULL,
                           error) &&
-         add_histograms(&work, &scratch, error) && run_trials(&work, progress, error);
+         prepare_tallies(&work, &scratch, error) && run_trials(&work, progress, error);
     for (size_t i = 0; work.distributions != NULL && i < count; i++) {
         ok = ok && keep_tallies(&work, i, arena, error);
         free(work.distributions[i].probability);
     }
+    free(work.distribution_of_matches.probability);
     hst_arena_free(&scratch);
     if (!ok) {
         return NULL;
     }
     *record = (hst_count_record){.cell = hst_cell_of(settings->workload),
                                  .mode = settings->mode,
+                                 .rarity = hst_rarity_of(settings->workload),
                                  .entries = work.entries,
                                  .count = count};
     return record;

@@ -11,9 +11,10 @@ typedef struct hst_count_settings {
     const hst_matcher *const *matchers; /* plug-ins first */
     const char *const *labels;
     size_t count;
-    uint64_t trials; /* of the whole cell */
-    hst_range share; /* of those, to run here */
-    double effort;   /* for the theory, as a multiple of the usual; 0 for no theory */
+    uint64_t trials;  /* of the whole cell */
+    hst_range share;  /* of those, to run here */
+    double effort;    /* for the theory, as a multiple of the usual; 0 for no theory */
+    hst_counter main; /* whose distribution is tested, for the matchers that have it */
     unsigned threads;
 } hst_count_settings;
 

@@ -1,87 +1,153 @@
-/* The theory that stands beside a count.
- *
- * With a fixed pattern, or few enough to enumerate, it is exact for every trial. Otherwise it is
- * worked out for the patterns of the first few trials, and only those trials are tested against it:
- * that test needs no assumption about how costs vary from pattern to pattern. */
+/* With a fixed pattern, or few enough to go through, the theory is exact for every trial. Otherwise
+ * the mean is estimated from a sample of patterns. An estimate cannot be tested with a known error
+ * rate, so the test is then of the first few trials against the exact theory of their own patterns.
+ */
 #include "bench/experiments/count/predict.h"
+
+#include "bench/experiments/average.h"
 #include "matchers/matcher.h"
 #include "matchers/rolling.h"
-
 #include "models/mixture.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PAIRED = 16, MOST_ENUMERATED = 64 };
+/* At the usual effort; they grow with its square root. */
+enum { TESTED_TRIALS = 8, CORPUS_TRIALS = 16 };
 
-/* Budgets, in about nanoseconds. */
+/* Budgets for one counter at the usual effort, in about nanoseconds. */
 #define FOR_ONE_PATTERN 1e9
-#define FOR_RANDOM_PATTERNS 1e7
+#define FOR_RANDOM_PATTERNS 1e8
+#define FOR_A_CORPUS_MODEL 1e8
+#define FOR_A_RANDOM_DISTRIBUTION 1e7
 
-typedef struct prediction {
-    size_t patterns; /* that the budget reached */
-    hst_mixture costs, means;
-    double found;
-    double least, most; /* of the patterns' means */
-} prediction;
+/* A generating function may take this many times the work of its mean, and a little for itself. */
+#define MGF_SHARES 6
+#define MGF_OVERHEAD 2e5
 
-static hst_bytes pattern_at(const hst_patterns *patterns, size_t i) {
-    return (hst_bytes){patterns->symbols + i * patterns->m, patterns->m};
-}
-
-static prediction predict(const hst_cost_model *model, const hst_patterns *patterns, double work) {
-    prediction result = {.least = HUGE_VAL};
-    hst_budget budget = {work};
-    hst_cost cost;
-    while (result.patterns < patterns->count &&
-           hst_cost_of(model, pattern_at(patterns, result.patterns), false, &budget, &cost, NULL)) {
-        const double weight = patterns->weights != NULL ? patterns->weights[result.patterns] : 1;
-        result.costs = hst_mix(result.costs, (hst_mixture){weight, cost.mean, cost.variance});
-        result.means = hst_mix(result.means, (hst_mixture){weight, cost.mean, 0});
-        result.found = fmax(result.found, cost.found);
-        result.least = fmin(result.least, cost.mean);
-        result.most = fmax(result.most, cost.mean);
-        result.patterns++;
+/* The patterns of the first trials. */
+static bool first_patterns(const hst_count_settings *settings, double most, hst_patterns *patterns,
+                           hst_arena *arena, hst_error *error) {
+    const hst_workload *const workload = settings->workload;
+    const size_t count = (size_t)fmin((double)settings->trials, most * sqrt(settings->effort));
+    const hst_records text =
+        workload->corpus != NULL ? workload->corpus->records : (hst_records){0};
+    uint8_t *const symbols = hst_arena_alloc(arena, count, workload->m);
+    *patterns = (hst_patterns){.m = workload->m, .count = count, .symbols = symbols};
+    bool ok = symbols != NULL || HST_FAIL_MEMORY(error);
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = hst_workload_patterns(workload, i, text, symbols + i * workload->m, error);
     }
-    return result;
+    return ok;
 }
 
-static void add_distribution(const hst_cost_model *model, const hst_patterns *all, double work,
-                             hst_distribution *exact) {
-    hst_budget budget = {work};
-    for (size_t i = 0; i < all->count; i++) {
-        if (!hst_cost_distribution(model, pattern_at(all, i), all->weights[i], &budget, exact,
-                                   NULL)) {
-            exact->size = 0;
-            return;
+/* ---- Tails ---- */
+
+/* One trial, whose pattern is drawn from a set. */
+typedef struct trial_law {
+    const hst_cost_model *model;
+    const hst_costed_patterns *set;
+    double mean; /* NaN where each trial is held against its own pattern's mean */
+    double work; /* that is left for generating functions */
+} trial_law;
+
+static long double add_logs(long double a, long double b) {
+    const long double larger = fmaxl(a, b);
+    return isinf(larger) ? larger : larger + log1pl(expl(fminl(a, b) - larger));
+}
+
+static bool trial_log_mgf(void *context, size_t count, const double *theta, double *log_mgf) {
+    trial_law *const law = context;
+    const hst_patterns *const patterns = &law->set->patterns;
+    long double sums[HST_SIDES] = {-HUGE_VALL, -HUGE_VALL};
+    for (size_t i = 0; i < patterns->count; i++) {
+        const hst_pattern_cost *const own = &law->set->costs[i];
+        const double weight =
+            patterns->weights != NULL ? patterns->weights[i] : 1 / (double)patterns->count;
+        const double centre = isnan(law->mean) ? own->cost.mean : law->mean;
+        const double allowed = MGF_SHARES * own->work + MGF_OVERHEAD;
+        hst_budget budget = {allowed};
+        double bounds[HST_SIDES];
+        if (law->work < 0 || !hst_cost_log_mgf(law->model, hst_pattern_at(patterns, i), count,
+                                               theta, bounds, &budget, NULL)) {
+            return false;
+        }
+        law->work -= allowed - budget.left;
+        for (size_t k = 0; k < count; k++) {
+            sums[k] = add_logs(sums[k], logl(weight) + bounds[k] - (long double)theta[k] * centre);
         }
     }
+    for (size_t k = 0; k < count; k++) {
+        log_mgf[k] = (double)sums[k];
+    }
+    return true;
 }
 
-static void predict_counter(const hst_cost_model *model, const hst_patterns *all,
-                            const hst_patterns *first, double work, hst_counted *counted,
-                            hst_count_entry *entry, hst_distribution *distribution) {
-    prediction result = predict(model, all, work);
-    const bool exact = all->count > 0 && result.patterns == all->count;
-    result = exact ? result : predict(model, first, work);
-    if (!exact && result.patterns < 2) {
-        return;
-    }
-    const hst_estimate mean =
-        hst_pattern_mean((double)result.means.mean, (double)result.means.variance,
-                         exact ? 0 : (double)result.patterns);
-    counted->paired_trials[model->counter] = exact ? UINT64_MAX : result.patterns;
-    entry->sampled |= !exact;
-    entry->of[model->counter].theory = (hst_counter_theory){
-        .known = true,
-        .mean = mean,
-        .variance = (double)(result.costs.variance - (exact ? 0 : result.means.variance)),
-        .found = result.found,
-        .spread = fmax(result.most - mean.value, mean.value - result.least)};
-    if (exact && model->counter == entry->main) {
-        add_distribution(model, all, work, distribution);
-    }
+/* ---- Generated text ---- */
+
+static bool is_mere_limit(const hst_error *cause, hst_error *error) {
+    return cause->status == HST_LIMIT || cause->status == HST_UNSUPPORTED ||
+           HST_FAIL(error, cause->status, "%s", cause->message);
 }
+
+static bool predict_first_trials(const hst_count_settings *settings,
+                                 const hst_average_settings *question, hst_counter_theory *theory,
+                                 hst_arena *arena, hst_error *error) {
+    hst_costed_patterns set;
+    hst_error cause;
+    if (!first_patterns(settings, TESTED_TRIALS, &set.patterns, arena, &cause) ||
+        !hst_cost_each(question, &set, arena, &cause)) {
+        return is_mere_limit(&cause, error);
+    }
+    const double count = (double)set.patterns.count;
+    long double mean = 0;
+    long double variance = 0;
+    for (size_t i = 0; i < set.patterns.count; i++) {
+        mean += set.costs[i].cost.mean;
+        variance += set.costs[i].cost.variance;
+    }
+    theory->tested_trials = set.patterns.count;
+    theory->tails =
+        (hst_tails){.mean = (double)(mean / count), .variance = (double)(variance / count)};
+    trial_law law = {
+        .model = &question->model, .set = &set, .mean = NAN, .work = MGF_SHARES * question->work};
+    hst_tails_learn(&theory->tails, count, trial_log_mgf, &law);
+    return true;
+}
+
+static bool predict_counter(const hst_count_settings *settings, const hst_cost_model *model,
+                            hst_counter_theory *theory, hst_distribution *distribution,
+                            hst_arena *arena, hst_error *error) {
+    const bool fixed = settings->workload->pattern.size > 0;
+    hst_average_settings question = {
+        .model = *model,
+        .workload = settings->workload,
+        .samples = (size_t)(HST_USUAL_SAMPLES * sqrt(settings->effort)),
+        .work = settings->effort * (fixed ? FOR_ONE_PATTERN : FOR_RANDOM_PATTERNS)};
+    hst_average average;
+    hst_error cause;
+    if (!hst_average_cost(&question, &average, arena, &cause)) {
+        return is_mere_limit(&cause, error);
+    }
+    *theory = (hst_counter_theory){.kind = average.sampled ? HST_SAMPLED_THEORY : HST_EXACT_THEORY,
+                                   .mean = average.mean};
+    if (average.sampled) {
+        return predict_first_trials(settings, &question, theory, arena, error);
+    }
+    theory->tails = (hst_tails){.mean = average.mean.value, .variance = average.variance};
+    trial_law law = {.model = model,
+                     .set = &average.set,
+                     .mean = average.mean.value,
+                     .work = MGF_SHARES * question.work};
+    hst_tails_learn(&theory->tails, (double)settings->trials, trial_log_mgf, &law);
+    question.work = fixed ? question.work : settings->effort * FOR_A_RANDOM_DISTRIBUTION;
+    if (distribution != NULL &&
+        !hst_average_distribution(&question, &average, distribution, NULL)) {
+        distribution->size = 0;
+    }
+    return true;
+}
+
+/* ---- A real text ---- */
 
 /* The records that the pattern fits in, as so many of their mean length: a cost in mode all grows
  * in step with the length. */
@@ -96,39 +162,70 @@ static double take_mean_record(hst_records records, size_t m, uint64_t *n) {
     return (double)windows / (double)each;
 }
 
-/* Three models of a real text, each for the same first patterns. */
-static bool predict_corpus(const hst_workload *workload, hst_cost_model model, hst_patterns first,
-                           double work, hst_counted *counted, hst_corpus_costs *costs) {
-    double *const results[] = {&costs->markov, &costs->fitted, &costs->uniform};
+/* The mean cost of as many of the patterns as the budget reaches; *reached says how many. */
+static double mean_cost(hst_cost_model model, const hst_text_model *text,
+                        const hst_patterns *patterns, double work, size_t *reached) {
+    hst_budget budget = {work};
+    hst_mixture means = {0, 0, 0};
+    hst_cost cost;
+    model.text = text;
+    for (*reached = 0;
+         *reached < patterns->count &&
+         hst_cost_of(&model, hst_pattern_at(patterns, *reached), false, &budget, &cost, NULL);
+         ++*reached) {
+        means = hst_mix(means, (hst_mixture){1, cost.mean, 0});
+    }
+    return *reached > 0 ? (double)means.mean : (double)NAN;
+}
+
+static double mean_cost_of_all(hst_cost_model model, const hst_text_model *text,
+                               const hst_patterns *patterns, double work) {
+    size_t reached = 0;
+    const double mean = mean_cost(model, text, patterns, work, &reached);
+    return reached == patterns->count ? mean : (double)NAN;
+}
+
+/* Three models of the text, each for the first patterns that the dearest one reaches. */
+static bool predict_corpus(const hst_count_settings *settings, hst_cost_model model,
+                           hst_count_entry *entry, hst_arena *arena, hst_error *error) {
+    enum { LARGEST_FOR_ORDER_2 = 8 };
+    const hst_workload *const workload = settings->workload;
     const hst_text_model *const fitted = workload->random->model;
     const hst_records records = workload->corpus->records;
     if (records.count > 1 && model.mode == HST_MODE_FIRST) {
         return true;
     }
-    const double copies = take_mean_record(records, workload->m, &model.n);
-    hst_text_model *const markov =
-        hst_text_model_fit(records.at, records.count, fitted->r <= 8 ? 2 : 1, NULL);
-    hst_text_model *const uniform =
-        hst_text_model_new((hst_bytes){fitted->symbols, fitted->r}, NULL, NULL);
-    const hst_text_model *const models[] = {markov, fitted, uniform};
-    bool ok = markov != NULL && uniform != NULL;
-    for (size_t i = 0; ok && i < HST_LENGTH(models) && first.count > 0; i++) {
-        model.text = models[i];
-        const prediction result = predict(&model, &first, 10 * work);
-        first.count = i == 0 ? result.patterns : first.count;
-        if (result.patterns > 0 && result.patterns == first.count) {
-            *results[i] = copies * (double)result.means.mean;
-        }
+    const hst_text_model *const markov =
+        hst_arena_own(arena,
+                      hst_text_model_fit(records.at, records.count,
+                                         fitted->r <= LARGEST_FOR_ORDER_2 ? 2 : 1, NULL),
+                      hst_text_model_free);
+    const hst_text_model *const uniform = hst_arena_own(
+        arena, hst_text_model_new((hst_bytes){fitted->symbols, fitted->r}, NULL, NULL),
+        hst_text_model_free);
+    hst_patterns first;
+    if (markov == NULL || uniform == NULL ||
+        !first_patterns(settings, CORPUS_TRIALS, &first, arena, NULL)) {
+        return HST_FAIL_MEMORY(error);
     }
-    counted->paired_trials[model.counter] = first.count;
-    hst_text_model_free(markov);
-    hst_text_model_free(uniform);
-    return ok;
+    const double work =
+        settings->effort * (workload->pattern.size > 0 ? 10 * FOR_ONE_PATTERN : FOR_A_CORPUS_MODEL);
+    const double copies = take_mean_record(records, workload->m, &model.n);
+    size_t reached = 0;
+    entry->corpus.markov = copies * mean_cost(model, markov, &first, work, &reached);
+    first.count = reached;
+    entry->corpus.fitted = copies * mean_cost_of_all(model, fitted, &first, work);
+    entry->corpus.uniform = copies * mean_cost_of_all(model, uniform, &first, work);
+    entry->of[entry->main].theory.tested_trials = reached;
+    return true;
 }
+
+/* ---- Which theory there is ---- */
 
 /* Two moduli act as their least common multiple. */
 static double modulus_of(const hst_matcher *matcher) {
-    if (strcmp(hst_matcher_builds(matcher, false).plain->name, "rabin-karp") != 0) {
+    const hst_algorithm *const algorithm = hst_matcher_builds(matcher, false).plain;
+    if (algorithm == NULL || strcmp(algorithm->name, "rabin-karp") != 0) {
         return NAN;
     }
     const uint64_t first = matcher->parameters[RABIN_KARP_MOD];
@@ -137,50 +234,55 @@ static double modulus_of(const hst_matcher *matcher) {
     return (double)first * (second != 0 ? (double)second / (double)common : 1);
 }
 
-bool hst_predict(const hst_count_settings *settings, hst_counted *counted, hst_count_entry *entry,
-                 hst_distribution *distribution, hst_error *error) {
-    static const double certain = 1;
+/* The models are of one pattern that does not depend on the text. */
+static bool has_model(const hst_count_settings *settings) {
     const hst_workload *const workload = settings->workload;
-    const double effort = settings->effort;
-    const bool fixed = workload->pattern.size > 0;
-    const double work = effort * (fixed ? FOR_ONE_PATTERN : FOR_RANDOM_PATTERNS);
-    entry->main =
-        hst_matcher_counts(counted->matcher, HST_COMPARISONS) ? HST_COMPARISONS : HST_READS;
-    entry->modulus = modulus_of(counted->matcher);
-    entry->corpus = (hst_corpus_costs){NAN, NAN, NAN};
-    hst_cost_model model = {counted->matcher, entry->main, settings->mode, workload->random->model,
-                            workload->n};
-    bool ok = true;
-    if (effort == 0 || workload->set_size > 0 ||
-        !hst_cost_covers(model.matcher, model.counter, NULL) ||
-        (workload->corpus == NULL &&
-         (!hst_text_varies(workload) || workload->sampler != HST_SAMPLE_RANDOM))) {
-        return ok;
+    return settings->effort > 0 && workload->set_size == 0 &&
+           (workload->corpus != NULL ||
+            (hst_text_varies(workload) && workload->sampler == HST_SAMPLE_RANDOM));
+}
+
+static hst_cost_model model_of(const hst_count_settings *settings, const hst_matcher *matcher,
+                               hst_counter counter) {
+    return (hst_cost_model){.matcher = matcher,
+                            .counter = counter,
+                            .mode = settings->mode,
+                            .text = settings->workload->random->model,
+                            .n = settings->workload->n};
+}
+
+bool hst_predict(const hst_count_settings *settings, const hst_matcher *matcher,
+                 hst_count_entry *entry, hst_distribution *distribution, hst_error *error) {
+    entry->modulus = modulus_of(matcher);
+    if (!has_model(settings)) {
+        return true;
     }
     hst_arena arena = {0};
-    hst_patterns all = {workload->m, fixed, workload->pattern.data, &certain};
-    const size_t paired = (size_t)fmin((double)settings->trials, MOST_PAIRED * sqrt(effort));
-    uint8_t *const symbols = hst_arena_alloc(&arena, paired, workload->m);
-    const hst_patterns first = {workload->m, fixed && workload->corpus == NULL ? 0 : paired,
-                                symbols, NULL};
-    ok = symbols != NULL;
-    for (size_t i = 0; ok && i < paired; i++) {
-        ok = hst_workload_patterns(
-            workload, i, workload->corpus != NULL ? workload->corpus->records : (hst_records){0},
-            symbols + i * workload->m, NULL);
-    }
-    if (ok && workload->corpus != NULL) {
-        ok = predict_corpus(workload, model, first, work, counted, &entry->corpus);
-    } else if (!fixed) {
-        hst_all_patterns(model.text, workload->m, (size_t)(MOST_ENUMERATED * sqrt(effort)), &all,
-                         &arena, NULL);
-    }
-    for (model.counter = HST_WINDOWS;
-         ok && workload->corpus == NULL && model.counter < HST_SPURIOUS; model.counter++) {
-        if (hst_matcher_counts(model.matcher, model.counter)) {
-            predict_counter(&model, &all, &first, work, counted, entry, distribution);
+    bool ok = true;
+    for (hst_counter counter = HST_WINDOWS; ok && counter < HST_SPURIOUS; counter++) {
+        const hst_cost_model model = model_of(settings, matcher, counter);
+        const bool is_main = counter == entry->main;
+        if (!hst_cost_covers(matcher, counter, NULL)) {
+            continue;
+        }
+        if (settings->workload->corpus == NULL) {
+            ok = predict_counter(settings, &model, &entry->of[counter].theory,
+                                 is_main ? distribution : NULL, &arena, error);
+            entry->out_of_reach |= is_main && entry->of[counter].theory.kind == HST_NO_THEORY;
+        } else if (is_main) {
+            ok = predict_corpus(settings, model, entry, &arena, error);
         }
     }
     hst_arena_free(&arena);
-    return ok || HST_FAIL_MEMORY(error);
+    return ok;
+}
+
+bool hst_predict_matches(const hst_count_settings *settings, hst_counter_theory *theory,
+                         hst_distribution *distribution, hst_error *error) {
+    const hst_cost_model model = model_of(settings, NULL, HST_MATCHES);
+    hst_arena arena = {0};
+    const bool ok = !has_model(settings) || settings->workload->corpus != NULL ||
+                    predict_counter(settings, &model, theory, distribution, &arena, error);
+    hst_arena_free(&arena);
+    return ok;
 }

@@ -4,6 +4,7 @@
 
 #include "bench/experiments/experiment.h"
 
+#include <math.h>
 #include <string.h>
 
 const char *hst_count_status_name(hst_count_status status) {
@@ -33,20 +34,35 @@ typedef struct places {
 
 /* ---- Writing ---- */
 
+static const char *const side_keys[] = {[HST_BELOW] = "below", [HST_ABOVE] = "above"};
+
+static bool encode_tail(const hst_tail *tail, json_t *json, const char *key) {
+    json_t *const points = json_array();
+    bool ok = json_object_set_new(json, key, points) == 0;
+    for (size_t i = 0; ok && i < tail->count; i++) {
+        ok = json_array_append_new(points, json_pack("[f, f]", tail->theta[i], tail->log_mgf[i])) ==
+             0;
+    }
+    return ok;
+}
+
 static bool encode_theory(const hst_counter_theory *theory, json_t *json) {
-    return hst_record_set_real(json, "mean", theory->mean.value) &&
-           hst_record_set_real(json, "low", theory->mean.low) &&
-           hst_record_set_real(json, "high", theory->mean.high) &&
-           hst_record_set_real(json, "variance", theory->variance) &&
-           hst_record_set_real(json, "found", theory->found) &&
-           hst_record_set_real(json, "spread", theory->spread);
+    return hst_record_set_text(json, "method",
+                               theory->kind == HST_EXACT_THEORY ? "exact" : "sampled") &&
+           hst_record_set_real(json, "estimate", theory->mean.value) &&
+           hst_record_set_real(json, "estimate_low", theory->mean.low) &&
+           hst_record_set_real(json, "estimate_high", theory->mean.high) &&
+           hst_record_set_real(json, "mean", theory->tails.mean) &&
+           hst_record_set_real(json, "variance", theory->tails.variance) &&
+           encode_tail(&theory->tails.side[HST_BELOW], json, side_keys[HST_BELOW]) &&
+           encode_tail(&theory->tails.side[HST_ABOVE], json, side_keys[HST_ABOVE]);
 }
 
 static bool encode_counter(const hst_counter_record *counter, const char *name, places to) {
     return hst_record_set_tally(to.sums, name, &counter->all) &&
            hst_record_set_tally(hst_record_child(to.sums, "paired"), name, &counter->tested) &&
            hst_record_set_count(to.maxima, name, counter->most) &&
-           (!counter->theory.known ||
+           (counter->theory.kind == HST_NO_THEORY ||
             encode_theory(&counter->theory,
                           hst_record_child(hst_record_child(to.row, "theory"), name)));
 }
@@ -71,20 +87,21 @@ static bool encode_entry(const hst_count_entry *entry, json_t *json) {
     const char *const key = json_string_value(json_object_get(to.row, "matcher"));
     to.sums = hst_record_child(hst_record_child(json, "sums"), key);
     to.maxima = hst_record_child(hst_record_child(json, "maxima"), key);
-    bool ok = hst_record_set_text(to.row, "counter", hst_counter_name(entry->main)) &&
-              (!entry->sampled || hst_record_set_text(to.row, "exact_method", "sampled")) &&
+    bool ok = hst_record_set_text(to.row, "counter", hst_cost_counter_name(entry->main)) &&
+
+              (!entry->out_of_reach || hst_record_set_count(to.row, "out_of_reach", 1)) &&
               hst_record_set_real(to.row, "modulus", entry->modulus) &&
               hst_record_set_real(to.row, "uniform_cost", entry->corpus.uniform) &&
               hst_record_set_real(to.row, "fitted_cost", entry->corpus.fitted) &&
               hst_record_set_real(to.row, "markov_cost", entry->corpus.markov) &&
               hst_record_set_count(to.sums, hst_count_status_name(entry->status), 1) &&
-              hst_record_set_tally(to.sums, "matches", &entry->matches) &&
+
               hst_record_set_tally(to.sums, "prepare_comparisons", &entry->prepare_comparisons) &&
               encode_bins(&entry->bins, to);
-    for (hst_counter c = HST_WINDOWS; ok && c < HST_COUNTERS; c++) {
+    for (hst_counter c = HST_WINDOWS; ok && c <= HST_MATCHES; c++) {
         const hst_counter_record *const counter = &entry->of[c];
-        if (counter->all.count > 0 || counter->theory.known) {
-            ok = encode_counter(counter, hst_counter_name(c), to);
+        if (counter->all.count > 0 || counter->theory.kind != HST_NO_THEORY) {
+            ok = encode_counter(counter, hst_cost_counter_name(c), to);
         }
     }
     return ok;
@@ -94,7 +111,9 @@ json_t *hst_count_encode(const void *record) {
     const hst_count_record *const self = record;
     json_t *const json = json_pack("{s:[]}", "rows");
     bool ok = hst_cell_encode(&self->cell, json) &&
-              hst_record_set_text(json, "mode", hst_mode_name(self->mode));
+              hst_record_set_text(json, "mode", hst_mode_name(self->mode)) &&
+              hst_record_set_real(json, "rarest_wait", self->rarity.wait) &&
+              hst_record_set_real(json, "longest_stay", self->rarity.stay);
     for (size_t i = 0; ok && i < self->count; i++) {
         ok = encode_entry(&self->entries[i], json);
     }
@@ -103,14 +122,51 @@ json_t *hst_count_encode(const void *record) {
 
 /* ---- Reading ---- */
 
-static hst_counter_theory decode_theory(const json_t *json) {
-    return (hst_counter_theory){.known = json != NULL,
-                                .mean = {.value = hst_record_real(json, "mean"),
-                                         .low = hst_record_real(json, "low"),
-                                         .high = hst_record_real(json, "high")},
-                                .variance = hst_record_real(json, "variance"),
-                                .found = hst_record_real(json, "found"),
-                                .spread = hst_record_real(json, "spread")};
+static hst_tail decode_tail(const json_t *points) {
+    hst_tail tail = {0};
+    while (tail.count < HST_TAIL_POINTS &&
+           json_unpack(json_array_get(points, tail.count), "[F, F]", &tail.theta[tail.count],
+                       &tail.log_mgf[tail.count]) == 0) {
+        tail.count++;
+    }
+    return tail;
+}
+
+/* Release 1.0 named the method once for a row. It had no estimate over all patterns: its sampled
+ * mean is that of the tested trials. */
+static hst_counter_theory decode_theory(const json_t *json, const json_t *row) {
+    const bool sampled = json_object_get(json, "method") != NULL
+                             ? hst_record_says(json, "method", "sampled")
+                             : hst_record_says(row, "exact_method", "sampled");
+    hst_counter_theory theory = {
+        .kind = sampled ? HST_SAMPLED_THEORY : HST_EXACT_THEORY,
+        .mean = {.value = hst_record_real(json, sampled ? "estimate" : "mean"),
+                 .error = NAN,
+                 .low = hst_record_real(json, "estimate_low"),
+                 .high = hst_record_real(json, "estimate_high")},
+        .tails = {.mean = hst_record_real(json, "mean"),
+                  .variance = hst_record_real(json, "variance")}};
+    for (hst_side side = HST_BELOW; side < HST_SIDES; side++) {
+        theory.tails.side[side] = decode_tail(json_object_get(json, side_keys[side]));
+    }
+    return json != NULL ? theory : (hst_counter_theory){0};
+}
+
+static hst_counter decode_main(const json_t *row) {
+    hst_counter counter = HST_WINDOWS;
+    while (counter < HST_MATCHES &&
+           !hst_record_says(row, "counter", hst_cost_counter_name(counter))) {
+        counter++;
+    }
+    return counter;
+}
+
+/* A record without it is given the most that it could be. */
+static hst_rarity decode_rarity(const json_t *json, const hst_cell_facts *cell) {
+    const double most = strcmp(cell->text, "uniform") == 0 ? 0 : (double)cell->n;
+    const bool is_markov = strncmp(cell->text, "markov", strlen("markov")) == 0;
+    return (hst_rarity){.wait = fmin(hst_record_real(json, "rarest_wait"), most),
+                        .stay = fmin(hst_record_real(json, "longest_stay"), is_markov ? most : 0)};
 }
 
 static hst_counter_record decode_counter(const char *name, places from) {
@@ -118,7 +174,8 @@ static hst_counter_record decode_counter(const char *name, places from) {
         .all = hst_record_tally(from.sums, name),
         .tested = hst_record_tally(json_object_get(from.sums, "paired"), name),
         .most = (uint64_t)hst_record_count(from.maxima, name),
-        .theory = decode_theory(json_object_get(json_object_get(from.row, "theory"), name))};
+        .theory =
+            decode_theory(json_object_get(json_object_get(from.row, "theory"), name), from.row)};
 }
 
 static bool decode_bins(hst_cost_bins *bins, places from, hst_arena *arena, hst_error *error) {
@@ -146,24 +203,23 @@ static bool decode_entry(hst_count_entry *entry, json_t *json, json_t *row, hst_
     const places from = {.row = row,
                          .sums = json_object_get(json_object_get(json, "sums"), key),
                          .maxima = json_object_get(json_object_get(json, "maxima"), key)};
-    *entry = (hst_count_entry){
-        .matcher = hst_record_string(row, "matcher", arena),
-        .main = hst_record_says(row, "counter", hst_counter_name(HST_READS)) ? HST_READS
-                                                                             : HST_COMPARISONS,
-        .sampled = hst_record_says(row, "exact_method", "sampled"),
-        .modulus = hst_record_real(row, "modulus"),
-        .matches = hst_record_tally(from.sums, "matches"),
-        .prepare_comparisons = hst_record_tally(from.sums, "prepare_comparisons"),
-        .corpus = {.uniform = hst_record_real(row, "uniform_cost"),
-                   .fitted = hst_record_real(row, "fitted_cost"),
-                   .markov = hst_record_real(row, "markov_cost")}};
+    *entry =
+        (hst_count_entry){.matcher = hst_record_string(row, "matcher", arena),
+                          .main = decode_main(row),
+                          .out_of_reach = hst_record_count(row, "out_of_reach") > 0,
+                          .modulus = hst_record_real(row, "modulus"),
+
+                          .prepare_comparisons = hst_record_tally(from.sums, "prepare_comparisons"),
+                          .corpus = {.uniform = hst_record_real(row, "uniform_cost"),
+                                     .fitted = hst_record_real(row, "fitted_cost"),
+                                     .markov = hst_record_real(row, "markov_cost")}};
     for (hst_count_status status = HST_COUNTS_OK; status < HST_COUNT_STATUSES; status++) {
         if (hst_record_count(from.sums, hst_count_status_name(status)) > 0) {
             entry->status = status;
         }
     }
-    for (hst_counter c = HST_WINDOWS; c < HST_COUNTERS; c++) {
-        entry->of[c] = decode_counter(hst_counter_name(c), from);
+    for (hst_counter c = HST_WINDOWS; c <= HST_MATCHES; c++) {
+        entry->of[c] = decode_counter(hst_cost_counter_name(c), from);
     }
     return entry->matcher != NULL ? decode_bins(&entry->bins, from, arena, error)
                                   : HST_FAIL_MEMORY(error);
@@ -176,6 +232,7 @@ void *hst_count_decode(json_t *json, hst_arena *arena, hst_error *error) {
         return NULL;
     }
     self->mode = hst_mode_decode(json);
+    self->rarity = decode_rarity(json, &self->cell);
     self->count = json_array_size(rows);
     self->entries = hst_new_record(self->count * sizeof *self->entries, arena, error);
     bool ok = self->entries != NULL;
@@ -190,14 +247,21 @@ void *hst_count_decode(json_t *json, hst_arena *arena, hst_error *error) {
 static void merge_counter(hst_counter_record *into, const hst_counter_record *from) {
     hst_tally_merge(&into->all, &from->all);
     hst_tally_merge(&into->tested, &from->tested);
+    /* Shards that different builds ran may have tested different trials. */
+    if (into->theory.kind != from->theory.kind ||
+        into->theory.tails.mean != from->theory.tails.mean) {
+        into->tested = (hst_tally){0};
+        into->theory.tails.mean =
+            into->theory.kind == HST_EXACT_THEORY ? into->theory.tails.mean : (double)NAN;
+    }
     into->most = from->most > into->most ? from->most : into->most;
 }
 
 static void merge_entry(hst_count_entry *into, const hst_count_entry *from) {
     into->status = from->status > into->status ? from->status : into->status;
-    hst_tally_merge(&into->matches, &from->matches);
+
     hst_tally_merge(&into->prepare_comparisons, &from->prepare_comparisons);
-    for (hst_counter c = HST_WINDOWS; c < HST_COUNTERS; c++) {
+    for (hst_counter c = HST_WINDOWS; c <= HST_MATCHES; c++) {
         merge_counter(&into->of[c], &from->of[c]);
     }
     /* Shards that different builds ran may have other bins, and then there is no distribution. */

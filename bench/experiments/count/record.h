@@ -3,17 +3,29 @@
 #ifndef HST_BENCH_EXPERIMENTS_COUNT_RECORD_H
 #define HST_BENCH_EXPERIMENTS_COUNT_RECORD_H
 
+#include "bench/counting.h"
 #include "bench/experiments/cell.h"
+#include "bench/experiments/rarity.h"
+#include "stats/tails.h"
+
+typedef enum hst_theory_kind {
+    HST_NO_THEORY,
+    HST_EXACT_THEORY,
+    HST_SAMPLED_THEORY
+} hst_theory_kind;
 
 typedef struct hst_counter_theory {
-    bool known;
-    hst_estimate mean;
-    double variance, found, spread;
+    hst_theory_kind kind;
+    hst_estimate mean; /* over all patterns; with an interval where it is sampled */
+    /* Exact theory is tested on every trial. Sampled theory is tested on the first few, and `tails`
+     * is then for their own patterns. On a real text those few are only predicted. */
+    uint64_t tested_trials;
+    hst_tails tails;
 } hst_counter_theory;
 
 typedef struct hst_counter_record {
     hst_tally all;    /* empty where the matcher has no such counter */
-    hst_tally tested; /* of the trials that the theory is for */
+    hst_tally tested; /* of the first theory.tested_trials */
     uint64_t most;
     hst_counter_theory theory;
 } hst_counter_record;
@@ -49,11 +61,12 @@ const char *hst_count_status_name(hst_count_status status);
 typedef struct hst_count_entry {
     const char *matcher;
     hst_count_status status;
-    hst_counter main; /* comparisons, or reads where the matcher does not count those */
-    bool sampled;     /* some of its theory is from a sample of the patterns */
-    double modulus;   /* Rabin-Karp's; NaN for other matchers */
-    hst_tally matches, prepare_comparisons;
-    hst_counter_record of[HST_COUNTERS];
+    hst_counter main; /* whose distribution is tested */
+
+    bool out_of_reach; /* the main counter has an exact model, but the effort did not reach it */
+    double modulus;    /* Rabin-Karp's; NaN for other matchers */
+    hst_tally prepare_comparisons;
+    hst_counter_record of[HST_TALLIED];
     hst_cost_bins bins;
     hst_corpus_costs corpus;
 } hst_count_entry;
@@ -61,6 +74,7 @@ typedef struct hst_count_entry {
 typedef struct hst_count_record {
     hst_cell_facts cell;
     hst_mode mode;
+    hst_rarity rarity;
     hst_count_entry *entries;
     size_t count;
 } hst_count_record;

@@ -1,12 +1,12 @@
 #include "bench/experiments/count/summary.h"
 
+#include "bench/experiments/count/judge.h"
 #include "results/columns.h"
-#include "stats/fit.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-enum { TESTS_A_ROW = 4 };
+enum { TESTS_A_ROW = 5 }; /* the means of three counters and of the matches, and a distribution */
 
 /* The columns of one counter. Those from `theory` on are NULL where it has none. */
 typedef struct counter_columns {
@@ -29,7 +29,12 @@ static const counter_columns columns_of[] = {
                    .theory = &hst_col_count_exact_reads,
                    .z = &hst_col_count_reads_z,
                    .verdict = &hst_col_count_reads_verdict},
-    [HST_SPURIOUS] = {.mean = &hst_col_spurious, .most = &hst_col_count_spurious_max}};
+    [HST_SPURIOUS] = {.mean = &hst_col_spurious, .most = &hst_col_count_spurious_max},
+    [HST_MATCHES] = {.mean = &hst_col_count_matches,
+                     .most = &hst_col_count_matches_max,
+                     .theory = &hst_col_count_exact_matches,
+                     .z = &hst_col_count_matches_z,
+                     .verdict = &hst_col_count_matches_verdict}};
 
 /* A summary while it is made. */
 typedef struct summary {
@@ -37,6 +42,8 @@ typedef struct summary {
     hst_table *bins;
     double alpha; /* of one test */
     size_t verdicts[HST_VERDICTS];
+    const hst_count_record *matches_judged; /* the latest cell whose matches have a verdict */
+    size_t out_of_reach;                    /* rows */
     bool any_sampled;
 } summary;
 
@@ -46,19 +53,35 @@ static void put_estimate(hst_table *table, const hst_column *column, hst_estimat
     hst_table_put_real(table, column->high, estimate.high);
 }
 
-static hst_verdict test_mean(const hst_counter_record *counter, double m, double alpha, double *z) {
-    const hst_counter_theory *const theory = &counter->theory;
-    const double trials = (double)counter->tested.count;
-    const double mean = theory->mean.value;
-    const double spread = fmax(theory->spread, 0);
-    const double jump = theory->found * trials > 1e-9 ? 3 * (mean + spread)
-                                                      : 2 * m + sqrt(theory->variance) + spread;
-    hst_sum_test test = {(double)((long double)counter->tested.sum - (long double)trials * mean),
-                         trials * theory->variance, jump, trials * mean};
-    *z = hst_sum_z(test);
-    const double p = hst_sum_p(test);
-    test.deviation = test.size / 4;
-    return hst_verdict_of(p, hst_sum_p(test) < alpha, alpha);
+/* Starts a line on a rejection. */
+static hst_buffer *tell_rejection(summary *self, const hst_count_record *record,
+                                  const hst_count_entry *entry) {
+    hst_buffer *const out = &self->findings->summary;
+    self->findings->negative = true;
+    hst_buffer_printf(out, "%s at ", entry->matcher);
+    hst_cell_add_name(&record->cell, out);
+    hst_buffer_printf(out, ", mode %s: the exact model is REJECTED", hst_mode_name(record->mode));
+    return out;
+}
+
+/* All the rows of a cell share the test of the matches, and it is counted and told once. */
+static void take_verdict(summary *self, const hst_count_record *record,
+                         const hst_count_entry *entry, hst_counter which,
+                         const hst_counter_result *result) {
+    if (which == HST_MATCHES && self->matches_judged == record) {
+        return;
+    }
+    self->matches_judged = which == HST_MATCHES ? record : self->matches_judged;
+    self->verdicts[result->test.verdict]++;
+    if (result->test.verdict == HST_REJECTED) {
+        const hst_counter_theory *const theory = &entry->of[which].theory;
+        hst_buffer_printf(
+            tell_rejection(self, record, entry),
+            ": %s %" PRIu64
+            " trials average %.6g %s, where theory gives %.6g for their patterns (p = %.2g).\n",
+            theory->kind == HST_EXACT_THEORY ? "the" : "the first", result->tested_trials,
+            result->tested_mean, hst_cost_counter_name(which), theory->tails.mean, result->test.p);
+    }
 }
 
 static void put_counter(summary *self, const hst_count_record *record, const hst_count_entry *entry,
@@ -69,24 +92,21 @@ static void put_counter(summary *self, const hst_count_record *record, const hst
     if (counter->all.count == 0) {
         return;
     }
-    put_estimate(table, columns->mean,
-                 hst_widen(hst_tally_mean(&counter->all),
-                           counter->theory.known ? sqrt(counter->theory.variance) : (double)NAN,
-                           (double)counter->all.count, 0, HUGE_VAL));
+    const hst_counter_result result = hst_count_judge(record, entry, which, self->alpha);
+    put_estimate(table, columns->mean, result.mean);
     hst_table_put_count(table, columns->most, counter->most);
-    if (!counter->theory.known || columns->theory == NULL) {
+    if (counter->theory.kind == HST_NO_THEORY || columns->theory == NULL) {
         return;
     }
-    double z = 0;
-    const hst_verdict verdict = test_mean(counter, (double)record->cell.m, self->alpha, &z);
-    self->verdicts[verdict]++;
-    self->any_sampled |= entry->sampled;
     put_estimate(table, columns->theory, counter->theory.mean);
-    hst_table_put_text(table, &hst_col_exact_method, entry->sampled ? "sampled" : "exact");
-    hst_table_put_real(table, columns->z, z);
-    hst_table_put_text(table, columns->verdict, hst_verdict_name(verdict));
+    hst_table_put_real(table, columns->z, result.z);
+    hst_table_put_text(table, columns->verdict, hst_verdict_name(result.test.verdict));
+    take_verdict(self, record, entry, which, &result);
     if (which == entry->main) {
-        hst_table_put_count(table, &hst_col_tested_trials, counter->tested.count);
+        const bool sampled = counter->theory.kind == HST_SAMPLED_THEORY;
+        self->any_sampled |= sampled;
+        hst_table_put_text(table, &hst_col_exact_method, sampled ? "sampled" : "exact");
+        hst_table_put_count(table, &hst_col_tested_trials, result.tested_trials);
     }
 }
 
@@ -96,7 +116,7 @@ static void start_row(const hst_count_record *record, const hst_count_entry *ent
     hst_cell_put(&record->cell, table);
     hst_table_put_text(table, &hst_col_matcher, entry->matcher);
     hst_table_put_text(table, &hst_col_mode, hst_mode_name(record->mode));
-    hst_table_put_text(table, &hst_col_count_counter, hst_counter_name(entry->main));
+    hst_table_put_text(table, &hst_col_count_counter, hst_cost_counter_name(entry->main));
 }
 
 static void put_distribution(summary *self, const hst_count_record *record,
@@ -111,14 +131,19 @@ static void put_distribution(summary *self, const hst_count_record *record,
         hst_table_put_count(self->bins, &hst_col_cost_high, bins->high[i]);
         hst_table_put_real(self->bins, &hst_col_exact, bins->exact[i]);
         hst_table_put_real(self->bins, &hst_col_observed,
-                           (double)bins->observed[i] / (double)entry->matches.count);
+                           (double)bins->observed[i] / (double)entry->of[HST_MATCHES].all.count);
     }
-    const double p = hst_chi_square_p(bins->observed, bins->exact, bins->count);
-    const hst_verdict verdict = hst_verdict_of(p, !isnan(p), self->alpha);
-    self->verdicts[verdict]++;
-    hst_table_put_real(self->findings->table, &hst_col_distribution_p, p);
+    const hst_test test =
+        hst_test_distribution(bins->observed, bins->exact, bins->count, self->alpha);
+    self->verdicts[test.verdict]++;
+    hst_table_put_real(self->findings->table, &hst_col_distribution_p, test.p);
     hst_table_put_text(self->findings->table, &hst_col_distribution_verdict,
-                       hst_verdict_name(verdict));
+                       hst_verdict_name(test.verdict));
+    if (test.verdict == HST_REJECTED) {
+        hst_buffer_printf(tell_rejection(self, record, entry),
+                          " by the distribution of %s (p = %.2g).\n",
+                          hst_cost_counter_name(entry->main), test.p);
+    }
 }
 
 static double mean_of(const hst_tally *tally) {
@@ -132,7 +157,8 @@ static double predicted_spurious(const hst_count_record *record, const hst_count
         return NAN;
     }
     const double patterns = fmax((double)record->cell.set_size, 1);
-    return (mean_of(&entry->of[HST_WINDOWS].all) * patterns - mean_of(&entry->matches)) /
+    return (mean_of(&entry->of[HST_WINDOWS].all) * patterns -
+            mean_of(&entry->of[HST_MATCHES].all)) /
            entry->modulus;
 }
 
@@ -149,7 +175,7 @@ static void add_entry(summary *self, const hst_count_record *record, const hst_c
     hst_findings *const findings = self->findings;
     hst_table *const table = findings->table;
     start_row(record, entry, table);
-    hst_table_put_count(table, &hst_col_trials, entry->matches.count);
+    hst_table_put_count(table, &hst_col_trials, entry->of[HST_MATCHES].all.count);
     hst_table_put_text(table, &hst_col_count_status, hst_count_status_name(entry->status));
     if (entry->status != HST_COUNTS_OK) {
         findings->negative |= entry->status != HST_COUNTS_UNSUPPORTED;
@@ -157,21 +183,15 @@ static void add_entry(summary *self, const hst_count_record *record, const hst_c
                           entry->matcher, record->cell.m, hst_count_status_name(entry->status));
         return;
     }
-    const size_t rejected_before = self->verdicts[HST_REJECTED];
-    hst_table_put_real(table, &hst_col_matches, mean_of(&entry->matches));
+
     hst_table_put_real(table, &hst_col_prepare_comparisons, mean_of(&entry->prepare_comparisons));
     hst_table_put_real(table, &hst_col_predicted_spurious, predicted_spurious(record, entry));
-    for (hst_counter which = HST_WINDOWS; which < HST_COUNTERS; which++) {
+    for (hst_counter which = HST_WINDOWS; which <= HST_MATCHES; which++) {
         put_counter(self, record, entry, which);
     }
+    self->out_of_reach += entry->out_of_reach;
     put_corpus_costs(entry, table);
     put_distribution(self, record, entry);
-    if (self->verdicts[HST_REJECTED] > rejected_before) {
-        findings->negative = true;
-        hst_buffer_printf(&findings->summary, "%s at ", entry->matcher);
-        hst_cell_add_name(&record->cell, &findings->summary);
-        hst_buffer_add_string(&findings->summary, ": the exact model is REJECTED.\n");
-    }
 }
 
 static void conclude(const summary *self, double alpha) {
@@ -183,10 +203,18 @@ static void conclude(const summary *self, double alpha) {
                           verdicts[HST_AGREES], verdicts[HST_REJECTED], verdicts[HST_INCONCLUSIVE],
                           alpha);
     }
+    if (self->out_of_reach > 0) {
+        hst_buffer_printf(&self->findings->summary,
+                          "The theory of %zu row%s would take more work than --theory allows, and "
+                          "is left empty.\n",
+                          self->out_of_reach, self->out_of_reach == 1 ? "" : "s");
+    }
     if (self->any_sampled) {
-        hst_buffer_add_string(&self->findings->summary,
-                              "Sampled theory is for the patterns of the first few trials, and "
-                              "only those are tested against it; --theory full takes more.\n");
+        hst_buffer_add_string(
+            &self->findings->summary,
+            "Sampled theory is an estimate over all patterns, with an interval of its own. Its "
+            "verdict holds the first few trials against the exact theory of their own patterns; "
+            "--theory full takes more of both.\n");
     }
 }
 

@@ -29,6 +29,14 @@ const hst_option hst_opt_mode = {.name = "mode",
                                  .help = "stop at the first match, or find them all",
                                  .choices = (const char *const[]){"first", "all", NULL}};
 
+const hst_option hst_opt_counter = {
+    .name = "counter",
+    .kind = HST_OPTION_CHOICE,
+    .value_name = "NAME",
+    .help = "the counter of interest; by default reads stand in where nothing is compared",
+    .choices =
+        (const char *const[]){"windows", "comparisons", "reads", "spurious", "matches", NULL}};
+
 const hst_option hst_opt_alpha = {.name = "alpha",
                                   .kind = HST_OPTION_REAL,
                                   .value_name = "P",

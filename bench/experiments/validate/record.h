@@ -6,8 +6,8 @@
 
 typedef struct hst_validate_record {
     hst_theory theory;
-    bool independent; /* each window was drawn afresh */
-    double rarest_windows;
+    bool independent;      /* each window was drawn afresh */
+    double rarest_windows; /* the wait of hst_rarity */
     hst_first_matches seen;
     hst_u128 comparisons;
 } hst_validate_record;

@@ -7,7 +7,7 @@ enum { MOST_EXPLAINED = 12 }; /* rows that each get a sentence */
 
 /* The columns of one model's tests. */
 typedef struct test_columns {
-    const hst_column *z, *least_p, *p[HST_FIRST_MATCH_TESTS], *verdict;
+    const hst_column *z, *least_p, *p[HST_FIRST_MATCH_TESTS], *verdict, *rejected_by;
 } test_columns;
 
 static const test_columns geometric_columns = {
@@ -16,14 +16,16 @@ static const test_columns geometric_columns = {
     .p = {[HST_TEST_MEAN] = &hst_col_geometric_mean_p,
           [HST_TEST_FOUND] = &hst_col_geometric_found_p,
           [HST_TEST_DISTRIBUTION] = &hst_col_geometric_distribution_p},
-    .verdict = &hst_col_geometric_verdict};
+    .verdict = &hst_col_geometric_verdict,
+    .rejected_by = &hst_col_geometric_rejected_by};
 static const test_columns exact_columns = {
     .z = &hst_col_exact_z,
     .least_p = &hst_col_exact_p,
     .p = {[HST_TEST_MEAN] = &hst_col_exact_mean_p,
           [HST_TEST_FOUND] = &hst_col_exact_found_p,
           [HST_TEST_DISTRIBUTION] = &hst_col_exact_distribution_p},
-    .verdict = &hst_col_exact_verdict};
+    .verdict = &hst_col_exact_verdict,
+    .rejected_by = &hst_col_exact_rejected_by};
 
 static void put_judgement(const hst_judgement *judgement, const test_columns *columns,
                           hst_table *table) {
@@ -33,6 +35,9 @@ static void put_judgement(const hst_judgement *judgement, const test_columns *co
         hst_table_put_real(table, columns->p[test], judgement->p[test]);
     }
     hst_table_put_text(table, columns->verdict, hst_verdict_name(judgement->verdict));
+    if (judgement->verdict == HST_REJECTED) {
+        hst_table_put_text(table, columns->rejected_by, hst_test_name(judgement->rejected_by));
+    }
 }
 
 static void add_row(const hst_validate_record *record, const hst_validation *result,

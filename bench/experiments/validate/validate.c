@@ -2,11 +2,11 @@
 #include "bench/experiments/options/lineup.h"
 #include "bench/experiments/options/shared.h"
 #include "bench/experiments/options/workloads.h"
+#include "bench/experiments/rarity.h"
 #include "bench/experiments/registry.h"
 #include "bench/experiments/validate/summary.h"
 #include "bench/trials/first_match.h"
 
-#include <math.h>
 #include <string.h>
 
 static const hst_option windows = {
@@ -62,18 +62,6 @@ static double describe(const void *plan, size_t cell, hst_buffer *name) {
     return (double)self->trials * hst_trial_seconds(&trials) / self->threads;
 }
 
-static double rarest_windows(const hst_first_match_trials *trials) {
-    const hst_text_model *const model = trials->workload->random->model;
-    if (model->uniform || trials->independent || trials->workload->pattern.size > 0) {
-        return 0;
-    }
-    double least = 1;
-    for (size_t i = 0; i < model->contexts * model->r; i++) {
-        least = model->next[i] > 0 ? fmin(least, model->next[i]) : least;
-    }
-    return pow(least, -(double)trials->workload->m);
-}
-
 static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_error *error) {
     const validate_plan *const self = plan;
     const hst_first_match_trials trials = trials_of(self, piece->cell);
@@ -93,7 +81,7 @@ static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_e
     }
     memcpy(bins, tally.bins + hst_bin_of(1), size);
     record->independent = self->independent;
-    record->rarest_windows = rarest_windows(&trials);
+    record->rarest_windows = hst_rarity_of(trials.workload).wait;
     record->seen =
         (hst_first_matches){.windows = tally.windows, .found = tally.found, .bins = bins};
     record->comparisons = tally.comparisons;

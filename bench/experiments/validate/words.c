@@ -13,10 +13,22 @@ static bool is_gap(double percent) {
     return fabs(percent) > 1e-10;
 }
 
+/* Ends the line, with the true gap where it is known. */
+static void tell_gap(const hst_theory *theory, hst_buffer *out) {
+    if (gap_of(theory) >= 100) {
+        hst_buffer_printf(out, " The true E[X] is %.3g times the formula's.",
+                          theory->exact.mean / theory->geometric.mean);
+    } else if (is_gap(gap_of(theory))) {
+        hst_buffer_printf(out, " The true E[X] differs from the formula's by %+.3g %%.",
+                          gap_of(theory));
+    }
+    hst_buffer_add_char(out, '\n');
+}
+
 static void explain_rejection(const hst_theory *theory, const hst_validation *result,
                               hst_buffer *out) {
-    hst_buffer_printf(out, ": the formula is rejected by the %s (p = %.2g)",
-                      hst_test_name(result->geometric.least), result->geometric.least_p);
+    hst_buffer_printf(out, ": the formula is rejected by the %s",
+                      hst_test_name(result->geometric.rejected_by));
     if (isnan(theory->exact.mean)) {
         hst_buffer_add_string(out, "; no exact value is within reach.\n");
         return;
@@ -24,11 +36,7 @@ static void explain_rejection(const hst_theory *theory, const hst_validation *re
     hst_buffer_add_string(out, result->exact.verdict == HST_AGREES
                                    ? ", and the exact model agrees."
                                    : "; these trials are too few to check the exact model.");
-    if (is_gap(gap_of(theory))) {
-        hst_buffer_printf(out, " The true E[X] differs from the formula's by %+.3g %%.",
-                          gap_of(theory));
-    }
-    hst_buffer_add_char(out, '\n');
+    tell_gap(theory, out);
 }
 
 static void explain_agreement(const hst_theory *theory, const hst_validation *result,
@@ -51,11 +59,8 @@ static void explain_doubt(const hst_theory *theory, const hst_validation *result
         hst_buffer_printf(out, "; the check needs %.3g trials or more",
                           result->geometric.trials_needed);
     }
-    if (fabs(gap_of(theory)) >= 1) {
-        hst_buffer_printf(out, ". The true E[X] differs from the formula's by %+.3g %%",
-                          gap_of(theory));
-    }
-    hst_buffer_add_string(out, ".\n");
+    hst_buffer_add_char(out, '.');
+    tell_gap(theory, out);
 }
 
 void hst_validate_explain(const hst_validate_record *record, const hst_validation *result,
@@ -63,9 +68,9 @@ void hst_validate_explain(const hst_validate_record *record, const hst_validatio
     hst_cell_add_name(&record->theory.cell, out);
     if (result->exact.verdict == HST_REJECTED) {
         hst_buffer_printf(out,
-                          ": the EXACT model is rejected by the %s (p = %.2g). If that recurs with "
+                          ": the EXACT model is rejected by the %s. If that recurs with "
                           "another seed, there is a fault in haystat or the machine.\n",
-                          hst_test_name(result->exact.least), result->exact.least_p);
+                          hst_test_name(result->exact.rejected_by));
     } else if (result->geometric.verdict == HST_REJECTED) {
         explain_rejection(&record->theory, result, out);
     } else if (result->geometric.verdict == HST_AGREES) {

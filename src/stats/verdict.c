@@ -1,0 +1,160 @@
+#include "stats/verdict.h"
+
+#include "stats/fit.h"
+
+#include <math.h>
+
+/* Exact means keep 12 digits, so a smaller deviation than this share of one is rounding. */
+#define ROUNDING 1e-11
+
+const char *hst_verdict_name(hst_verdict verdict) {
+    static const char *const names[] = {
+        [HST_AGREES] = "agrees", [HST_REJECTED] = "rejected", [HST_INCONCLUSIVE] = "inconclusive"};
+    return names[verdict];
+}
+
+hst_verdict hst_verdict_of(double p, bool has_power, double alpha) {
+    if (p < alpha) {
+        return HST_REJECTED;
+    }
+    return has_power ? HST_AGREES : HST_INCONCLUSIVE;
+}
+
+/* How far the mean of the trials lies above a value. */
+static double deviation_from(const hst_tally *seen, double value) {
+    const double deviation = (double)((long double)seen->sum / (long double)seen->count - value);
+    return fabs(deviation) <= ROUNDING * fabs(value) ? 0 : deviation;
+}
+
+static hst_side side_of(double deviation) {
+    return deviation > 0 ? HST_ABOVE : HST_BELOW;
+}
+
+static hst_side opposite(hst_side side) {
+    return side == HST_ABOVE ? HST_BELOW : HST_ABOVE;
+}
+
+static double z_of(double deviation, double error) {
+    return deviation == 0 ? 0 : deviation / error;
+}
+
+/* Whether a measurement on this side of the claimed value speaks against the claim. */
+static bool contradicts(hst_claimed relation, hst_side side) {
+    return relation != (side == HST_ABOVE ? HST_CLAIMED_AT_LEAST : HST_CLAIMED_AT_MOST);
+}
+
+/* The chance of a false rejection that each contradicting side may have. */
+static double chance_a_side(hst_claimed relation, double alpha) {
+    return relation == HST_CLAIMED_EQUAL ? alpha / 2 : alpha;
+}
+
+/* What a test must be able to see on one side: a large error, and for a bound the room that the
+ * measurement has left below it as well. */
+static double error_to_see(hst_claimed relation, double value, double deviation) {
+    const double room = contradicts(relation, side_of(deviation)) ? 0 : fabs(deviation);
+    return HST_LARGE_ERROR * fabs(value) + room;
+}
+
+static hst_test test_by_tails(const hst_tally *seen, const hst_tails *tails, hst_claimed relation,
+                              double value, double alpha) {
+    const double trials = (double)seen->count;
+    const double deviation = deviation_from(seen, value);
+    const double chance = chance_a_side(relation, alpha);
+    hst_test test = {
+        .z = z_of(deviation, sqrt(tails->variance / trials)), .p = 1, .trials_needed = 1};
+    if (contradicts(relation, side_of(deviation))) {
+        test.p = fmin(1, hst_tail_chance(tails, side_of(deviation), fabs(deviation), trials) *
+                             alpha / chance);
+    }
+    for (hst_side side = HST_BELOW; side < HST_SIDES; side++) {
+        if (contradicts(relation, side)) {
+            test.trials_needed = fmax(
+                test.trials_needed,
+                hst_tail_trials(tails, side, error_to_see(relation, value, deviation), chance));
+        }
+    }
+    test.verdict = hst_verdict_of(test.p, trials >= test.trials_needed, alpha);
+    return test;
+}
+
+hst_test hst_test_mean(const hst_tally *seen, const hst_tails *model, double alpha) {
+    if (seen->count == 0 || isnan(model->mean) || !(model->variance >= 0)) {
+        return (hst_test){.z = NAN, .p = NAN, .trials_needed = NAN, .verdict = HST_INCONCLUSIVE};
+    }
+    return test_by_tails(seen, model, HST_CLAIMED_EQUAL, model->mean, alpha);
+}
+
+hst_test hst_test_distribution(const uint64_t *observed, const double *probability, size_t bins,
+                               double alpha) {
+    const double p = hst_chi_square_p(observed, probability, bins);
+    return (hst_test){
+        .z = NAN, .p = p, .trials_needed = NAN, .verdict = hst_verdict_of(p, !isnan(p), alpha)};
+}
+
+double hst_gap_z(hst_estimate measured, hst_estimate expected) {
+    const double gap = measured.value - expected.value;
+    const double reach = gap > 0
+                             ? hypot(measured.value - measured.low, expected.high - expected.value)
+                             : hypot(measured.high - measured.value, expected.value - expected.low);
+    return z_of(fabs(gap) <= ROUNDING * expected.value ? 0 : gap,
+                reach / hst_critical_z(HST_INTERVAL_ALPHA));
+}
+
+/* The value is rejected where it lies outside the guarded interval of level alpha. */
+static hst_test test_by_guards(const hst_measured *measured, hst_claimed relation, double value,
+                               double alpha) {
+    const hst_spread spread = hst_measured_spread(measured);
+    const double deviation = deviation_from(&measured->tally, value);
+    const hst_estimate claimed = {.value = value, .low = value, .high = value};
+    hst_test test = {.z = hst_gap_z(hst_measured_mean(measured), claimed),
+                     .p = NAN,
+                     .trials_needed = NAN,
+                     .verdict = HST_AGREES};
+    for (hst_side side = HST_BELOW; side < HST_SIDES; side++) {
+        if (!contradicts(relation, side)) {
+            continue;
+        }
+        const double chance = chance_a_side(relation, alpha);
+        if (side == side_of(deviation) &&
+            fabs(deviation) > hst_guarded_reach(&spread, opposite(side), chance)) {
+            test.verdict = HST_REJECTED;
+            return test;
+        }
+        if (!(hst_guarded_reach(&spread, side, chance) <=
+              error_to_see(relation, value, deviation))) {
+            test.verdict = HST_INCONCLUSIVE;
+        }
+    }
+    return test;
+}
+
+hst_test hst_test_claimed_mean(const hst_measured *measured, hst_claimed relation, double value,
+                               double alpha) {
+    if (measured->tally.count == 0 || !isfinite(value)) {
+        return (hst_test){.z = NAN, .p = NAN, .trials_needed = NAN, .verdict = HST_INCONCLUSIVE};
+    }
+    return measured->exact != NULL
+               ? test_by_tails(&measured->tally, measured->exact, relation, value, alpha)
+               : test_by_guards(measured, relation, value, alpha);
+}
+
+hst_test hst_test_claimed_share(uint64_t successes, uint64_t trials, hst_claimed relation,
+                                double share, double rest, double alpha) {
+    const double count = (double)trials;
+    const double deviation = share <= rest ? (double)successes / count - share
+                                           : rest - (double)(trials - successes) / count;
+    hst_test test = {.z = z_of(deviation, sqrt(fmax(share * rest, 0) / count)),
+                     .p = 1,
+                     .trials_needed = ceil(HST_FEWEST_EVENTS / share)};
+    if (deviation != 0 && contradicts(relation, side_of(deviation))) {
+        const double two_sided =
+            share < 0 || rest < 0 ? 0 : hst_binomial_p(successes, trials, share, rest);
+        test.p = relation == HST_CLAIMED_EQUAL ? two_sided : two_sided / 2;
+    }
+    /* A lower bound is also borne out by the successes themselves. */
+    const bool has_power =
+        (share > 0 && count >= test.trials_needed) ||
+        (relation == HST_CLAIMED_AT_LEAST && (successes >= HST_FEWEST_EVENTS || share <= 0));
+    test.verdict = hst_verdict_of(test.p, has_power, alpha);
+    return test;
+}

@@ -1,0 +1,329 @@
+/* How often the printed intervals hold the truth, and how often a true or a wrong model is
+ * rejected, over many seeds. It prints a Markdown row for each regime, and fails where one falls
+ * short.
+ *
+ *     calibrate SEEDS [REGIME]      without arguments, the number of regimes
+ *
+ * The truth is summed over every pattern, however many there are. */
+#include "bench/experiments/count/record.h"
+#include "bench/experiments/job.h"
+#include "bench/experiments/options/lineup.h"
+#include "bench/experiments/options/shared.h"
+#include "bench/experiments/options/workloads.h"
+#include "bench/experiments/registry.h"
+#include "bench/experiments/validate/record.h"
+#include "cli/flags.h"
+#include "os/file.h"
+#include "results/columns.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define LEAST_COVERAGE 0.9
+
+/* Far above the default, so that some hundred seeds can show whether it is kept. */
+#define ALPHA "0.05"
+
+enum { MOST_WORDS = 32, MOST_PATTERNS = 70000 };
+
+typedef struct regime {
+    const char *name;
+    const char *command;
+} regime;
+
+/* n100 and n1000 are a megabase of DNA that ends in a run of N of that length. */
+static const regime regimes[] = {
+    {"uniform", "validate -r 2 -m 4 -n 18 --trials 2000"},
+    {"long waits", "validate -r 4 -m 4 -n 1e6 --trials 300"},
+    {"rare matches", "validate -r 26 -m 4 -n 18 --trials 20000"},
+    {"m = 1", "validate -r 4 -m 1 -n 30 --trials 300"},
+    {"n = m", "validate -r 2 -m 6 -n 6 --trials 1000"},
+    {"skewed", "validate --probs 0.2,0.8 -m 8 -n 1e9 --trials 100"},
+    {"skewed, m = 1", "validate --probs 0.001,0.999 -m 1 -n 1e6 --trials 100"},
+    {"skewed, no exact model", "validate --probs 0.2,0.8 -m 15 -n 1e5 --trials 100"},
+    {"sticky Markov", "validate --fit n1000 --order 1 --pattern A -n 1e5 --trials 100"},
+    {"uniform", "count -a horspool -r 4 -m 4 -n 200"},
+    {"uniform, mode first", "count -a kmp -r 2 -m 4 -n 200 --mode first"},
+    {"fixed pattern", "count -a boyer-moore --pattern GAATTC -n 300"},
+    {"few trials", "count -a naive -r 2 --pattern 0000 -n 100 --mode first --trials 10"},
+    {"rare matches", "count -a shift-or -r 26 --pattern abcd -n 1000 --mode first"},
+    {"rare matches, no theory",
+     "count -a shift-or -r 26 --pattern abcd -n 1000 --mode first --theory none"},
+    {"m = 1", "count -a sunday -r 26 -m 1 -n 100"},
+    {"n = m", "count -a naive -r 26 -m 4 -n 4"},
+    {"skewed, mode first",
+     "count -a automaton --probs 0.1,0.9 -m 5 -n 1e4 --mode first --trials 100"},
+    {"skewed, no theory",
+     "count -a kmp --probs 0.1,0.9 -m 8 -n 1e5 --mode first --trials 100 --theory none"},
+    {"rare pattern, no theory", "count -a horspool --probs 0.005,0.995 -m 2 -n 1000 --theory none"},
+    {"sticky Markov", "count -a naive --fit n100 --order 1 --pattern NNNNNNNN -n 100"},
+    {"sticky Markov, no theory",
+     "count -a naive --fit n100 --order 1 --pattern NNNNNNNN -n 100 --theory none"},
+    {"sampled theory", "count -a automaton -r 2 -m 14 -n 2000 --mode first --trials 50"},
+    {"sampled theory, mode all", "count -a kmp -r 4 -m 9 -n 500 --trials 50"},
+    {"sampled, large alphabet", "cost -a kmp -r 26 -m 9 -n 1000"},
+    {"sampled, bytes", "cost -a kmp-strong -r 256 -m 8 -n 1000"},
+    {"sampled, skipping", "cost -a horspool -r 2 -m 13 -n 1000"},
+    {"sampled, mode first", "cost -a automaton -r 2 -m 14 -n 1e9 --mode first"},
+    {"sampled, skewed", "cost -a kmp --probs 0.1,0.9 -m 12 -n 1000"},
+    {"sampled, skewed, mode first", "cost -a automaton --probs 0.1,0.9 -m 12 -n 1e18 --mode first"},
+    {"sampled, skewed, drawn", "cost -a kmp --probs 0.2,0.8 -m 15 -n 1e6 --mode first"},
+    {"sampled, sticky Markov", "cost -a kmp --fit n100 --order 1 -m 8 -n 1e6 --mode first"},
+};
+
+static hst_error failure;
+
+static void must(bool ok) {
+    if (!ok) {
+        fprintf(stderr, "calibrate: %s\n", failure.message);
+        exit(2);
+    }
+}
+
+static void write_genome(const char *path, size_t run) {
+    hst_buffer text = {0};
+    for (size_t i = 0; i < 62500; i++) {
+        hst_buffer_add_string(&text, "ACGTTGCAAGTCCATG");
+    }
+    for (size_t i = 0; i < run; i++) {
+        hst_buffer_add_char(&text, 'N');
+    }
+    must(hst_file_write(path, &text, &failure));
+    hst_buffer_free(&text);
+}
+
+/* A regime, ready to run. */
+typedef struct setup {
+    const hst_experiment *experiment;
+    hst_args *args;
+    hst_inputs inputs;
+    hst_arena arena;
+} setup;
+
+static void parse(setup *self, const char *command) {
+    char *rest = hst_arena_printf(&self->arena, "%s", command);
+    const char *words[MOST_WORDS] = {NULL};
+    for (size_t i = 0; rest != NULL; i++) {
+        words[i] = strsep(&rest, " ");
+    }
+    self->experiment = hst_find_experiment(words[0], &failure);
+    must(self->experiment != NULL);
+    hst_usage usage = {.name = words[0]};
+    hst_usage_add(&usage, self->experiment->options, HST_MAX_OPTION_GROUPS);
+    self->args = hst_args_new(&usage, NULL, NULL, &self->arena, &failure);
+    bool help = false;
+    must(self->args != NULL && cli_parse_flags(self->args, words + 1, &help, &failure) &&
+         hst_arg_set_default(self->args, &hst_opt_alpha, ALPHA, &failure) &&
+         hst_arg_set_default(self->args, &hst_opt_threads, "1", &failure));
+}
+
+/* ---- The truth ---- */
+
+typedef struct truth {
+    hst_counter counter;
+    double mean, rate, matches;
+} truth;
+
+static hst_cost over_all_patterns(const hst_cost_model *model, const hst_workload *workload,
+                                  bool with_rate, hst_arena *arena) {
+    static const double certain = 1;
+    hst_patterns all = {
+        .m = workload->m, .count = 1, .symbols = workload->pattern.data, .weights = &certain};
+    must(workload->pattern.size > 0 ||
+         hst_cost_patterns(model, all.m, MOST_PATTERNS, &all, arena, &failure));
+    long double mean = 0;
+    long double rate = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        hst_cost cost;
+        must(hst_cost_of(model, (hst_bytes){all.symbols + i * all.m, all.m}, with_rate,
+                         &(hst_budget){HST_USUAL_WORK}, &cost, &failure));
+        mean += (long double)all.weights[i] * cost.mean;
+        rate += (long double)all.weights[i] * cost.rate;
+    }
+    return (hst_cost){.mean = (double)mean, .rate = (double)rate};
+}
+
+static truth truth_of(setup *self) {
+    hst_workloads cells;
+    must(hst_open_workloads(&(hst_planning){self->args, &self->arena, &self->inputs}, false, &cells,
+                            &failure));
+    const bool is_validate = self->experiment == &hst_validate_experiment;
+    hst_cost_model model = {.matcher = hst_open_matcher(
+                                is_validate ? "naive" : hst_arg_text(self->args, &hst_opt_matchers),
+                                &self->arena, &failure),
+                            .counter = HST_WINDOWS,
+                            .mode = HST_MODE_FIRST,
+                            .text = cells.at->random->model,
+                            .n = cells.at->n};
+    must(model.matcher != NULL);
+    if (!is_validate) {
+        model.counter =
+            hst_matcher_counts(model.matcher, HST_COMPARISONS) ? HST_COMPARISONS : HST_READS;
+        model.mode = (hst_mode)hst_arg_values(self->args, &hst_opt_mode).at[0].choice;
+    }
+    const hst_cost cost =
+        over_all_patterns(&model, cells.at, self->experiment == &hst_cost_experiment, &self->arena);
+    truth result = {.counter = model.counter, .mean = cost.mean, .rate = cost.rate, .matches = NAN};
+    if (self->experiment == &hst_count_experiment) {
+        model.counter = HST_MATCHES;
+        result.matches = over_all_patterns(&model, cells.at, false, &self->arena).mean;
+    }
+    return result;
+}
+
+/* ---- One seed ---- */
+
+/* How often something held, of the times that it was looked at. */
+typedef struct share {
+    double held, of;
+} share;
+
+typedef struct score {
+    share measured, matches, theory, rate; /* intervals that held the truth */
+    share rejected, agreed, caught;        /* verdicts */
+} score;
+
+static void note(share *to, bool held) {
+    to->held += held;
+    to->of++;
+}
+
+/* CSV has 15 digits and exact means 12, so an interval may miss by rounding. */
+static void note_interval(share *to, const hst_table *table, const hst_column *column,
+                          double value) {
+    const double rounding = 1e-11 * value;
+    const double low = hst_table_real(table, 0, column->low);
+    const double high = hst_table_real(table, 0, column->high);
+    if (!isnan(low) && !isnan(value)) {
+        note(to, low - rounding <= value && value <= high + rounding);
+    }
+}
+
+/* As if every trial had cost a large error more. */
+static void inflate(hst_tally *tally) {
+    const long double factor = 1 + HST_LARGE_ERROR;
+    tally->sum = (hst_u128)ceill((long double)tally->sum * factor);
+    tally->squares =
+        (hst_u128)ceill((long double)tally->squares * factor * factor) + 2 * tally->sum;
+}
+
+static void bias(const hst_ledger *ledger, hst_counter counter) {
+    if (ledger->experiment == &hst_validate_experiment) {
+        inflate(&((hst_validate_record *)ledger->records[0])->seen.windows);
+    } else {
+        hst_counter_record *const record =
+            &((hst_count_record *)ledger->records[0])->entries[0].of[counter];
+        inflate(&record->all);
+        inflate(&record->tested);
+    }
+}
+
+static void note_verdicts(score *to, const hst_job *job, const hst_findings *findings,
+                          const hst_column *verdict, hst_counter counter) {
+    note(&to->rejected, findings->negative);
+    note(&to->agreed,
+         strcmp(hst_table_text(findings->table, 0, verdict), hst_verdict_name(HST_AGREES)) == 0);
+    hst_findings biased = {0};
+    bias(&job->ledger, counter);
+    must(hst_ledger_summarise(&job->ledger, &biased, &failure));
+    note(&to->caught, biased.negative);
+    hst_findings_free(&biased);
+}
+
+static void run_seed(setup *self, size_t seed, const truth *right, score *to) {
+    hst_arena arena = {0};
+    hst_job job;
+    hst_findings findings = {0};
+    must(hst_arg_set_default(self->args, &hst_opt_seed, hst_arena_printf(&arena, "%zu", seed),
+                             &failure) &&
+         hst_job_plan(&job, self->experiment, &(hst_planning){self->args, &arena, &self->inputs},
+                      (hst_shard){0, 1}, &arena, &failure) &&
+         hst_job_measure(&job, "seed", NULL, &failure) &&
+         hst_ledger_summarise(&job.ledger, &findings, &failure));
+    const hst_table *const table = findings.table;
+    const bool reads = right->counter == HST_READS;
+    const hst_column *mean = reads ? &hst_col_reads : &hst_col_comparisons;
+    const hst_column *verdict =
+        reads ? &hst_col_count_reads_verdict : &hst_col_count_comparisons_verdict;
+    if (self->experiment == &hst_validate_experiment) {
+        mean = &hst_col_mean_windows;
+        verdict = &hst_col_exact_verdict;
+    }
+    if (self->experiment == &hst_cost_experiment) {
+        note_interval(&to->theory, table, &hst_col_mean, right->mean);
+        note_interval(&to->rate, table, &hst_col_rate, right->rate);
+    } else {
+        note_interval(&to->measured, table, mean, right->mean);
+        note_interval(&to->theory, table, mean->theory, right->mean);
+        note_interval(&to->matches, table, &hst_col_count_matches, right->matches);
+        if (!isnan(hst_table_real(table, 0, mean->theory))) {
+            note_verdicts(to, &job, &findings, verdict, right->counter);
+        }
+    }
+    hst_findings_free(&findings);
+    hst_arena_free(&arena);
+}
+
+/* ---- The table ---- */
+
+static double part(share of) {
+    return of.held / of.of;
+}
+
+static void print_share(double value) {
+    if (isnan(value)) {
+        fputs(" |", stdout);
+    } else {
+        printf(" %.1f |", 100 * value);
+    }
+}
+
+static bool calibrate(const regime *which, size_t seeds) {
+    setup self = {0};
+    parse(&self, which->command);
+    const truth right = truth_of(&self);
+    score total = {0};
+    for (size_t seed = 1; seed <= seeds; seed++) {
+        run_seed(&self, seed, &right, &total);
+    }
+    hst_arena_free(&self.arena);
+    const double theory = fmin(part(total.theory), part(total.rate));
+    const double least = fmin(theory, fmin(part(total.measured), part(total.matches)));
+    const bool ok = least >= LEAST_COVERAGE && !(part(total.rejected) > strtod(ALPHA, NULL));
+    const double shown[] = {part(total.measured), part(total.matches), theory,
+                            part(total.rejected), part(total.agreed),  part(total.caught)};
+    printf("| %s | `%s` |", which->name, which->command);
+    for (size_t i = 0; i < HST_LENGTH(shown); i++) {
+        print_share(shown[i]);
+    }
+    puts(ok ? "" : " FALLS SHORT");
+    fflush(stdout);
+    return ok;
+}
+
+int main(int argc, char **argv) {
+    uint64_t seeds = 0;
+    uint64_t only = 0;
+    if (argc == 1) {
+        printf("%zu\n", HST_LENGTH(regimes));
+        return 0;
+    }
+    must(hst_parse_count(argv[1], &seeds, &failure) &&
+         (argc == 2 || hst_parse_count(argv[2], &only, &failure)));
+    hst_arena arena = {0};
+    const char *const folder = hst_folder_temporary(&arena, &failure);
+    must(folder != NULL && chdir(folder) == 0);
+    write_genome("n100", 100);
+    write_genome("n1000", 1000);
+    bool ok = true;
+    for (size_t i = 0; i < HST_LENGTH(regimes); i++) {
+        if (argc == 2 || i == only) {
+            ok = calibrate(&regimes[i], (size_t)seeds) && ok;
+        }
+    }
+    hst_arena_free(&arena);
+    return ok ? 0 : 1;
+}
