@@ -4,6 +4,7 @@ library_sources = files(
   'base/utf8.c', 'base/version.c', 'models/binomial.c', 'models/cost/audit.c', 'models/cost/chain.c',
   'models/cost/condense.c',
   'models/cost/diagram.c', 'models/cost/distribution.c', 'models/cost/intern.c',
+  'models/cost/doubling.c',
   'models/cost/extremes.c', 'models/cost/long_run.c',
   'models/cost/mgf.c', 'models/cost/model.c', 'models/cost/moments.c', 'models/exact.c',
   'models/first_match.c', 'models/optimal.c', 'models/patterns.c', 'models/text_model.c',

@@ -1,4 +1,5 @@
 #include "base/buffer.h"
+#include "models/binomial.h"
 #include "models/cost/chain.h"
 #include "models/first_match.h"
 #include "tests/support/matchers.h"
@@ -322,6 +323,39 @@ TEST(patterns_are_folded_by_renaming_only_where_that_keeps_the_cost) {
     ck_assert(hst_cost_patterns(&model, 3, 100, &patterns, &arena, NULL));
     ck_assert_uint_eq(patterns.count, 27);
     hst_arena_free(&arena);
+}
+
+TEST_EACH(the_matches_in_a_genome_take_log_n_products, 2) {
+    const hst_cost_model model = {.counter = HST_MATCHES,
+                                  .mode = HST_MODE_ALL,
+                                  .text = fitted("AAACAGATCCGCTGGTTTAT", (unsigned)row),
+                                  .n = 3000000001};
+    const char *const pattern = "AACGTTGCAACGTTGC";
+    hst_distribution law = {0};
+    ck_assert(hst_cost_distribution(&model, hst_bytes_of(pattern), 1, &(hst_budget){2e9}, &law, NULL));
+    double mean = 0;
+    double variance = 0;
+    moments_of(law.probability, law.size, &mean, &variance);
+    free(law.probability);
+    const hst_cost cost = cost_of(model, pattern, 1e8);
+    assert_close(mean, cost.mean, 1e-11);
+    assert_close(variance, cost.variance, 1e-10);
+}
+
+/* The matches of one symbol are binomial. */
+TEST(doubling_keeps_the_digits_of_the_tails) {
+    const hst_cost_model model = {
+        .counter = HST_MATCHES, .mode = HST_MODE_ALL, .text = fitted("aaaaaab", 0), .n = 100003};
+    hst_distribution law = {0};
+    hst_distribution binomial = {0};
+    ck_assert(hst_cost_distribution(&model, hst_bytes_of("b"), 1, &(hst_budget){1e7}, &law, NULL));
+    ck_assert(hst_binomial_law(model.n, 1.0L / 7, &binomial, NULL));
+    for (size_t k = 0; k < binomial.size; k++) {
+        const double found = k < law.size ? law.probability[k] : 0;
+        REQUIRE(fabs(found - binomial.probability[k]) <= 1e-10 * found + 1e-21, "%zu", k);
+    }
+    free(law.probability);
+    free(binomial.probability);
 }
 
 TEST(naive_has_its_closed_form_at_large_n) {

@@ -166,7 +166,7 @@ static bool run(learner *self) {
 }
 
 static int32_t intern(learner *self, hst_interner *interner, const int32_t *vector, size_t size) {
-    if (!hst_spend(self->budget, 30 + 3 * (double)size, self->error)) {
+    if (!hst_spend(self->budget, hst_intern_work(interner, size), self->error)) {
         return FAILED;
     }
     if (interner->used > MEMO_LIMIT) {

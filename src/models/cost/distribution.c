@@ -1,12 +1,12 @@
 /* The whole distribution of the cost. Each state has a row of probabilities, over a band of costs
  * that moves up with the text and is trimmed at both ends. */
-#include "models/cost/chain.h"
+#include "models/cost/doubling.h"
+#include "models/mixture.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define DROPPED 1e-22
 
 enum { ENTRY_LIMIT = 1 << 25 };
 
@@ -127,11 +127,11 @@ static bool step(spread *self, uint64_t left, bool *going) {
     *going = false;
     for (size_t s = 0; s < chain->count; s++) {
         row *const to = &self->then.rows[s];
-        for (; to->low < to->end && self->then.values[to->start] < DROPPED; to->low++) {
+        for (; to->low < to->end && self->then.values[to->start] < HST_DROPPED; to->low++) {
             to->start++;
         }
         while (to->low < to->end &&
-               self->then.values[to->start + (size_t)(to->end - to->low) - 1] < DROPPED) {
+               self->then.values[to->start + (size_t)(to->end - to->low) - 1] < HST_DROPPED) {
             to->end--;
         }
         *going = *going || to->low < to->end;
@@ -142,26 +142,92 @@ static bool step(spread *self, uint64_t left, bool *going) {
     return true;
 }
 
-/* Refuses a job that is too large as soon as that shows. The bands widen as the square root of the
- * symbols read. In mode first the search ends at its pace so far, and as it does they narrow. */
-static bool foresee_rest(const spread *self, const hst_budget *budget, uint64_t read, uint64_t n) {
-    const double done = (double)read;
-    double end = (double)n;
-    double narrowing = 1;
-    if (self->ended > 0) {
-        const double vanished = done * log(DROPPED) / log1p(-fmin(self->ended, 1 - 1e-15));
-        narrowing = vanished < end ? 0.5 : 1;
-        end = fmax(fmin(end, vanished), done);
-    }
-    int64_t cost = 0;
+/* What the bands hold, all states together. */
+typedef struct outline {
+    int64_t low, end;
+    hst_mixture costs;
+} outline;
+
+static outline outline_of(const spread *self) {
+    outline all = {.low = INT64_MAX};
     for (size_t s = 0; s < self->chain->count; s++) {
-        cost = self->now.rows[s].low > cost ? self->now.rows[s].low : cost;
+        const row one = self->now.rows[s];
+        for (int64_t cost = one.low; cost < one.end; cost++) {
+            const double chance = self->now.values[one.start + (size_t)(cost - one.low)];
+            all.costs = hst_mix(all.costs, (hst_mixture){chance, (long double)cost, 0});
+            all.low = cost < all.low ? cost : all.low;
+            all.end = cost >= all.end ? cost + 1 : all.end;
+        }
     }
+    return all;
+}
+
+/* Takes the bands through so many symbols by doubling. */
+static bool leap(spread *self, outline all, uint64_t symbols, hst_budget *budget) {
+    const size_t count = self->chain->count;
+    const size_t width = (size_t)(all.end - all.low);
+    hst_stretch bands = {.rows = 1,
+                         .columns = count,
+                         .low = (uint64_t)all.low,
+                         .width = width,
+                         .chances = calloc(count * width, sizeof(double))};
+    if (bands.chances == NULL) {
+        return HST_FAIL_MEMORY(self->error);
+    }
+    for (size_t s = 0; s < count; s++) {
+        const row one = self->now.rows[s];
+        if (one.low < one.end) {
+            memcpy(bands.chances + s * width + (one.low - all.low), self->now.values + one.start,
+                   (size_t)(one.end - one.low) * sizeof(double));
+        }
+    }
+    const bool ok = hst_add_stretch(self->chain, symbols, &bands, budget, self->error);
+    free(self->now.values);
+    self->now.values = bands.chances;
+    self->now.capacity = count * bands.width;
+    for (size_t s = 0; s < count; s++) {
+        self->now.rows[s] = (row){.start = s * bands.width,
+                                  .low = (int64_t)bands.low,
+                                  .end = (int64_t)(bands.low + bands.width)};
+    }
+    return ok;
+}
+
+/* The symbols that will be read: in mode first the search goes on ending at its pace so far. */
+static double foreseen_end(const spread *self, double read, double n) {
+    if (!(self->ended > 0)) {
+        return n;
+    }
+    const double vanished = read * log(HST_DROPPED) / log1p(-fmin(self->ended, 1 - DBL_EPSILON));
+    return fmax(fmin(n, vanished), read);
+}
+
+/* Leaps to the last symbols where that is the less work. If `may_refuse`, it refuses a job that is
+ * too large either way. */
+static bool plan_rest(spread *self, uint64_t *read, uint64_t n, bool may_refuse,
+                      hst_budget *budget) {
+    enum { DEVIATIONS_IN_A_BAND = 20 }; /* a normal law is HST_DROPPED about ten from its mean */
+    const hst_chain *const chain = self->chain;
+    const outline all = outline_of(self);
+    const double done = (double)*read;
+    const double end = foreseen_end(self, done, (double)n);
+    /* Bands widen as the square root of the symbols, and narrow again as the searches end. */
     const double widened = 2.0 / 3 * (end * sqrt(end / done) - done);
-    return ((double)cost * end / done <= ENTRY_LIMIT || too_many_costs(self->error)) &&
-           hst_foresee(budget,
-                       narrowing * (self->overhead * (end - done) + self->additions * widened),
-                       self->error);
+    const double stepping = (self->overhead * (end - done) + self->additions * widened) *
+                            (end < (double)n ? 0.5 : 1);
+    if ((double)all.low * end / done > ENTRY_LIMIT) {
+        return !may_refuse || too_many_costs(self->error);
+    }
+    if (!chain->stops && n - *read > chain->fit) {
+        const uint64_t symbols = n - *read - chain->fit;
+        const double width = (double)(all.end - all.low) +
+                             DEVIATIONS_IN_A_BAND * sqrt((double)all.costs.variance * end / done);
+        if (hst_doubling_work(chain, symbols, width) < fmin(stepping, budget->left)) {
+            *read += symbols;
+            return leap(self, all, symbols, budget);
+        }
+    }
+    return !may_refuse || hst_foresee(budget, stepping, self->error);
 }
 
 static bool read_text(spread *self, uint64_t n, hst_budget *budget) {
@@ -170,20 +236,21 @@ static bool read_text(spread *self, uint64_t n, hst_budget *budget) {
         self->now.rows[s] = (row){s, 0, chain->states[s].start > 0};
         self->now.values[s] = chain->states[s].start;
     }
-    /* The forecast is made each time that the work has grown by a half. */
-    double spent = 0;
-    double next_forecast = fmin(budget->left / 8, HST_BLIND_WORK / 8);
+    /* The rest is planned anew whenever the symbols have doubled. Early plans are too rough to
+     * refuse by. */
+    const double blind_end = budget->left - fmin(budget->left, HST_BLIND_WORK) / 16;
+    uint64_t next_plan = 2 * chain->m + 16;
     bool going = true;
-    for (uint64_t read = 1; going && read <= n; read++) {
-        if (!lay_out(self, n - read) ||
+    for (uint64_t read = 0; going && read < n;) {
+        const uint64_t left = n - ++read;
+        if (!lay_out(self, left) ||
             !hst_spend(budget, self->overhead + self->additions, self->error) ||
-            !step(self, n - read, &going)) {
+            !step(self, left, &going)) {
             return false;
         }
-        spent += self->overhead + self->additions;
-        if (spent >= next_forecast) {
-            next_forecast = 1.5 * spent;
-            if (!foresee_rest(self, budget, read, n)) {
+        if (going && read == next_plan) {
+            next_plan *= 2;
+            if (!plan_rest(self, &read, n, budget->left < blind_end, budget)) {
                 return false;
             }
         }

@@ -15,16 +15,19 @@ static bool make_room(hst_interner *self, size_t size) {
         return values != NULL && entries != NULL;
     }
     const size_t slot_count = self->slot_count > 0 ? 4 * self->slot_count : 64;
-    uint32_t *const slots = calloc(slot_count, sizeof *slots);
+    struct hst_intern_slot *const slots = calloc(slot_count, sizeof *slots);
     if (slots == NULL) {
         return false;
     }
-    for (size_t i = 0; i < self->count; i++) {
-        size_t k = entries[i].hash & (slot_count - 1);
-        while (slots[k] != 0) {
+    for (size_t i = 0; i < self->slot_count; i++) {
+        if (self->slots[i].owner == 0) {
+            continue;
+        }
+        size_t k = self->slots[i].hash & (slot_count - 1);
+        while (slots[k].owner != 0) {
             k = (k + 1) & (slot_count - 1);
         }
-        slots[k] = (uint32_t)i + 1;
+        slots[k] = self->slots[i];
     }
     free(self->slots);
     self->slots = slots;
@@ -42,18 +45,17 @@ int32_t hst_intern(hst_interner *interner, const int32_t *vector, size_t size) {
         return -1;
     }
     size_t k = hash & (interner->slot_count - 1);
-    for (; interner->slots[k] != 0; k = (k + 1) & (interner->slot_count - 1)) {
-        const struct hst_interned known = interner->entries[interner->slots[k] - 1];
-        if (known.hash == hash && known.size == size &&
-            memcmp(interner->values + known.start, vector, size * sizeof *vector) == 0) {
-            return (int32_t)interner->slots[k] - 1;
+    for (; interner->slots[k].owner != 0; k = (k + 1) & (interner->slot_count - 1)) {
+        const int32_t number = (int32_t)interner->slots[k].owner - 1;
+        if (interner->slots[k].hash == hash && interner->entries[number].size == size &&
+            memcmp(hst_interned(interner, number), vector, size * sizeof *vector) == 0) {
+            return number;
         }
     }
     memcpy(interner->values + interner->used, vector, size * sizeof *vector);
-    interner->entries[interner->count] =
-        (struct hst_interned){interner->used, (uint32_t)size, hash};
+    interner->entries[interner->count] = (struct hst_interned){interner->used, size};
     interner->used += size;
-    interner->slots[k] = (uint32_t)++interner->count;
+    interner->slots[k] = (struct hst_intern_slot){hash, (uint32_t)++interner->count};
     return (int32_t)interner->count - 1;
 }
 

@@ -10,10 +10,13 @@ typedef struct hst_interner {
     size_t used, room;
     struct hst_interned {
         size_t start;
-        uint32_t size, hash;
+        size_t size;
     } * entries;
     size_t capacity;
-    uint32_t *slots; /* a number plus one, or 0 */
+    struct hst_intern_slot {
+        uint32_t hash;  /* here, so that a miss in a large table touches nothing else */
+        uint32_t owner; /* a number plus one, or 0 */
+    } * slots;
     size_t slot_count;
 } hst_interner;
 
@@ -23,6 +26,12 @@ int32_t hst_intern(hst_interner *interner, const int32_t *vector, size_t size);
 /* Valid until the next hst_intern. */
 static inline const int32_t *hst_interned(const hst_interner *interner, int32_t number) {
     return interner->values + interner->entries[number].start;
+}
+
+/* About the nanoseconds that hst_intern takes, which are more once the table outgrows the caches. */
+static inline double hst_intern_work(const hst_interner *interner, size_t size) {
+    enum { FITS_IN_CACHE = 1 << 16, IN_CACHE = 30, IN_MEMORY = 80 };
+    return (interner->count < FITS_IN_CACHE ? IN_CACHE : IN_MEMORY) + 3 * (double)size;
 }
 
 void hst_interner_free(hst_interner *interner);

@@ -20,6 +20,9 @@ enum { WORTH_CONDENSING = 100 };
 #define SETTLED 1e-13
 #define SETTLED_BUT_FOR_ROUNDING 5e-12
 
+/* Above this the change still rises and falls with the windows' positions, and shows no pace. */
+#define SETTLING 0.25
+
 /* A variance below this share of the mean may be nothing but rounding. */
 #define SUSPECT_VARIANCE 1e-9L
 
@@ -266,24 +269,22 @@ static void note_change(sweep *self, double change) {
     self->settled = change <= (stalled ? SETTLED_BUT_FOR_ROUNDING : SETTLED);
 }
 
-/* The further symbols that settling will take, at the pace so far. A chain that has not begun to
- * settle usually does within ten times as long again, and is given a little more. */
-static double symbols_to_settle(const sweep *self) {
-    enum { PATIENCE = 16 };
+/* The work that is left: to the end of the text, or to settling at the pace so far. */
+static double work_to_come(const sweep *self, uint64_t n) {
     const descent *const seen = &self->descent;
-    const double at_most = PATIENCE * (double)self->read;
     const double pace =
         log(seen->marks[0] / seen->least) / (double)(self->read - seen->marked_at[0]);
-    return pace > 0 && isfinite(pace) ? fmin(log(seen->least / SETTLED) / pace, at_most) : at_most;
+    const bool has_pace = seen->least < SETTLING && pace > 0 && isfinite(pace);
+    const double to_settle = has_pace ? log(seen->least / SETTLED) / pace : HUGE_VAL;
+    return fmin(to_settle, (double)(n - self->read)) * self->step_work;
 }
 
 /* Runs whole rounds until they have settled, or the symbols `up to` are nearly read. */
 static bool run_until_settled(sweep *self, uint64_t up_to, uint64_t n) {
     const hst_chain *const chain = self->chain;
     while (!self->settled && up_to - self->read >= self->round && self->going.weight > NEGLIGIBLE) {
-        const double to_come = fmin((double)(n - self->read), symbols_to_settle(self));
         if (self->budget->left < self->blind_end &&
-            !hst_foresee(self->budget, to_come * self->step_work, self->error)) {
+            !hst_foresee(self->budget, work_to_come(self, n), self->error)) {
             return false;
         }
         const long double hazard = self->loss.weight;
@@ -391,9 +392,13 @@ static void remove_rounding(const hst_chain *whole, uint64_t n, const hst_budget
     }
 }
 
-/* A failure here costs only what it has spent. */
+/* The solver may take as long as going on would, if there is work enough for both. Otherwise a
+ * refusal may be near, and it gets what is left of the blind work. */
 static hst_cost try_long_run(sweep *self, uint64_t n) {
-    const double allowed = fmin(self->budget->left / 2, HST_BLIND_WORK);
+    const double left = self->budget->left;
+    const double going_on = work_to_come(self, n);
+    const double blind = fmin(left - self->blind_end, left / 2);
+    const double allowed = fmax(fmax(blind, fmin(going_on, left - going_on)), 0);
     hst_budget part = {allowed};
     const hst_cost cost = hst_chain_long_run(self->chain, n, &part);
     self->budget->left -= allowed - fmax(part.left, 0);
@@ -467,7 +472,7 @@ bool hst_cost_of(const hst_cost_model *model, hst_bytes pattern, bool with_rate,
         return optimal_cost(model, pattern, budget, cost, error);
     }
     hst_arena arena = {0};
-    sweep self = {.budget = budget, .error = error, .blind_end = budget->left - HST_BLIND_WORK / 2};
+    sweep self = {.budget = budget, .error = error, .blind_end = budget->left - HST_BLIND_WORK};
     const hst_chain *const whole =
         hst_chain_build(model, pattern, HST_FOR_MOMENTS, budget, &arena, error);
     self.chain = whole != NULL && (with_rate || model->n > WORTH_CONDENSING)
