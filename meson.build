@@ -80,7 +80,8 @@ run_command('scripts/link-data.sh', meson.current_source_dir(), meson.current_bu
 install_subdir('bench/studies', install_dir: data_folder)
 install_subdir('src/report/assets', install_dir: data_folder / 'report', strip_directory: true)
 install_subdir('bench/plugins/include', install_dir: data_folder / 'plugins', strip_directory: true)
-install_data('plots/figure.gp', install_dir: data_folder / 'plots')
+install_data('plots/figure.gp', 'plots/style.gp', 'plots/terms.gp', 'plots/text-style.gp',
+  install_dir: data_folder / 'plots')
 install_data('bench/slurm/submit.sh', 'bench/slurm/job.sbatch', install_dir: data_folder / 'slurm')
 if meson.can_run_host_binaries()
   custom_target(output: 'haystat.1', command: [haystat, 'help', '--manual'], capture: true,

@@ -4,7 +4,7 @@
 build_packages=(gcc g++ libc6-dev meson ninja-build pkg-config libarchive-dev libbenchmark-dev
     libcsv-dev libgsl-dev libinih-dev libjansson-dev libmd-dev libmpfr-dev librandom123-dev
     zlib1g-dev)
-plot_packages=(gnuplot-nox fonts-dejavu-core)
+plot_packages=(gnuplot-nox fonts-dejavu-core fonts-liberation)
 
 # Hyperscan is an optional peer. It is for x86-64 only; Vectorscan is its port to other CPUs.
 if [[ $(uname -m) == x86_64 ]]; then
@@ -38,6 +38,7 @@ has() {
     ninja-build) has_command ninja ;;
     gnuplot-nox) has_command gnuplot ;;
     fonts-dejavu-core) [[ $(fc-list 'DejaVu Sans' 2>/dev/null) ]] ;;
+    fonts-liberation) [[ $(fc-list 'Liberation Sans' 2>/dev/null) ]] ;;
     libarchive-dev | libmd-dev) has_library "${1%-dev}" ;;
     libbenchmark-dev) has_library benchmark ;;
     libcsv-dev) has_header csv.h ;;

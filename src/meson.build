@@ -65,14 +65,8 @@ program_sources = files(
   'report/pivot/places.c',
   'report/pivot/quantity.c',
   'report/selection.c',
-  'report/figure.c',
-  'report/page.c',
-  'report/plots.c',
   'report/ranking.c',
-  'report/report.c',
   'report/textbook.c',
-  'report/rules.c',
-  'report/standings.c',
   'results/columns.c',
   'results/csv.c',
   'results/escape.c',
@@ -99,4 +93,5 @@ program_sources = files(
   'stats/validation.c',
   'stats/verdict.c',
 )
+subdir('report')
 subdir('cli')

@@ -37,7 +37,8 @@ suites = {
     'plugins/test_forms.c', 'plugins/test_lineup.c', 'plugins/test_measures.c',
     'plugins/test_verify.c'),
   'report': files(
-    'report/test_folders.c', 'report/test_pivot.c'),
+    'report/test_folders.c', 'report/test_page.c', 'report/test_plots.c',
+    'report/test_pivot.c'),
   'results': files(
     'results/test_columns.c', 'results/test_fitting.c', 'results/test_tables.c'),
   'runner': files(

@@ -32,6 +32,7 @@ bench_sources += files(
   'options/lineup.c',
   'options/list.c',
   'options/plugin_files.c',
+  'options/plots.c',
   'options/shared.c',
   'options/sources.c',
   'options/views.c',

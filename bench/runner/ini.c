@@ -5,7 +5,9 @@
 
 #include "base/spelling.h"
 #include "base/utf8.h"
+#include "bench/experiments/options/plots.h"
 #include "bench/experiments/options/shared.h"
+#include "bench/runner/views.h"
 
 #include <ini.h>
 #include <stdio.h>
@@ -21,9 +23,8 @@ typedef struct parser {
     hst_args *header;
 } parser;
 
-static const hst_option title = {.name = "title", .kind = HST_OPTION_TEXT};
 static const hst_usage header_keys = {
-    .name = "study", .uses = {{&title, NULL}, {&hst_opt_seed, NULL}}, .count = 2};
+    .name = "study", .uses = {{&hst_opt_title, NULL}, {&hst_opt_seed, NULL}}, .count = 2};
 
 /* Whether nothing but a comment follows. */
 static bool ends_line(const char *rest) {
@@ -57,7 +58,7 @@ static const char *oddity(const hst_option *option, const char *value, const cha
         comment[strspn(comment, "0123456789; \t")] == '\0') {
         return "a ; starts a comment, and a list has commas";
     }
-    if (option->kind != HST_OPTION_TEXT || option == &title) {
+    if (option->kind != HST_OPTION_TEXT || option == &hst_opt_title) {
         return NULL;
     }
     if (strstr(value, " #") != NULL) {
@@ -164,13 +165,15 @@ bool hst_study_parse(hst_study *study, const char *text, hst_arena *arena, hst_e
             return false;
         }
     }
-    if (hst_arg_has(self.header, &title)) {
-        study->title = hst_arg_text(self.header, &title);
+    if (hst_arg_has(self.header, &hst_opt_title)) {
+        study->title = hst_arg_text(self.header, &hst_opt_title);
     }
     if (hst_arg_has(self.header, &hst_opt_seed)) {
         study->seed = hst_arg_text(self.header, &hst_opt_seed);
     }
-    return study->count > 0 ||
-           HST_FAIL(error, HST_INVALID, "%s has no section to run, such as [validate classic]",
-                    study->origin.file);
+    if (study->count == 0) {
+        return HST_FAIL(error, HST_INVALID, "%s has no section to run, such as [validate classic]",
+                        study->origin.file);
+    }
+    return hst_check_views(study, arena, error);
 }

@@ -8,4 +8,5 @@ bench_sources += files(
   'resolved.c',
   'run.c',
   'study.c',
+  'views.c',
 )

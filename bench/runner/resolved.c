@@ -1,5 +1,6 @@
 #include "bench/runner/resolved.h"
 
+#include "bench/experiments/options/plots.h"
 #include "bench/experiments/options/shared.h"
 
 #include <string.h>
@@ -36,14 +37,22 @@ static bool add_section(json_t *json, const hst_study *study, const hst_study_se
     json_t *const entry = json_pack("{s:s, s:s, s:I, s:{}, s:[], s:s*}", "command", usage->name,
                                     "name", section->name, "cells", (json_int_t)section->cells,
                                     "options", "given", "cpu", section->cpu);
-    bool ok = json_array_append_new(json_object_get(json, "sections"), entry) == 0 &&
-              hst_record_set_count(entry, "edition", hst_args_edition(section->args));
+    json_t *const list = json_object_get(json, section->experiment != NULL ? "sections" : "views");
+    bool ok = json_array_append_new(list, entry) == 0 &&
+              hst_record_set_count(entry, "edition", hst_args_edition(section->args)) &&
+              (!hst_arg_has(section->args, &hst_opt_title) ||
+               hst_record_set_text(entry, "title", hst_arg_text(section->args, &hst_opt_title)));
     for (size_t i = 0; ok && i < usage->count; i++) {
         const hst_option *const option = usage->uses[i].option;
         if (!option->incidental && hst_arg_has(section->args, option)) {
             ok = add_option(entry, section->args, option) &&
                  (!has_relative_path(section->args, option) ||
                   hst_record_set_text(json, "folder", study->origin.folder));
+        }
+        /* The report reads a view's keys itself, and knows one spelling of a flag. */
+        if (ok && section->experiment == NULL && option->kind == HST_OPTION_FLAG &&
+            hst_arg_flag(section->args, option)) {
+            ok = hst_record_set_text(json_object_get(entry, "options"), option->name, "yes");
         }
     }
     return ok;
@@ -55,9 +64,13 @@ json_t *hst_study_to_json(const hst_study *study) {
     bool ok = hst_parse_count(study->seed, &seed, NULL) &&
               hst_record_set_text(json, "title", study->title) &&
               hst_record_set_count(json, "seed", seed) &&
-              json_object_set_new(json, "sections", json_array()) == 0;
+              json_object_set_new(json, "sections", json_array()) == 0 &&
+              json_object_set_new(json, "views", json_array()) == 0;
     for (size_t i = 0; ok && i < study->count; i++) {
         ok = add_section(json, study, &study->sections[i]);
+    }
+    for (size_t i = 0; ok && i < study->view_count; i++) {
+        ok = add_section(json, study, &study->views[i]);
     }
     return hst_json_unless_failed(json, ok);
 }
@@ -105,6 +118,11 @@ static bool restore_section(hst_study *study, json_t *entry, hst_arena *arena, h
     }
     section->cells = (size_t)hst_record_count(entry, "cells");
     hst_args_set_edition(section->args, edition_of(entry));
+    const char *const title = hst_record_string(entry, "title", arena);
+    if (title != NULL && *title != '\0' &&
+        !hst_arg_give(section->args, &hst_opt_title, title, 0, error)) {
+        return false;
+    }
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach (json_object_get(entry, "options"), key, value) {
@@ -127,6 +145,10 @@ bool hst_study_from_manifest(hst_study *study, json_t *manifest, hst_arena *aren
     bool ok = (study->title != NULL && study->seed != NULL) || HST_FAIL_MEMORY(error);
     for (size_t i = 0; ok && i < json_array_size(sections); i++) {
         ok = restore_section(study, json_array_get(sections, i), arena, error);
+    }
+    json_t *const views = json_object_get(json, "views");
+    for (size_t i = 0; ok && i < json_array_size(views); i++) {
+        ok = restore_section(study, json_array_get(views, i), arena, error);
     }
     return ok || HST_FAIL_IN(error, "%s", study->origin.file);
 }

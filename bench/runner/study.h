@@ -9,8 +9,8 @@ enum { HST_SECTION_LIMIT = 1000 };
 
 typedef struct hst_study_section {
     const char *name;
-    size_t line; /* of its heading; 0 where it came from a manifest */
-    const hst_experiment *experiment;
+    size_t line;                      /* of its heading; 0 where it came from a manifest */
+    const hst_experiment *experiment; /* NULL for a [plot] or [table] */
     hst_args *args;
     size_t cells;    /* known once planned, or from a manifest */
     const char *cpu; /* set where merge keeps timings from several CPUs apart */
@@ -23,13 +23,15 @@ typedef struct hst_study {
     const char *seed; /* of the sections that give none */
     hst_study_section *sections;
     size_t count;
+    hst_study_section *views; /* its [plot] and [table] sections */
+    size_t view_count;
 } hst_study;
 
 /* A study without sections. */
 bool hst_study_start(hst_study *study, hst_origin origin, const hst_listener *listener,
                      hst_arena *arena, hst_error *error);
 
-/* Adds a section that has its command's defaults, and returns it. */
+/* Adds a section or view that has its command's defaults, and returns it. */
 hst_study_section *hst_study_add(hst_study *study, const char *command, const char *name,
                                  hst_arena *arena, hst_error *error);
 

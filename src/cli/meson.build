@@ -9,6 +9,7 @@ program_sources += files(
   'commands/list.c',
   'commands/merge.c',
   'commands/model.c',
+  'commands/plot.c',
   'commands/report.c',
   'commands/run.c',
   'commands/search.c',

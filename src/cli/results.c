@@ -83,11 +83,17 @@ hst_audience cli_audience(bool *negative) {
 
 bool cli_build_report(const char *folder, hst_error *error) {
     hst_buffer notes = {0};
-    const bool ok = hst_report_build(folder, &notes, error);
+    hst_buffer findings = {0};
+    const bool ok = hst_report_build(folder, &findings, &notes, error);
     cli_note("%s", hst_buffer_string(&notes));
-    hst_buffer_free(&notes);
-    if (ok) {
-        printf("The report is %s/report.html\n", folder);
+    if (ok && findings.size > 0) {
+        puts("\nFindings:");
+        cli_print_paragraphs(stdout, hst_buffer_string(&findings), 0);
     }
+    if (ok) {
+        printf("\nThe report is %s/report.html\n", folder);
+    }
+    hst_buffer_free(&notes);
+    hst_buffer_free(&findings);
     return ok;
 }

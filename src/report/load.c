@@ -82,10 +82,9 @@ static bool check_paths(hst_strings paths, hst_error *error) {
            HST_FAIL(error, HST_INVALID, "name a CSV file of results, or - for standard input");
 }
 
-bool hst_selection_load(hst_strings paths, hst_selection *selection, hst_buffer *notes,
-                        hst_arena *arena, hst_error *error) {
+const hst_named_results *hst_read_results(hst_strings paths, hst_arena *arena, hst_error *error) {
     if (!check_paths(paths, error)) {
-        return false;
+        return NULL;
     }
     hst_named_results *const all = hst_arena_alloc(arena, paths.count, sizeof *all);
     const size_t shared = shared_folders(paths);
@@ -94,5 +93,11 @@ bool hst_selection_load(hst_strings paths, hst_selection *selection, hst_buffer 
         all[i].name = strcmp(paths.at[i], "-") == 0 ? "standard input" : paths.at[i] + shared;
         ok = read_results(paths.at[i], &all[i], arena, error);
     }
-    return ok && hst_selection_join(all, paths.count, selection, notes, arena, error);
+    return ok ? all : NULL;
+}
+
+bool hst_selection_load(hst_strings paths, hst_selection *selection, hst_buffer *notes,
+                        hst_arena *arena, hst_error *error) {
+    const hst_named_results *const all = hst_read_results(paths, arena, error);
+    return all != NULL && hst_selection_join(all, paths.count, selection, notes, arena, error);
 }

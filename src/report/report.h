@@ -4,7 +4,9 @@
 
 #include "base/buffer.h"
 
-/* Writes plots/, tables/ and report.html afresh. What the user should know goes to `notes`. */
-bool hst_report_build(const char *folder, hst_buffer *notes, hst_error *error);
+/* Writes plots/, tables/ and report.html afresh. The page's main findings go to `findings`, and
+ * what else the user should know to `notes`, each a paragraph a line. */
+bool hst_report_build(const char *folder, hst_buffer *findings, hst_buffer *notes,
+                      hst_error *error);
 
 #endif

@@ -34,6 +34,9 @@ typedef struct hst_named_results {
 bool hst_selection_join(const hst_named_results *results, size_t count, hst_selection *selection,
                         hst_buffer *notes, hst_arena *arena, hst_error *error);
 
+/* Only reads the files, and returns one for each path. */
+const hst_named_results *hst_read_results(hst_strings paths, hst_arena *arena, hst_error *error);
+
 typedef struct hst_filter {
     hst_strings where;    /* each as --where takes it: "r=4,m=2..16,matcher!=naive" */
     hst_strings families; /* each as --family takes it: "hc=hc[1-8]" */

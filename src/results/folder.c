@@ -24,6 +24,21 @@ bool hst_check_section_name(const char *name, hst_error *error) {
                     name, NAME_LIMIT);
 }
 
+static bool check_sections(json_t *sections, hst_error *error) {
+    for (size_t i = 0; i < json_array_size(sections); i++) {
+        const char *command = NULL;
+        const char *name = NULL;
+        if (json_unpack(json_array_get(sections, i), "{s:s, s:s, s:{}}", "command", &command,
+                        "name", &name, "options") != 0) {
+            return HST_FAIL(error, HST_INVALID, "section %zu is damaged", i + 1);
+        }
+        if (!hst_check_section_name(name, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool check_manifest(json_t *manifest, hst_error *error) {
     const json_t *const given = json_object_get(manifest, "format_version");
     const double version =
@@ -38,18 +53,8 @@ static bool check_manifest(json_t *manifest, hst_error *error) {
     if (version < 1 || !json_is_array(sections)) {
         return HST_FAIL(error, HST_INVALID, "not a haystat manifest: no format version or study");
     }
-    for (size_t i = 0; i < json_array_size(sections); i++) {
-        const char *command = NULL;
-        const char *name = NULL;
-        if (json_unpack(json_array_get(sections, i), "{s:s, s:s, s:{}}", "command", &command,
-                        "name", &name, "options") != 0) {
-            return HST_FAIL(error, HST_INVALID, "section %zu is damaged", i + 1);
-        }
-        if (!hst_check_section_name(name, error)) {
-            return false;
-        }
-    }
-    return true;
+    return check_sections(sections, error) &&
+           check_sections(json_object_get(json_object_get(manifest, "study"), "views"), error);
 }
 
 json_t *hst_manifest_read(const char *path, hst_arena *arena, hst_error *error) {

@@ -12,7 +12,22 @@ export HAYSTAT_CACHE=$scratch/.cache
 awkward_run() {
     local name=$'a_b %#&{}~^\\ \'"`x` $(y) <img src=x onerror=alert(1)>'
     "$haystat" gen -n 5000 >"$name"
-    printf '[bench b]\nmatchers = naive,kmp,kmp\ntext = %s\nm = 2,16,4\nmin-time = 1e-4\n' "$name" >s.ini
+    cp "$root/examples/plugin.c" '<img src=x onerror=alert(1)>.c'
+    cat >s.ini <<EOF
+[bench b <u>]
+title = $name
+matchers = naive,kmp,kmp
+plugin = <img src=x onerror=alert(1)>.c
+text = $name
+m = 2,16,4
+min-time = 1e-4
+
+[plot p]
+title = $name
+
+[table t]
+title = $name
+EOF
     "$haystat" run s.ini -o out --title '<script>document.title = "ran"</script>'
 }
 

@@ -1,0 +1,86 @@
+/* `haystat plot`: a figure of any results, in a file or in the terminal. */
+#include "bench/experiments/options/plots.h"
+#include "bench/experiments/options/views.h"
+#include "cli/commands.h"
+#include "report/chart/draw.h"
+
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum { FEWEST_COLUMNS = 60, MOST_COLUMNS = 100 };
+
+static const hst_option output = {
+    .name = "output",
+    .letters = "o",
+    .kind = HST_OPTION_PATH,
+    .value_name = "FILE",
+    .help = "write FILE.svg, .png, .pdf or .tex, in place of drawing in the terminal"};
+static const hst_option width = {.name = "width",
+                                 .kind = HST_OPTION_REAL,
+                                 .value_name = "CM",
+                                 .help =
+                                     "the file's width; for .tex the default is a column's, 8.5",
+                                 .low = 6,
+                                 .high = 60};
+static const hst_option script = {
+    .name = "script",
+    .kind = HST_OPTION_FLAG,
+    .help = "also write gnuplot's script and data, as FILE.gp and FILE.dat"};
+
+static bool print_chart(hst_scratch *scratch, const hst_chart *chart, hst_error *error) {
+    struct winsize window = {0};
+    const bool terminal = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0;
+    const bool narrow = window.ws_col >= FEWEST_COLUMNS && window.ws_col < MOST_COLUMNS;
+    hst_buffer text = {0};
+    const bool ok = hst_draw_text(scratch, chart, narrow ? window.ws_col : MOST_COLUMNS,
+                                  terminal && getenv("NO_COLOR") == NULL, &text, error);
+    fputs(ok ? hst_buffer_string(&text) : "", stdout);
+    hst_buffer_free(&text);
+    return ok;
+}
+
+static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
+    static const double points_per_cm = 72 / 2.54;
+    const hst_drawing drawing = {.path = hst_arg_text(args, &output),
+                                 .width = hst_arg_real(args, &width) * points_per_cm,
+                                 .keep_script = hst_arg_flag(args, &script)};
+    if (drawing.path == NULL && (drawing.keep_script || drawing.width > 0)) {
+        hst_error_set(error, HST_INVALID, "--script and --width are for a file; name it with -o");
+        return CLI_ERROR;
+    }
+    hst_scratch scratch = {0};
+    hst_buffer notes = {0};
+    hst_strings paths;
+    const hst_named_results *results = NULL;
+    hst_plot_order order;
+    hst_chart chart;
+    const bool ok =
+        (drawing.path == NULL || hst_check_figure_path(drawing.path, error)) &&
+        hst_typed_strings(hst_args_operands(args), &paths, arena, error) &&
+        hst_read_plot_order(args, &order, arena, error) &&
+        (results = hst_read_results(paths, arena, error)) != NULL &&
+        hst_plot_ordered(&scratch, results, paths.count, &order, &chart, &notes, error) &&
+        (drawing.path != NULL ? hst_draw_file(&scratch, &chart, drawing, error)
+                              : print_chart(&scratch, &chart, error));
+    cli_note("%s", hst_buffer_string(&notes));
+    hst_buffer_free(&notes);
+    hst_arena_free(&scratch.arena);
+    return cli_outcome(ok, false);
+}
+
+const cli_command cli_plot = {
+    .name = "plot",
+    .operands = "RESULTS...",
+    .summary = "draw a figure of results",
+    .description =
+        "Draws result CSVs, or - for standard input. The axes, series and panels follow from what "
+        "varies, unless they are named; intervals and theory come along. It needs gnuplot.",
+    .examples = "haystat bench -m 2..512x4 --format csv | haystat plot - -o speed.pdf\n"
+                "haystat plot counts.csv -y reads --per-symbol --where r=4\n"
+                "haystat plot speed.csv --kind winners -o winners.png\n"
+                "haystat plot counts.csv speed.csv -o work-and-time.tex\n",
+    .options = {hst_plot_options,
+                (const hst_option_use[]){{&output, NULL}, {&width, NULL}, {&script, NULL}, {0}}},
+    .run = run,
+};

@@ -1,0 +1,29 @@
+/* The parts that the report is made of. */
+#ifndef HST_REPORT_PAGE_PARTS_H
+#define HST_REPORT_PAGE_PARTS_H
+
+#include "report/page/findings.h"
+
+/* Writes the page's body, and appends a table of its contents to `contents`. */
+void hst_add_sections(hst_page *page, hst_findings_list findings, hst_buffer *contents);
+
+/* The figures that suit a section's results. */
+void hst_add_figures(hst_page *page, const hst_section *section);
+
+/* A section's rows against the counts of whichever other section shares most of its inputs. Returns
+ * false where none does. */
+bool hst_plot_work_and_time(hst_page *page, const hst_section *timed, hst_chart *chart);
+
+/* Keeps the names of the study's own [plot] and [table] sections for them. */
+void hst_reserve_views(hst_page *page);
+
+/* Shows those whose last source is this section; with NULL, warns of those that have none. */
+void hst_add_views(hst_page *page, const hst_section *section);
+
+/* Appends the first screen: the formula, the findings, one figure and the classic table. */
+void hst_add_opening(hst_page *page, hst_findings_list main, hst_buffer *out);
+
+/* Writes the numbered files of format version 1, such as plots/32-speed-throughput-by-m.png. */
+void hst_write_numbered(hst_page *page);
+
+#endif

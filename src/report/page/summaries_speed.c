@@ -1,0 +1,146 @@
+/* The tables that sum up a section of timings. */
+#include "report/page/summaries.h"
+
+#include "report/referee.h"
+
+#include <math.h>
+
+enum { DIGITS = 3 };
+
+static const hst_column input = {.name = "input", .type = HST_TYPE_TEXT};
+
+typedef struct race {
+    hst_scratch *scratch;
+    hst_referee referee;
+    hst_rows timed;
+} race;
+
+static race race_of(hst_page *page, const hst_section *section) {
+    return (race){.scratch = page->scratch,
+                  .referee = hst_referee_of(page->scratch, section->table,
+                                            hst_page_detail(page, section, "repetitions")),
+                  .timed = hst_subset_having(page->scratch, hst_page_rows(page, section),
+                                             &hst_col_search_ns)};
+}
+
+/* The table's column of that name, which is added if it is new. */
+static const hst_column *column_for(hst_table *table, const char *name, hst_column_type type) {
+    const hst_column *const known = hst_table_find(table, name);
+    return known != NULL ? known
+                         : hst_table_own_column(
+                               table, (hst_column){.name = name, .type = type, .digits = DIGITS});
+}
+
+static void start_row(const race *self, hst_table *table, hst_rows rows, hst_columns except) {
+    hst_table_add_row(table);
+    hst_table_put_text(
+        table, &input,
+        hst_subset_name(self->scratch, rows, hst_naming_keys(self->scratch, self->timed, except)));
+}
+
+const hst_table *hst_fastest_table(hst_page *page, const hst_section *section) {
+    const race self = race_of(page, section);
+    const hst_columns within = HST_COLUMNS(&hst_col_matcher, &hst_col_m);
+    const hst_groups lines = hst_subset_cells(self.scratch, self.timed, within);
+    hst_table *const table = hst_scratch_table(self.scratch, HST_COLUMNS(&input));
+    for (size_t g = 0; g < lines.count; g++) {
+        const hst_groups cells =
+            hst_subset_groups(self.scratch, lines.at[g], HST_COLUMNS(&hst_col_m));
+        start_row(&self, table, lines.at[g], within);
+        for (size_t k = 0; k < cells.count; k++) {
+            const hst_ranking ranking = hst_referee_rank(&self.referee, cells.at[k]);
+            hst_buffer names = {0};
+            for (size_t i = 0; i < ranking.count; i++) {
+                if (hst_leads(&ranking.at[i])) {
+                    hst_buffer_printf(&names, "%s%s", names.size > 0 ? " = " : "",
+                                      ranking.at[i].matcher);
+                }
+            }
+            const char *const name =
+                hst_scratch_text(self.scratch, "m = %s", hst_rows_text(cells.at[k], 0, &hst_col_m));
+            hst_table_put_text(table, column_for(table, name, HST_TYPE_TEXT),
+                               hst_scratch_take(self.scratch, &names));
+        }
+    }
+    return table;
+}
+
+const hst_table *hst_ranking_table(hst_page *page, const hst_section *section) {
+    static const hst_column speed = {.name = "GB/s", .type = HST_TYPE_REAL, .digits = DIGITS};
+    static const hst_column cells = {.name = "cells timed", .type = HST_TYPE_COUNT};
+    static const hst_column ratio = {
+        .name = "time over the fastest's", .type = HST_TYPE_REAL, .digits = DIGITS};
+    static const hst_column low = {.name = "95 % from", .type = HST_TYPE_REAL, .digits = DIGITS};
+    static const hst_column high = {.name = "to", .type = HST_TYPE_REAL, .digits = DIGITS};
+    const race self = race_of(page, section);
+    const hst_ranking ranking = self.timed.count > 0
+                                    ? hst_referee_rank(&self.referee, hst_page_rows(page, section))
+                                    : (hst_ranking){0};
+    hst_table *const table = hst_scratch_table(
+        self.scratch, HST_COLUMNS(&hst_col_matcher, &speed, &cells, &ratio, &low, &high));
+    for (size_t i = 0; i < ranking.count; i++) {
+        const hst_ranked *const entry = &ranking.at[i];
+        hst_table_add_row(table);
+        hst_table_put_text(table, &hst_col_matcher, entry->matcher);
+        hst_table_put_count(table, &cells, entry->cells);
+        if (entry->standing != HST_UNRANKED) {
+            hst_table_put_real(table, &speed, entry->gb_per_s.value);
+            hst_table_put_real(table, &ratio, entry->ratio.value);
+            hst_table_put_real(table, &low, entry->ratio.low);
+            hst_table_put_real(table, &high, entry->ratio.high);
+        }
+        if (hst_leads(entry)) {
+            hst_table_mark(table, i, &speed);
+        }
+    }
+    return table;
+}
+
+const hst_table *hst_throughput_table(hst_page *page, const hst_section *section) {
+    const race self = race_of(page, section);
+    const hst_groups cells =
+        hst_subset_cells(self.scratch, self.timed, HST_COLUMNS(&hst_col_matcher));
+    hst_table *const table = hst_scratch_table(self.scratch, HST_COLUMNS(&input));
+    for (size_t g = 0; g < cells.count; g++) {
+        const hst_rows cell = cells.at[g];
+        start_row(&self, table, cell, HST_COLUMNS(&hst_col_matcher));
+        for (size_t i = 0; i < cell.count; i++) {
+            const hst_column *const own =
+                column_for(table, hst_rows_text(cell, i, &hst_col_matcher), HST_TYPE_REAL);
+            hst_table_put_real(table, own, hst_rows_real(cell, i, &hst_col_gb_per_s));
+        }
+        const hst_ranking ranking = hst_referee_rank(&self.referee, cell);
+        for (size_t i = 0; i < ranking.count; i++) {
+            if (hst_leads(&ranking.at[i])) {
+                hst_table_mark(table, g, column_for(table, ranking.at[i].matcher, HST_TYPE_REAL));
+            }
+        }
+    }
+    return table;
+}
+
+const hst_table *hst_break_even_table(hst_page *page, const hst_section *section) {
+    const race self = race_of(page, section);
+    const hst_groups cells =
+        hst_subset_cells(self.scratch, self.timed, HST_COLUMNS(&hst_col_matcher));
+    hst_table *const table = hst_scratch_table(self.scratch, HST_COLUMNS(&input));
+    for (size_t g = 0; g < cells.count; g++) {
+        const hst_rows cell = cells.at[g];
+        const size_t naive = hst_rows_find(cell, &hst_col_matcher, "naive");
+        if (naive == cell.count) {
+            continue;
+        }
+        start_row(&self, table, cell, HST_COLUMNS(&hst_col_matcher));
+        for (size_t i = 0; i < cell.count; i++) {
+            const hst_column *const own =
+                column_for(table, hst_rows_text(cell, i, &hst_col_matcher), HST_TYPE_ANY);
+            const double length = hst_break_even(self.referee.timings, cell.at[i], cell.at[naive]);
+            if (isfinite(length)) {
+                hst_table_put_count(table, own, (uint64_t)ceil(length));
+            } else if (i != naive) {
+                hst_table_put_text(table, own, isnan(length) ? "tie" : "never");
+            }
+        }
+    }
+    return table;
+}

@@ -1,0 +1,287 @@
+#include "report/plot/kinds.h"
+
+#include "base/spelling.h"
+
+#include <math.h>
+
+/* More would not fit a page. */
+enum { MOST_PANELS = 18, MOST_NAMED = 8, LONGEST_TITLE = 300 };
+
+const char *const hst_plot_kinds[] = {"auto",    "lines",        "dots",    "error",
+                                      "growth",  "map",          "winners", "ranking",
+                                      "scatter", "distribution", NULL};
+const char *const hst_scalings[] = {"auto", "linear", "log", NULL};
+
+static size_t longest_line(hst_scratch *scratch, hst_rows rows, const hst_column *x) {
+    const hst_groups lines =
+        hst_subset_cells(scratch, hst_subset_having(scratch, rows, x), HST_COLUMNS(x));
+    size_t longest = 0;
+    for (size_t g = 0; g < lines.count; g++) {
+        const size_t length = hst_subset_values(scratch, lines.at[g], x).count;
+        longest = length > longest ? length : longest;
+    }
+    return longest;
+}
+
+const hst_column *hst_plot_axis(hst_scratch *scratch, hst_rows rows, size_t least) {
+    /* Between lines of equal length, the field's habit decides. */
+    const hst_columns lists[] = {HST_COLUMNS(&hst_col_set_size, &hst_col_m, &hst_col_n),
+                                 hst_varying_keys(scratch, rows, NULL)};
+    const hst_column *best = NULL;
+    size_t needed = least;
+    for (size_t k = 0; k < HST_LENGTH(lists); k++) {
+        for (hst_columns key = lists[k]; *key != NULL; key++) {
+            const size_t length = longest_line(scratch, rows, *key);
+            if (length >= needed) {
+                best = *key;
+                needed = length + 1;
+            }
+        }
+    }
+    return best;
+}
+
+static double length_ratio(hst_rows rows, size_t i) {
+    return hst_rows_real(rows, i, &hst_col_n) / hst_rows_real(rows, i, &hst_col_m);
+}
+
+hst_rows hst_rows_of_growth(hst_scratch *scratch, hst_rows rows) {
+    const hst_groups sizes = hst_subset_groups(scratch, rows, HST_COLUMNS(&hst_col_m, &hst_col_n));
+    double ratio = NAN;
+    size_t most = 1;
+    for (size_t g = 0; g < sizes.count; g++) {
+        size_t count = 0;
+        for (size_t other = g; other < sizes.count; other++) {
+            count += length_ratio(sizes.at[other], 0) == length_ratio(sizes.at[g], 0);
+        }
+        if (count > most) {
+            most = count;
+            ratio = length_ratio(sizes.at[g], 0);
+        }
+    }
+    hst_rows chosen = hst_subset_none(scratch, rows);
+    for (size_t i = 0; i < rows.count; i++) {
+        if (length_ratio(rows, i) == ratio) {
+            hst_subset_take(&chosen, rows, i);
+        }
+    }
+    return chosen;
+}
+
+void hst_plot_note(hst_plotter *self, const char *sentence) {
+    if (*sentence != '\0') {
+        hst_texts_include(self->scratch, &self->chart->notes, sentence);
+    }
+}
+
+static hst_variable usual_variable(const hst_plotter *self, const hst_column *x) {
+    const hst_rows rows = self->data.rows;
+    const hst_layout *const layout = hst_table_layout(rows.table);
+    if (hst_subset_having(self->scratch, rows, &hst_col_gb_per_s).count > 0) {
+        return (hst_variable){.column = &hst_col_gb_per_s};
+    }
+    hst_variable variable = {.column = layout != NULL ? layout->value : NULL};
+    const bool is_work =
+        variable.column == &hst_col_comparisons || variable.column == &hst_col_mean;
+    if (is_work && hst_subset_having(self->scratch, rows, variable.column).count == 0) {
+        variable.column = variable.column == &hst_col_mean ? &hst_col_rate : &hst_col_reads;
+    }
+    const bool scans_all = hst_subset_named(self->scratch, rows, &hst_col_mode, "first").count == 0;
+    if (is_work && scans_all && variable.column != &hst_col_rate &&
+        !hst_same_column(x, &hst_col_n)) {
+        variable.measure = HST_PER_SYMBOL;
+    }
+    return variable;
+}
+
+/* A matcher that has no point at all would otherwise vanish without a word. */
+static void note_absent(hst_plotter *self, hst_variable variable) {
+    hst_scratch *const scratch = self->scratch;
+    const hst_groups matchers =
+        hst_subset_groups(scratch, self->data.rows, HST_COLUMNS(&hst_col_matcher));
+    hst_texts absent = {0};
+    for (size_t g = 0; g < matchers.count; g++) {
+        const char *const name = hst_subset_label(scratch, matchers.at[g], &hst_col_matcher);
+        if (hst_subset_having(scratch, matchers.at[g], variable.column).count == 0 &&
+            !hst_same_name(name, "optimal")) {
+            HST_APPEND(scratch, absent, name);
+        }
+    }
+    if (absent.count > 0) {
+        self->last_note = hst_scratch_text(
+            scratch, "The results give no %s for %s.",
+            hst_variable_name(scratch, (hst_variable){.column = variable.column}, self->data.rows),
+            hst_say_list(scratch, absent, MOST_NAMED));
+    }
+}
+
+bool hst_plot_variable(hst_plotter *self, const hst_column *x, hst_variable *variable,
+                       hst_rows *shown, hst_error *error) {
+    const hst_plot_request *const request = &self->request;
+    *variable = request->y != NULL ? (hst_variable){.column = request->y} : usual_variable(self, x);
+    if (variable->column == NULL) {
+        return HST_FAIL(error, HST_INVALID,
+                        "these are not the results of one of haystat's "
+                        "experiments, so name the columns with -x and -y");
+    }
+    if (request->per_symbol) {
+        variable->measure = HST_PER_SYMBOL;
+    }
+    if (variable->column == &hst_col_geometric_error_percent) {
+        *variable = (hst_variable){.column = &hst_col_mean_windows, .measure = HST_FROM_FORMULA};
+    }
+    if (request->kind == HST_PLOT_ERROR) {
+        variable->measure = HST_FROM_FORMULA;
+    }
+    *shown = hst_subset_none(self->scratch, self->data.rows);
+    for (size_t i = 0; i < self->data.rows.count; i++) {
+        if (isfinite(hst_variable_at(*variable, HST_FROM_COLUMN, self->data.rows, i).y)) {
+            hst_subset_take(shown, self->data.rows, i);
+        }
+    }
+    note_absent(self, *variable);
+    return shown->count > 0 ||
+           HST_FAIL(error, HST_INVALID, "no row has a number for %s",
+                    hst_variable_name(self->scratch, *variable, self->data.rows));
+}
+
+/* Whether rows that agree in one of the columns also agree in the key, as r goes with a real text.
+ */
+static bool is_settled(hst_scratch *scratch, hst_rows rows, const hst_column *key, hst_columns by) {
+    for (; *by != NULL; by++) {
+        if (hst_subset_groups(scratch, rows, HST_COLUMNS(*by, key)).count ==
+            hst_subset_groups(scratch, rows, HST_COLUMNS(*by)).count) {
+            return true;
+        }
+    }
+    return false;
+}
+
+hst_facets hst_plot_facets_by(hst_plotter *self, hst_rows rows, hst_columns columns) {
+    hst_facets facets = {.groups = hst_subset_groups(self->scratch, rows, columns),
+                         .columns = columns};
+    if (facets.groups.count > MOST_PANELS) {
+        hst_plot_note(self, hst_scratch_text(
+                                self->scratch,
+                                "Only the first %d of %zu panels are drawn; --where picks others.",
+                                MOST_PANELS, facets.groups.count));
+        facets.groups.count = MOST_PANELS;
+    }
+    self->chart->setting = hst_subset_setting(self->scratch, rows);
+    return facets;
+}
+
+hst_facets hst_plot_facets(hst_plotter *self, hst_rows rows, hst_columns within) {
+    hst_scratch *const scratch = self->scratch;
+    const hst_column *const asked = self->request.panels;
+    HST_LIST_OF(const hst_column *) columns = {0};
+    if (asked != NULL) {
+        HST_APPEND(scratch, columns, asked);
+    }
+    for (hst_columns key = hst_varying_keys(scratch, rows, within); *key != NULL; key++) {
+        if (!hst_same_column(*key, asked) && !hst_same_column(*key, self->request.y) &&
+            !is_settled(scratch, rows, *key, within)) {
+            HST_APPEND(scratch, columns, *key);
+        }
+    }
+    HST_APPEND(scratch, columns, NULL);
+    return scratch->failure.status == HST_OK ? hst_plot_facets_by(self, rows, columns.at)
+                                             : (hst_facets){0};
+}
+
+hst_panel hst_plot_panel(hst_plotter *self, hst_facets facets, size_t index) {
+    return (hst_panel){.title =
+                           hst_subset_name(self->scratch, facets.groups.at[index], facets.columns)};
+}
+
+static bool plot_growth(hst_plotter *self, hst_error *error) {
+    const hst_rows rows = hst_rows_of_growth(self->scratch, self->data.rows);
+    if (rows.count == 0) {
+        return HST_FAIL(error, HST_INVALID,
+                        "no two rows have m as the same share of n; measure a grid such as "
+                        "-m 2..512x4 -n 512..128Kix4");
+    }
+    self->data.rows = rows;
+    self->request.x = &hst_col_n;
+    if (self->request.y == NULL && hst_rows_are_of(rows, "bench")) {
+        self->request.y = &hst_col_search_ns;
+    }
+    if (!hst_plot_lines(self, error)) {
+        return false;
+    }
+    self->chart->x.label =
+        hst_scratch_text(self->scratch, "text length n, with m = n / %s",
+                         hst_say(self->scratch, length_ratio(rows, 0), HST_AS_NUMBER, 6));
+    self->chart->title = hst_scratch_text(self->scratch, "%s, as the pattern grows with the text",
+                                          self->chart->title);
+    return true;
+}
+
+static hst_plot_kind suitable_kind(const hst_plotter *self) {
+    const hst_rows rows = self->data.rows;
+    const hst_layout *const layout = hst_table_layout(rows.table);
+    const hst_column *const x = self->request.x;
+    if (layout != NULL && layout->detail != NULL && hst_same_name(layout->detail, "distribution") &&
+        x == NULL) {
+        return HST_PLOT_DISTRIBUTION;
+    }
+    if (x != NULL && x->role == HST_ROLE_MEASURE && hst_rows_vary(rows, &hst_col_matcher)) {
+        return HST_PLOT_SCATTER;
+    }
+    return HST_PLOT_LINES;
+}
+
+static bool plot_kind(hst_plotter *self, hst_plot_kind kind, hst_error *error) {
+    switch (kind) {
+    case HST_PLOT_DOTS:
+        return hst_plot_dots(self, error);
+    case HST_PLOT_GROWTH:
+        return plot_growth(self, error);
+    case HST_PLOT_MAP:
+        return hst_plot_map(self, error);
+    case HST_PLOT_WINNERS:
+        return hst_plot_winners(self, error);
+    case HST_PLOT_RANKING:
+        return hst_plot_ranking(self, error);
+    case HST_PLOT_SCATTER:
+        return hst_plot_scatter(self, error);
+    case HST_PLOT_DISTRIBUTION:
+        return hst_plot_distribution(self, error);
+    case HST_PLOT_AUTO:
+    case HST_PLOT_LINES:
+    case HST_PLOT_ERROR:
+        break;
+    }
+    return hst_plot_lines(self, error);
+}
+
+bool hst_plot(hst_scratch *scratch, hst_plot_data data, hst_plot_request request, hst_chart *chart,
+              hst_error *error) {
+    *chart = (hst_chart){.title = "", .setting = "", .x = {.label = ""}, .y = {.label = ""}};
+    hst_plotter self = {.scratch = scratch, .data = data, .request = request, .chart = chart};
+    if (data.rows.count == 0) {
+        return HST_FAIL(error, HST_INVALID, "there are no rows to plot");
+    }
+    const bool ok = plot_kind(
+        &self, request.kind != HST_PLOT_AUTO ? request.kind : suitable_kind(&self), error);
+    if (chart->y.free && chart->panels.count > 1) {
+        hst_plot_note(&self, "Each panel has scales of its own.");
+    }
+    if (self.zeros.count > 0) {
+        hst_plot_note(&self, hst_scratch_text(
+                                 scratch,
+                                 "A logarithmic axis has no place for 0, which loses points of %s.",
+                                 hst_say_list(scratch, self.zeros, MOST_NAMED)));
+    }
+    if (self.last_note != NULL) {
+        hst_plot_note(&self, self.last_note);
+    }
+    if (request.title != NULL) {
+        chart->title = hst_say_briefly(scratch, hst_bytes_of(request.title), LONGEST_TITLE);
+    } else if (request.y == NULL || request.y->type != HST_TYPE_ANY) {
+        chart->title = hst_say_capital(scratch, chart->title);
+    }
+    return hst_scratch_ok(scratch, error) && ok &&
+           (chart->panels.count > 0 ||
+            HST_FAIL(error, HST_INVALID, "the rows have nothing to plot"));
+}
