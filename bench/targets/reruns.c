@@ -171,7 +171,7 @@ static bool read_section(hst_results *const *runs, size_t section, reruns *self,
 
 int main(int argc, char **argv) {
     static reruns all;
-    hst_results *runs[MOST_RUNS];
+    static hst_results *runs[MOST_RUNS];
     hst_arena arena = {0};
     hst_error error = {0};
     all.count = (size_t)argc - 1;

@@ -38,8 +38,8 @@ typedef struct comparison {
     hst_results *const *runs;
     difference *differences;
     size_t count, capacity;
-    hst_change *changes; /* as many as result->timings */
-    size_t change_capacity;
+    hst_change *changes;
+    size_t change_count, change_capacity;
     size_t released_timings; /* that both runs took by the first method */
     hst_comparison *result;
 } comparison;
@@ -91,14 +91,14 @@ static hst_run_times times_in(const side *run) {
 }
 
 static bool add_change(comparison *self, const side sides[2], bool same_inputs, hst_error *error) {
-    const size_t count = self->result->timings;
+    const size_t count = self->change_count;
     hst_change *const all = hst_grow(self->changes, &self->change_capacity, count, sizeof *all);
     if (all == NULL) {
         return HST_FAIL_MEMORY(error);
     }
     self->changes = all;
     all[count] = hst_change_between(times_in(&sides[0]), times_in(&sides[1]), same_inputs);
-    self->result->timings++;
+    self->change_count++;
     return isfinite(all[count].ratio.mean) ||
            HST_FAIL(error, HST_INVALID,
                     "the repetitions or control times of section '%s' are missing",
@@ -118,7 +118,7 @@ static bool compare_times(comparison *self, const side sides[2], hst_error *erro
         const bool same_inputs =
             method == HST_ROUNDS && same_option(sides, "seed") && same_option(sides, "patterns");
         self->released_timings += method == HST_ONE_PROCESS;
-        found.change = self->result->timings;
+        found.change = self->change_count;
         if (!add_change(self, sides, same_inputs, error)) {
             return false;
         }
@@ -250,12 +250,13 @@ static bool compare_section(comparison *self, const hst_section *section, hst_er
     side *const b = &sides[1];
     bool ok = open_side(self->runs[0], section, a, self->arena, error) &&
               open_side(self->runs[1], section, b, self->arena, error);
-    if (ok && a->section != NULL && b->section != NULL) {
+    const bool in_both = ok && a->section != NULL && b->section != NULL;
+    if (in_both) {
         warn_of_other_inputs(sides, &self->result->warnings);
     }
     for (a->row = 0; ok && a->row < a->index.count; a->row++) {
         ok = hst_row_index_find(&b->index, a->timings.table, a->row, &b->row, error);
-        if (ok && b->row == HST_NO_ROW) {
+        if (ok && (!in_both || b->row == HST_NO_ROW)) {
             ok = add_unmatched(self, a, ONLY_IN_A, error);
         } else if (ok) {
             ok = is_timed(section) ? compare_times(self, sides, error)
@@ -336,7 +337,7 @@ static size_t count_found(const comparison *self, finding kind) {
 
 static size_t count_judged(const comparison *self, hst_change_verdict verdict) {
     size_t count = 0;
-    for (size_t i = 0; i < self->result->timings; i++) {
+    for (size_t i = 0; i < self->change_count; i++) {
         count += self->changes[i].verdict == verdict;
     }
     return count;
@@ -346,7 +347,7 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
     const size_t mixed = count_found(self, METHOD_DIFFERS);
     const size_t noisy = count_judged(self, HST_TOO_NOISY);
     size_t drifted = 0;
-    for (size_t i = 0; i < self->result->timings; i++) {
+    for (size_t i = 0; i < self->change_count; i++) {
         drifted += fabs(log(self->changes[i].machine)) > log(MACHINES_DIFFER);
     }
     if (mixed > 0) {
@@ -377,7 +378,7 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
 
 static bool conclude(const comparison *self, hst_error *error) {
     hst_comparison *const result = self->result;
-    if (!hst_judge_changes(self->changes, result->timings, result->alpha, result->threshold,
+    if (!hst_judge_changes(self->changes, self->change_count, result->alpha, result->threshold,
                            error)) {
         return false;
     }
@@ -385,6 +386,7 @@ static bool conclude(const comparison *self, hst_error *error) {
     for (size_t i = 0; i < self->count; i++) {
         add_row(self, &self->differences[i], result->table);
     }
+    result->timings = self->change_count;
     result->regressions = count_judged(self, HST_SLOWER) + count_found(self, COUNT_CHANGED) +
                           count_found(self, NO_LONGER_TIMED);
     warn_of_other_builds(self->runs[0]->manifest, self->runs[1]->manifest, &result->warnings);

@@ -67,11 +67,11 @@ static bool is_ordinary(const cell *self) {
  * its interval, if all of those hold together. A NaN start stands for no rival so far. */
 static hst_estimate over_fastest(const cell *self, const char *matcher, const char *const *rivals,
                                  hst_estimate so_far) {
-    const double comparisons = HST_LENGTH(never_skip) - 1 + HST_LENGTH(skip) - 1;
+    const size_t comparisons = HST_LENGTH(never_skip) - 1 + HST_LENGTH(skip) - 1;
     for (; *rivals != NULL; rivals++) {
         const hst_estimate ratio = hst_log_interval(
             hst_row_lag(self->timings, row_of(self, matcher), row_of(self, *rivals)),
-            self->alpha / comparisons);
+            self->alpha / (double)comparisons);
         so_far.value = fmax(so_far.value, ratio.value);
         so_far.low = fmax(so_far.low, ratio.low);
         so_far.high = fmax(so_far.high, ratio.high);

@@ -19,6 +19,12 @@ bool hst_is_far_behind(hst_log_mean lag) {
     return hst_log_interval(lag, FAR_ALPHA).low > HST_FAR_BEHIND;
 }
 
+/* It seems far behind, and is clearly behind. That still holds for one that was screened out, once
+ * the machine's drift is allowed for or a near-equal has taken the lead. */
+static bool is_settled(hst_log_mean lag) {
+    return lag.mean > log(HST_FAR_BEHIND) && hst_log_p(lag) < FAR_ALPHA;
+}
+
 /* Any of the tied could have come out as the leader, so every pair of them is a comparison. */
 static double alpha_for(size_t ties) {
     return FAMILY_ALPHA / fmax((double)ties * ((double)ties + 1) / 2, 1);
@@ -44,7 +50,7 @@ void hst_judge_rivals(hst_rival *rivals, size_t count) {
         if (isnan(rivals[i].lag.mean)) {
             rivals[i].standing = HST_UNRANKED;
         } else {
-            rivals[i].standing = hst_is_far_behind(rivals[i].lag) ? HST_BEHIND : HST_TIE;
+            rivals[i].standing = is_settled(rivals[i].lag) ? HST_BEHIND : HST_TIE;
         }
         ties += rivals[i].standing == HST_TIE;
     }
@@ -53,8 +59,8 @@ void hst_judge_rivals(hst_rival *rivals, size_t count) {
         ties = break_ties(rivals, count, alpha_for(ties));
     }
     for (size_t i = 0; i < count; i++) {
-        const bool settled = hst_is_far_behind(rivals[i].lag);
-        rivals[i].ratio = hst_log_interval(rivals[i].lag, alpha_for(settled ? 0 : ties));
+        const hst_log_mean lag = rivals[i].lag;
+        rivals[i].ratio = hst_log_interval(lag, alpha_for(is_settled(lag) ? 0 : ties));
     }
 }
 

@@ -11,9 +11,11 @@ static const double USUAL_ALPHA = 0.05;
 static const double QUARTILES_APART = 1.349;
 
 /* On a shared virtual machine, idle or overloaded, the means of whole runs varied by up to this
- * share of what the control's single repetitions did, and by this much in the calmest spell. */
+ * share of what the control's single repetitions did, and always within these two limits. A control
+ * that is noisier still has met brief bursts, which repetitions do average out. */
 static const double DRIFT_SHARE = 0.75;
 static const double LEAST_DRIFT = 0.005;
+static const double MOST_DRIFT = 0.03;
 
 /* A run is cut into this many stretches, to see noise that outlasts a repetition. */
 enum { STRETCHES = 4 };
@@ -46,7 +48,7 @@ double hst_machine_drift(hst_series control) {
     gsl_sort(logs, 1, count);
     const double middle_half = gsl_stats_quantile_from_sorted_data(logs, 1, count, 0.75) -
                                gsl_stats_quantile_from_sorted_data(logs, 1, count, 0.25);
-    return fmax(DRIFT_SHARE * middle_half / QUARTILES_APART, LEAST_DRIFT);
+    return fmin(fmax(DRIFT_SHARE * middle_half / QUARTILES_APART, LEAST_DRIFT), MOST_DRIFT);
 }
 
 /* A mean over cells, taken apart by repetition. */
