@@ -31,7 +31,9 @@ for ((seed = 1; seed <= runs; seed++)); do
     folders+=("$folder")
     if [[ ! -e $folder/report.html ]]; then
         rm -rf -- "$folder"
-        "$build/haystat" run "$output/study.ini" --seed "$seed" -o "$folder" >/dev/null
+        # Without a PATH it draws no plots.
+        PATH=/nowhere "$build/haystat" run "$output/study.ini" --seed "$seed" -o "$folder" >"$output/log" 2>&1 ||
+            { cat "$output/log" >&2 && exit 1; }
     fi
 done
 "$build/target-reruns" "${folders[@]}"

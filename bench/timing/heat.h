@@ -42,7 +42,7 @@ typedef struct hst_timed {
 } hst_timed;
 
 typedef struct hst_heat {
-    const hst_rotation *rotation;
+    const hst_rotation *rotation; /* padded, for a SMART algorithm */
     const hst_matcher *matcher;
     /* Every offset is checked, and memory measured. Otherwise only the first pattern's offsets are,
      * and the number of all matches. */

@@ -1,6 +1,7 @@
 #include "bench/timing/race.h"
 
 #include "bench/isolate.h"
+#include "bench/plugins/plugin.h"
 #include "bench/timing/placement.h"
 #include "bench/timing/stopwatch.h"
 
@@ -49,33 +50,45 @@ typedef struct meeting {
     hst_error *failure;
 } meeting;
 
+static bool any_is_smart(const hst_race *race) {
+    for (size_t i = 0; i < race->count; i++) {
+        if (race->matchers[i] != NULL && hst_is_smart(race->matchers[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool run_heats(const meeting *self, hst_arena *arena, hst_error *error) {
     const hst_race *const race = self->race;
     hst_rotation rotation;
+    hst_rotation padded;
     const size_t *const order = shuffled_order(race, arena);
     if (order == NULL) {
         return HST_FAIL_MEMORY(error);
     }
     if (!hst_rotation_new(&rotation, race->workload, race->mode, race->patterns, race->repetition,
-                          arena, error)) {
+                          arena, error) ||
+        (any_is_smart(race) && !hst_rotation_pad(&rotation, &padded, arena, error))) {
         return false;
     }
     *self->result = (hst_race_result){.searches = rotation.searches,
                                       .patterns = rotation.patterns,
                                       .right = rotation.right[HST_WHOLE_PASS],
                                       .control_ns = time_control(race)};
-    for (size_t i = 0; i < race->count; i++) {
-        const hst_heat heat = {.rotation = &rotation,
-                               .matcher = race->matchers[order[i]],
-                               .thorough = race->repetition == 0,
-                               .min_time = race->min_time,
-                               .max_time = race->max_time};
-        if (heat.matcher != NULL &&
-            !hst_run_heat(&heat, &self->result->matchers[order[i]], error)) {
-            return false;
+    bool ok = true;
+    for (size_t i = 0; ok && i < race->count; i++) {
+        const hst_matcher *const matcher = race->matchers[order[i]];
+        if (matcher != NULL) {
+            const hst_heat heat = {.rotation = hst_is_smart(matcher) ? &padded : &rotation,
+                                   .matcher = matcher,
+                                   .thorough = race->repetition == 0,
+                                   .min_time = race->min_time,
+                                   .max_time = race->max_time};
+            ok = hst_run_heat(&heat, &self->result->matchers[order[i]], error);
         }
     }
-    return true;
+    return ok;
 }
 
 /* A fork keeps its parent's addresses, where a rerun would get others. So the stack and the heap

@@ -93,7 +93,7 @@ static bool make_staggered_trials(hst_rotation *self, size_t step, hst_arena *ar
     }
     hst_random_text source = hst_workload_text(workload, self->first_trial);
     hst_workload_next(workload, &source, length, symbols);
-    self->texts = (hst_bytes){symbols, length};
+    self->long_text = (hst_bytes){symbols, length};
     bool ok = true;
     for (size_t i = 0; ok && i < self->searches; i++) {
         texts[i] = (hst_bytes){symbols + i % starts * step, (size_t)workload->n};
@@ -118,13 +118,6 @@ static bool make_trials(hst_rotation *self, hst_arena *arena, hst_error *error) 
     for (size_t i = texts; ok && i < self->searches; i++) {
         self->trials[i].text = self->trials[0].text;
         ok = hst_trial_draw_patterns(&self->trials[i], workload, self->first_trial + i, error);
-    }
-    if (ok && workload->corpus != NULL) {
-        self->texts = workload->corpus->symbols;
-    } else if (ok) {
-        const hst_bytes first = self->trials[0].text.at[0];
-        const hst_bytes last = self->trials[texts - 1].text.at[0];
-        self->texts = (hst_bytes){first.data, (size_t)(last.data - first.data) + last.size};
     }
     return ok;
 }
@@ -191,14 +184,6 @@ bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_
            find_right_answers(rotation, error);
 }
 
-void hst_rotation_touch(const hst_rotation *rotation) {
-    enum { CACHE_LINE = 64 };
-    const volatile uint8_t *const texts = rotation->texts.data;
-    for (size_t i = 0; i < rotation->texts.size; i += CACHE_LINE) {
-        (void)texts[i];
-    }
-}
-
 static void free_searcher(void *searcher) {
     hst_searcher_free(searcher);
 }
@@ -214,40 +199,65 @@ static const hst_bytes *pad_records(hst_records text, size_t m, hst_arena *arena
     return records;
 }
 
-/* The rotation with private, padded texts; those that were shared still are. */
-static const hst_rotation *pad(const hst_rotation *rotation, hst_arena *arena) {
-    hst_rotation *const copy = hst_arena_alloc(arena, 1, sizeof *copy);
-    hst_trial *const trials = hst_arena_alloc(arena, rotation->searches, sizeof *trials);
-    if (copy == NULL || trials == NULL) {
-        return NULL;
+static bool shares_the_first_text(const hst_rotation *rotation, size_t search) {
+    return search > 0 && rotation->trials[search].text.at == rotation->trials[0].text.at;
+}
+
+static bool suits_smart(const hst_rotation *rotation) {
+    return rotation->mode == HST_MODE_ALL && rotation->workload->set_size == 0;
+}
+
+bool hst_rotation_pad(const hst_rotation *rotation, hst_rotation *padded, hst_arena *arena,
+                      hst_error *error) {
+    *padded = *rotation;
+    if (!suits_smart(rotation)) {
+        return true;
     }
-    *copy = *rotation;
-    copy->texts = (hst_bytes){0}; /* the copies have just been written, and need no touch */
-    copy->trials = trials;
-    for (size_t i = 0; i < rotation->searches; i++) {
-        trials[i] = rotation->trials[i];
-        const bool shared = i > 0 && trials[i].text.at == rotation->trials[0].text.at;
-        trials[i].text.at =
-            shared ? trials[0].text.at : pad_records(trials[i].text, rotation->workload->m, arena);
-        if (trials[i].text.at == NULL) {
-            return NULL;
+    padded->trials = hst_arena_alloc(arena, rotation->searches, sizeof *padded->trials);
+    bool ok = padded->trials != NULL;
+    for (size_t i = 0; ok && i < rotation->searches; i++) {
+        hst_trial *const trial = &padded->trials[i];
+        *trial = rotation->trials[i];
+        trial->text.at = shares_the_first_text(rotation, i)
+                             ? padded->trials[0].text.at
+                             : pad_records(trial->text, rotation->workload->m, arena);
+        ok = trial->text.at != NULL;
+    }
+    return ok || HST_FAIL_MEMORY(error);
+}
+
+static void touch(hst_bytes text) {
+    enum { CACHE_LINE = 64 };
+    const volatile uint8_t *const bytes = text.data;
+    for (size_t i = 0; i < text.size; i += CACHE_LINE) {
+        (void)bytes[i];
+    }
+}
+
+void hst_rotation_touch(const hst_rotation *rotation) {
+    if (rotation->long_text.size > 0) {
+        touch(rotation->long_text);
+        return;
+    }
+    for (size_t i = 0; i < rotation->searches && !shares_the_first_text(rotation, i); i++) {
+        for (size_t k = 0; k < rotation->trials[i].text.count; k++) {
+            touch(rotation->trials[i].text.at[k]);
         }
     }
-    return copy;
 }
 
 bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher,
                     hst_arena *arena, hst_error *error) {
-    *runner = (hst_runner){rotation, matcher,
-                           hst_arena_alloc(arena, rotation->patterns, sizeof(hst_searcher *))};
+    *runner = (hst_runner){.rotation = rotation,
+                           .matcher = matcher,
+                           .searchers =
+                               hst_arena_alloc(arena, rotation->patterns, sizeof(hst_searcher *))};
     hst_error_memory(error); /* unless there is another cause */
-    if (hst_is_smart(matcher) &&
-        (rotation->mode == HST_MODE_FIRST || rotation->workload->set_size > 0)) {
+    if (hst_is_smart(matcher) && !suits_smart(rotation)) {
         return HST_FAIL(error, HST_UNSUPPORTED,
                         "SMART's interface only counts all matches of one pattern");
     }
-    runner->rotation = hst_is_smart(matcher) ? pad(rotation, arena) : rotation;
-    bool ok = runner->searchers != NULL && runner->rotation != NULL;
+    bool ok = runner->searchers != NULL;
     for (size_t i = 0; ok && i < rotation->patterns; i++) {
         runner->searchers[i] = hst_arena_own(
             arena,

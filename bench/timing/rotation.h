@@ -21,7 +21,7 @@ typedef struct hst_rotation {
     /* Search i looks in the text of trials[i] for the pattern of trials[i % patterns]. */
     hst_trial *trials;
     size_t searches, patterns;
-    hst_bytes texts; /* the memory that holds them all */
+    hst_bytes long_text; /* that the searches start at different places of; mostly empty */
     hst_answer right[HST_EXTENTS];
 } hst_rotation;
 
@@ -31,6 +31,14 @@ size_t hst_rotation_searches(const hst_workload *workload, hst_mode mode, size_t
 /* Each repetition has trials of its own, and its own copy of a real text. */
 bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
                       size_t patterns, size_t repetition, hst_arena *arena, hst_error *error);
+
+/* The same with the room around each text that a SMART algorithm needs. Such an algorithm writes
+ * there, so it must run in a process of its own. */
+bool hst_rotation_pad(const hst_rotation *rotation, hst_rotation *padded, hst_arena *arena,
+                      hst_error *error);
+
+/* Reads all the texts, so that the first search does not pay for mapping their pages. */
+void hst_rotation_touch(const hst_rotation *rotation);
 
 /* A matcher with a searcher for each of the rotation's patterns. */
 typedef struct hst_runner {
@@ -45,9 +53,6 @@ bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_
 /* Whether the runner reports the right offsets. One that only counts is held to the first
  * pattern's count. */
 bool hst_runner_is_right(const hst_runner *runner, hst_extent extent);
-
-/* Reads all the texts, so that the first search does not pay for mapping their pages. */
-void hst_rotation_touch(const hst_rotation *rotation);
 
 /* The searches for one of the patterns. Returns their matches, or HST_DECLINED. */
 size_t hst_search_pattern(const hst_runner *runner, size_t pattern);

@@ -106,7 +106,8 @@ TEST(each_repetition_has_its_own_patterns_and_its_own_copy_of_the_text) {
         ck_assert_mem_ne(rotations[0].trials[k].symbols, rotations[1].trials[0].symbols, 16);
     }
     const hst_bytes text = rotations[1].trials[1].text.at[0];
-    ck_assert(text.data != workload.corpus->symbols.data && text.data != rotations[0].texts.data);
+    ck_assert(text.data != workload.corpus->symbols.data &&
+              text.data != rotations[0].trials[1].text.at[0].data);
     ck_assert_mem_eq(text.data, workload.corpus->symbols.data, text.size);
 }
 
