@@ -3,7 +3,7 @@
 #ifndef HST_BENCH_CLAIMS_FORMULA_H
 #define HST_BENCH_CLAIMS_FORMULA_H
 
-#include "base/error.h"
+#include "stats/verdict.h"
 
 enum {
     HST_CLAIM_BYTES = 1000,
@@ -11,20 +11,18 @@ enum {
     HST_CLAIM_DEPTH = 40   /* of brackets, signs and powers within each other */
 };
 
-/* The counters come first, with the values of hst_counter. */
+/* All but the last have the values of hst_counter and HST_MATCHES. */
 typedef enum hst_quantity {
     HST_QUANTITY_WINDOWS = HST_WINDOWS,
     HST_QUANTITY_COMPARISONS = HST_COMPARISONS,
     HST_QUANTITY_READS = HST_READS,
     HST_QUANTITY_SPURIOUS = HST_SPURIOUS,
-    HST_QUANTITY_MATCHES,
+    HST_QUANTITY_MATCHES = HST_COUNTERS,
     HST_QUANTITY_FOUND,
     HST_QUANTITIES
 } hst_quantity;
 
 const char *hst_quantity_name(hst_quantity quantity);
-
-typedef enum hst_relation { HST_IS_EQUAL, HST_IS_AT_MOST, HST_IS_AT_LEAST } hst_relation;
 
 typedef enum hst_operation {
     HST_OP_NUMBER,
@@ -74,7 +72,7 @@ typedef struct hst_formula {
 typedef struct hst_claim {
     const char *text; /* as typed; not a copy */
     hst_quantity quantity;
-    hst_relation relation;
+    hst_claimed relation;
     hst_formula formula;
 } hst_claim;
 

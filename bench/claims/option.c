@@ -25,7 +25,7 @@ static bool refuse_quantity(const hst_args *args, hst_quantity refused, unsigned
                               hst_quantity_name(quantity));
         }
     }
-    hst_error_set(error, HST_INVALID, "here a claim must be about %s; for %s, use count",
+    hst_error_set(error, HST_INVALID, "here a claim must be about %s; for %s, use count or cost",
                   hst_buffer_string(&known), hst_quantity_name(refused));
     hst_buffer_free(&known);
     return HST_FAIL_AT(args, &hst_opt_claim, error);

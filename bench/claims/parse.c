@@ -322,13 +322,13 @@ static bool parse_quantity(parser *self, hst_quantity *quantity) {
     return true;
 }
 
-static bool parse_relation(parser *self, hst_relation *relation) {
+static bool parse_relation(parser *self, hst_claimed *relation) {
     if (take(self, HST_TOKEN_EQUAL)) {
-        *relation = HST_IS_EQUAL;
+        *relation = HST_CLAIMED_EQUAL;
     } else if (take(self, HST_TOKEN_AT_MOST)) {
-        *relation = HST_IS_AT_MOST;
+        *relation = HST_CLAIMED_AT_MOST;
     } else if (take(self, HST_TOKEN_AT_LEAST)) {
-        *relation = HST_IS_AT_LEAST;
+        *relation = HST_CLAIMED_AT_LEAST;
     } else {
         return HST_FAIL(self->error, HST_INVALID, "the quantity must be followed by =, <= or >=");
     }

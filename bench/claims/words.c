@@ -5,7 +5,6 @@
 #include "results/columns.h"
 #include "results/escape.h"
 #include "results/rows.h"
-#include "stats/verdict.h"
 
 #include <float.h>
 #include <math.h>
@@ -15,7 +14,7 @@ enum { MOST_LISTED = 6 }; /* values of one column in a sentence */
 
 typedef struct story {
     const hst_table *table;
-    hst_relation relation;
+    hst_claim_context context;
     hst_rows rows; /* that have a verdict */
     hst_columns keys;
     hst_columns naming; /* the keys that tell a row apart, and its lengths */
@@ -35,10 +34,11 @@ static bool has_verdict(const story *self, size_t row, hst_verdict verdict) {
 
 /* By how much the claim would be wrong if the truth were `actual`; 0 for a bound that holds. */
 static double miss(const story *self, double claimed, double actual) {
-    if (self->relation == HST_IS_EQUAL) {
+    if (self->context.relation == HST_CLAIMED_EQUAL) {
         return fabs(claimed - actual);
     }
-    return fmax(0, self->relation == HST_IS_AT_MOST ? actual - claimed : claimed - actual);
+    return fmax(0, self->context.relation == HST_CLAIMED_AT_MOST ? actual - claimed
+                                                                 : claimed - actual);
 }
 
 static hst_gap gap_at(const story *self, size_t row) {
@@ -61,7 +61,7 @@ static void add_share(hst_buffer *out, double share) {
     hst_buffer_printf(out, share >= 9.995 && share < 1e4 ? "%.0f %%" : "%.3g %%", 100 * share);
 }
 
-static void count_verdicts(story *self, double alpha) {
+static void count_verdicts(story *self) {
     for (size_t i = 0; i < self->rows.count; i++) {
         for (hst_verdict verdict = HST_AGREES; verdict < HST_VERDICTS; verdict++) {
             self->verdicts[verdict] += has_verdict(self, self->rows.at[i], verdict);
@@ -92,8 +92,8 @@ static void count_verdicts(story *self, double alpha) {
         }
         told += count;
     }
-    if (alpha > 0) {
-        hst_buffer_printf(self->out, " (family-wise error rate %g)", alpha);
+    if (self->context.alpha > 0) {
+        hst_buffer_printf(self->out, " (family-wise error rate %g)", self->context.alpha);
     }
     hst_buffer_add_string(self->out, ".\n");
 }
@@ -316,8 +316,8 @@ static doubt doubt_at(const story *self, size_t row) {
     if (isnan(actual)) {
         return NO_ACTUAL_VALUE;
     }
-    return real_at(self, row, &hst_col_claim_actual_high) < 2 * DBL_MIN ? UNDERFLOW_HIDES_IT
-                                                                        : NO_POWER;
+    const double high = real_at(self, row, &hst_col_claim_actual_high);
+    return high > 0 && high < 2 * DBL_MIN ? UNDERFLOW_HIDES_IT : NO_POWER;
 }
 
 static void tell_doubts(const story *self) {
@@ -358,13 +358,27 @@ static void tell_margin(const story *self) {
             margin = fmax(margin, gap_at(self, self->rows.at[i]).most);
         }
     }
-    if (margin > 0 && margin <= 2 * HST_EXACT_TOLERANCE && self->relation == HST_IS_EQUAL) {
+    if (margin > 0 && margin <= 2 * HST_EXACT_TOLERANCE &&
+        self->context.relation == HST_CLAIMED_EQUAL) {
         hst_buffer_add_string(self->out, "Where it agrees, it does so to about 10 digits.\n");
     } else if (margin > 2 * HST_EXACT_TOLERANCE && isfinite(margin)) {
         hst_buffer_add_string(self->out, "Where it agrees, it is wrong by at most ");
         add_share(self->out, margin);
         hst_buffer_add_string(self->out, ".\n");
     }
+}
+
+static void tell_unseen(const story *self) {
+    const size_t count = self->context.unseen;
+    if (count == 0) {
+        return;
+    }
+    hst_buffer_printf(self->out,
+                      "But it is not exact: in %zu row%s where the trials do not reject it, exact "
+                      "theory shows it to be wrong, by %s",
+                      count, count > 1 ? "s" : "", count > 1 ? "up to " : "");
+    add_share(self->out, self->context.most_unseen);
+    hst_buffer_add_string(self->out, ". model and cost hold a claim against exact theory.\n");
 }
 
 static bool gather(story *self, hst_error *error) {
@@ -398,8 +412,8 @@ static bool gather(story *self, hst_error *error) {
     return true;
 }
 
-static bool tell(story *self, double alpha, hst_error *error) {
-    count_verdicts(self, alpha);
+static bool tell(story *self, hst_error *error) {
+    count_verdicts(self);
     if (self->verdicts[HST_REJECTED] > 0) {
         tell_how_much(self);
         if ((self->verdicts[HST_REJECTED] > 1 && !tell_where(self, error)) ||
@@ -409,13 +423,14 @@ static bool tell(story *self, double alpha, hst_error *error) {
     }
     tell_margin(self);
     tell_doubts(self);
+    tell_unseen(self);
     return true;
 }
 
-bool hst_claim_describe(const hst_table *table, hst_relation relation, double alpha,
-                        hst_buffer *out, hst_error *error) {
-    story self = {.table = table, .relation = relation, .out = out};
-    const bool ok = gather(&self, error) && (self.rows.count == 0 || tell(&self, alpha, error));
+bool hst_claim_describe(const hst_table *table, hst_claim_context context, hst_buffer *out,
+                        hst_error *error) {
+    story self = {.table = table, .context = context, .out = out};
+    const bool ok = gather(&self, error) && (self.rows.count == 0 || tell(&self, error));
     hst_arena_free(&self.arena);
     return ok;
 }

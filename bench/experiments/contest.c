@@ -1,6 +1,22 @@
 #include "bench/experiments/contest.h"
 
+#include "bench/claims/option.h"
 #include "bench/experiments/options/shared.h"
+
+/* The share of texts with a match is the mean number of matches in mode first. */
+static bool choose_modes(hst_contest *self, hst_error *error) {
+    static const hst_arg_item first = {.text = "first", .choice = HST_MODE_FIRST};
+    self->modes = hst_arg_values(self->args, &hst_opt_mode);
+    if (hst_claim_quantity(self->args) != HST_QUANTITY_FOUND) {
+        return true;
+    }
+    if (!hst_arg_given(self->args, &hst_opt_mode)) {
+        self->modes = (hst_arg_items){.at = &first, .count = 1};
+    }
+    return (self->modes.count == 1 && self->modes.at->choice == HST_MODE_FIRST) ||
+           HST_FAIL_OPTION(self->args, &hst_opt_mode, error,
+                           "a claim about found is checked in mode first alone");
+}
 
 bool hst_plan_contest(const hst_planning *planning, hst_need need, void **plan, size_t *cells,
                       hst_error *error) {
@@ -9,7 +25,9 @@ bool hst_plan_contest(const hst_planning *planning, hst_need need, void **plan, 
         return HST_FAIL_MEMORY(error);
     }
     self->args = planning->args;
-    self->modes = hst_arg_values(self->args, &hst_opt_mode);
+    if (!hst_claim_check(self->args, HST_ANY_QUANTITY, error) || !choose_modes(self, error)) {
+        return false;
+    }
     for (size_t i = 0; i < self->modes.count; i++) {
         if (self->modes.at[i].choice == HST_MODE_FIRST &&
             hst_arg_has(self->args, &hst_opt_set_size)) {

@@ -100,32 +100,36 @@ double hst_gap_z(hst_estimate measured, hst_estimate expected) {
                 reach / hst_critical_z(HST_INTERVAL_ALPHA));
 }
 
-/* The value is rejected where it lies outside the guarded interval of level alpha. */
-static hst_test test_by_guards(const hst_measured *measured, hst_claimed relation, double value,
-                               double alpha) {
-    const hst_spread spread = hst_measured_spread(measured);
-    const double deviation = deviation_from(&measured->tally, value);
-    const hst_estimate claimed = {.value = value, .low = value, .high = value};
-    hst_test test = {.z = hst_gap_z(hst_measured_mean(measured), claimed),
-                     .p = NAN,
-                     .trials_needed = NAN,
-                     .verdict = HST_AGREES};
+/* The value is rejected where it lies outside an interval that reaches so far from the estimate. */
+static hst_verdict verdict_by_reach(const double reach[HST_SIDES], hst_claimed relation,
+                                    double value, double deviation) {
+    hst_verdict verdict = HST_AGREES;
     for (hst_side side = HST_BELOW; side < HST_SIDES; side++) {
         if (!contradicts(relation, side)) {
             continue;
         }
-        const double chance = chance_a_side(relation, alpha);
-        if (side == side_of(deviation) &&
-            fabs(deviation) > hst_guarded_reach(&spread, opposite(side), chance)) {
-            test.verdict = HST_REJECTED;
-            return test;
+        if (side == side_of(deviation) && fabs(deviation) > reach[opposite(side)]) {
+            return HST_REJECTED;
         }
-        if (!(hst_guarded_reach(&spread, side, chance) <=
-              error_to_see(relation, value, deviation))) {
-            test.verdict = HST_INCONCLUSIVE;
+        if (!(reach[side] <= error_to_see(relation, value, deviation))) {
+            verdict = HST_INCONCLUSIVE;
         }
     }
-    return test;
+    return verdict;
+}
+
+static hst_test test_by_guards(const hst_measured *measured, hst_claimed relation, double value,
+                               double alpha) {
+    const hst_spread spread = hst_measured_spread(measured);
+    const double chance = chance_a_side(relation, alpha);
+    const double reach[HST_SIDES] = {[HST_BELOW] = hst_guarded_reach(&spread, HST_BELOW, chance),
+                                     [HST_ABOVE] = hst_guarded_reach(&spread, HST_ABOVE, chance)};
+    const hst_estimate claimed = {.value = value, .low = value, .high = value};
+    return (hst_test){.z = hst_gap_z(hst_measured_mean(measured), claimed),
+                      .p = NAN,
+                      .trials_needed = NAN,
+                      .verdict = verdict_by_reach(reach, relation, value,
+                                                  deviation_from(&measured->tally, value))};
 }
 
 hst_test hst_test_claimed_mean(const hst_measured *measured, hst_claimed relation, double value,
@@ -157,4 +161,29 @@ hst_test hst_test_claimed_share(uint64_t successes, uint64_t trials, hst_claimed
         (relation == HST_CLAIMED_AT_LEAST && (successes >= HST_FEWEST_EVENTS || share <= 0));
     test.verdict = hst_verdict_of(test.p, has_power, alpha);
     return test;
+}
+
+/* How much further a guarded interval reaches at this chance than at 95 %. That depends on whether
+ * its variance or its guard decides it, so this is the greater of the two. */
+static double widening(size_t count, double chance) {
+    const hst_spread spreads[] = {{.count = (double)count, .variance = 1},
+                                  {.count = (double)count, .guard = {[HST_ABOVE] = 1}}};
+    double most = 1;
+    for (size_t i = 0; i < HST_LENGTH(spreads); i++) {
+        most = fmax(most, hst_guarded_reach(&spreads[i], HST_ABOVE, chance) /
+                              hst_guarded_reach(&spreads[i], HST_ABOVE, HST_INTERVAL_ALPHA / 2));
+    }
+    return most;
+}
+
+hst_test hst_test_claimed_estimate(hst_estimate estimate, size_t count, hst_claimed relation,
+                                   double value, double alpha) {
+    const double factor = widening(count, chance_a_side(relation, alpha));
+    const double reach[HST_SIDES] = {[HST_BELOW] = factor * (estimate.value - estimate.low),
+                                     [HST_ABOVE] = factor * (estimate.high - estimate.value)};
+    return (hst_test){
+        .z = hst_gap_z(estimate, (hst_estimate){.value = value, .low = value, .high = value}),
+        .p = NAN,
+        .trials_needed = NAN,
+        .verdict = verdict_by_reach(reach, relation, value, estimate.value - value)};
 }

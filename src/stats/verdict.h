@@ -56,4 +56,8 @@ hst_test hst_test_claimed_mean(const hst_measured *measured, hst_claimed relatio
 hst_test hst_test_claimed_share(uint64_t successes, uint64_t trials, hst_claimed relation,
                                 double share, double rest, double alpha);
 
+/* The same for a mean over `count` sampled patterns, of which only the 95 % interval is known. */
+hst_test hst_test_claimed_estimate(hst_estimate estimate, size_t count, hst_claimed relation,
+                                   double value, double alpha);
+
 #endif

@@ -92,11 +92,11 @@ TEST(deeper_cancellation_gets_more_bits) {
 TEST(a_claim_has_a_quantity_and_a_relation) {
     hst_claim claim;
     ck_assert(hst_claim_parse(" Comparisons<=1", &claim, NULL));
-    ck_assert(claim.quantity == HST_QUANTITY_COMPARISONS && claim.relation == HST_IS_AT_MOST);
+    ck_assert(claim.quantity == HST_QUANTITY_COMPARISONS && claim.relation == HST_CLAIMED_AT_MOST);
     ck_assert(hst_claim_parse("matches \u2265 1", &claim, NULL));
-    ck_assert(claim.quantity == HST_QUANTITY_MATCHES && claim.relation == HST_IS_AT_LEAST);
+    ck_assert(claim.quantity == HST_QUANTITY_MATCHES && claim.relation == HST_CLAIMED_AT_LEAST);
     ck_assert(hst_claim_parse("P(found) == 1", &claim, NULL));
-    ck_assert(claim.quantity == HST_QUANTITY_FOUND && claim.relation == HST_IS_EQUAL);
+    ck_assert(claim.quantity == HST_QUANTITY_FOUND && claim.relation == HST_CLAIMED_EQUAL);
 }
 
 TEST(a_mistake_is_shown_with_a_caret) {

@@ -1,5 +1,6 @@
 /* `cost`: the exact cost of a matcher. */
 #include "base/spelling.h"
+#include "bench/claims/option.h"
 #include "bench/experiments/contest.h"
 #include "bench/experiments/cost/measure.h"
 #include "bench/experiments/cost/summary.h"
@@ -15,18 +16,19 @@ static const hst_option extremes = {
     .name = "extremes",
     .kind = HST_OPTION_FLAG,
     .help = "also the least and the most that any text can cost, and a text that costs the most"};
-static const hst_option samples = {
-    .name = "samples",
-    .kind = HST_OPTION_COUNT,
-    .value_name = "N",
-    .help = "random patterns to average over, where there are too many to enumerate",
-    .least = 2,
-    .most = 100000};
+
+/* A claim chooses the counter, as --counter does. */
+static hst_counter asked_counter(const hst_args *args) {
+    const hst_quantity claimed = hst_claim_quantity(args);
+    if (claimed == HST_QUANTITIES) {
+        return (hst_counter)hst_arg_choice(args, &hst_opt_counter);
+    }
+    return claimed == HST_QUANTITY_FOUND ? HST_MATCHES : (hst_counter)claimed;
+}
 
 static hst_counter counter_for(const hst_args *args, const hst_matcher *matcher) {
-    return hst_arg_given(args, &hst_opt_counter) || hst_matcher_counts(matcher, HST_COMPARISONS)
-               ? (hst_counter)hst_arg_choice(args, &hst_opt_counter)
-               : HST_READS;
+    const bool chosen = hst_arg_given(args, &hst_opt_counter) || hst_arg_has(args, &hst_opt_claim);
+    return chosen || hst_matcher_counts(matcher, HST_COMPARISONS) ? asked_counter(args) : HST_READS;
 }
 
 /* Whether the user named this matcher, and not a group, a folder or a glob that holds it. */
@@ -79,7 +81,7 @@ static hst_cost_settings settings_of(const hst_contest *self, size_t cell) {
                                          .n = workload->n},
                                .workload = workload,
                                .label = self->lineup.labels[entrant],
-                               .samples = (size_t)hst_arg_count(self->args, &samples),
+                               .samples = (size_t)hst_arg_count(self->args, &hst_opt_samples),
                                .threads = hst_arg_threads(self->args),
                                .distribution = hst_arg_flag(self->args, &hst_opt_distribution),
                                .extremes = hst_arg_flag(self->args, &extremes),
@@ -111,8 +113,14 @@ static bool make_plan(const hst_planning *planning, void **result, size_t *cells
         return false;
     }
     hst_contest *const self = *result;
-    if (hst_arg_choice(self->args, &hst_opt_counter) == HST_MATCHES && !is_named(self, 0) &&
-        !hst_arg_has(self->args, &hst_opt_plugin)) {
+    const hst_counter counter = asked_counter(self->args);
+    if (hst_arg_given(self->args, &hst_opt_counter) &&
+        hst_arg_choice(self->args, &hst_opt_counter) != counter) {
+        return HST_FAIL_OPTION(self->args, &hst_opt_counter, error,
+                               "the claim needs %s; leave this out",
+                               hst_cost_counter_name(counter));
+    }
+    if (counter == HST_MATCHES && !is_named(self, 0) && !hst_arg_has(self->args, &hst_opt_plugin)) {
         /* Every matcher finds the same matches, so one row stands for a whole group. */
         self->lineup.count = 1;
         self->lineup.labels[0] = "any";
@@ -143,8 +151,13 @@ static unsigned cells_at_once(const void *plan, size_t cell) {
 }
 
 static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_error *error) {
-    const hst_cost_settings settings = settings_of(plan, piece->cell);
-    return hst_cost_measure(&settings, arena, error);
+    const hst_contest *const self = plan;
+    const hst_cost_settings settings = settings_of(self, piece->cell);
+    hst_cost_record *const record = hst_cost_measure(&settings, arena, error);
+    return record != NULL &&
+                   hst_claim_value(self->args, settings.workload, &record->cell.claimed, error)
+               ? record
+               : NULL;
 }
 
 const hst_experiment hst_cost_experiment = {
@@ -155,7 +168,9 @@ const hst_experiment hst_cost_experiment = {
                                          {&hst_opt_counter, "comparisons"},
                                          {&hst_opt_distribution, NULL},
                                          {&extremes, NULL},
-                                         {&samples, "32"},
+                                         {&hst_opt_samples, "32"},
+                                         {&hst_opt_claim, NULL},
+                                         {&hst_opt_alpha, "0.001"},
                                          {&hst_opt_threads, NULL},
                                          {&hst_opt_seed, HST_DEFAULT_SEED},
                                          {0}}},

@@ -1,5 +1,6 @@
 #include "bench/experiments/cost/summary.h"
 
+#include "bench/claims/judge.h"
 #include "bench/experiments/cost/record.h"
 #include "bench/experiments/options/shared.h"
 #include "results/columns.h"
@@ -102,10 +103,17 @@ bool hst_cost_summarise(const hst_args *args, hst_cell_records records, hst_find
             ? hst_findings_add_detail(findings, &hst_layout_cost_distribution)
             : NULL;
     findings->asked_for = chances;
+    hst_claim_judge claim = hst_claim_judge_for(args, records.count, findings);
     size_t out_of_reach = 0;
     for (size_t i = 0; i < records.count; i++) {
         const hst_cost_record *const record = records.at[i];
         add_row(record, table);
+        if (strcmp(record->method, "sampled") == 0) {
+            hst_claim_hold_estimate(&claim, &record->cell, record->mean,
+                                    (size_t)hst_arg_count(args, &hst_opt_samples));
+        } else {
+            hst_claim_hold_exact(&claim, &record->cell, record->mean.value);
+        }
         add_chances(record, chances);
         if (record->note[0] == '\0') {
             continue;
@@ -122,5 +130,5 @@ bool hst_cost_summarise(const hst_args *args, hst_cell_records records, hst_find
         return HST_FAIL(error, HST_LIMIT, "no matcher has a result; %s: %s", first->matcher,
                         first->note);
     }
-    return true;
+    return hst_claim_conclude(&claim, error);
 }

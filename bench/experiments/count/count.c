@@ -1,4 +1,5 @@
 /* `count`: the matchers' counters, measured and held against exact theory. */
+#include "bench/claims/option.h"
 #include "bench/experiments/contest.h"
 #include "bench/experiments/count/measure.h"
 #include "bench/experiments/count/summary.h"
@@ -17,8 +18,20 @@ static double effort_of(const hst_args *args) {
     return efforts[hst_arg_choice(args, &theory)];
 }
 
+static bool check_claimed_counter(const hst_contest *self, hst_error *error) {
+    const hst_quantity quantity = hst_claim_quantity(self->args);
+    bool counted = quantity >= HST_QUANTITY_MATCHES;
+    for (size_t i = 0; !counted && i < self->lineup.count; i++) {
+        counted = hst_matcher_counts(self->lineup.at[i], (hst_counter)quantity);
+    }
+    return counted ||
+           HST_FAIL_OPTION(self->args, &hst_opt_claim, error, "none of these matchers counts %s",
+                           hst_quantity_name(quantity));
+}
+
 static bool make_plan(const hst_planning *planning, void **plan, size_t *cells, hst_error *error) {
-    return hst_plan_contest(planning, HST_NEED_COUNTED, plan, cells, error);
+    return hst_plan_contest(planning, HST_NEED_COUNTED, plan, cells, error) &&
+           check_claimed_counter(*plan, error);
 }
 
 /* Where nothing is random, one trial says it all. */
@@ -53,14 +66,10 @@ static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_e
         .effort = effort_of(self->args),
         .main = (hst_counter)hst_arg_choice(self->args, &hst_opt_counter),
         .threads = hst_arg_threads(self->args)};
-    return hst_count_measure(&settings, piece->progress, arena, error);
-}
-
-static bool summarise(const hst_args *args, hst_cell_records records, hst_findings *findings,
-                      hst_error *error) {
-    (void)error;
-    hst_count_summarise(records, hst_judging_of(args), findings);
-    return true;
+    hst_count_record *const record = hst_count_measure(&settings, piece->progress, arena, error);
+    return record != NULL && hst_claim_value(self->args, workload, &record->cell.claimed, error)
+               ? record
+               : NULL;
 }
 
 const hst_experiment hst_count_experiment = {
@@ -71,6 +80,7 @@ const hst_experiment hst_count_experiment = {
                                          {&hst_opt_trials, "200"},
                                          {&theory, "quick"},
                                          {&hst_opt_counter, "comparisons"},
+                                         {&hst_opt_claim, NULL},
                                          {&hst_opt_alpha, "0.001"},
                                          {&hst_opt_distribution, NULL},
                                          {&hst_opt_seed, HST_DEFAULT_SEED},
@@ -80,7 +90,7 @@ const hst_experiment hst_count_experiment = {
     .plan = make_plan,
     .describe = describe,
     .measure = measure,
-    .summarise = summarise,
+    .summarise = hst_count_summarise,
     .encode = hst_count_encode,
     .decode = hst_count_decode,
     .merge = hst_count_merge,

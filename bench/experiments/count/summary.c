@@ -1,10 +1,12 @@
 #include "bench/experiments/count/summary.h"
 
+#include "bench/claims/judge.h"
 #include "bench/experiments/count/judge.h"
 #include "results/columns.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 enum { TESTS_A_ROW = 5 }; /* the means of three counters and of the matches, and a distribution */
 
@@ -40,6 +42,7 @@ static const counter_columns columns_of[] = {
 typedef struct summary {
     hst_findings *findings;
     hst_table *bins;
+    hst_claim_judge claim;
     double alpha; /* of one test */
     size_t verdicts[HST_VERDICTS];
     const hst_count_record *matches_judged; /* the latest cell whose matches have a verdict */
@@ -171,6 +174,28 @@ static void put_corpus_costs(const hst_count_entry *entry, hst_table *table) {
     hst_table_put_real(table, &hst_col_markov_cost, entry->corpus.markov);
 }
 
+/* A matcher that lacks the counter is outside the claim. */
+static void hold_claim(hst_claim_judge *claim, const hst_count_record *record,
+                       const hst_count_entry *entry) {
+    const hst_cell_facts *const cell = &record->cell;
+    const hst_counter which =
+        claim->quantity < HST_QUANTITY_FOUND ? (hst_counter)claim->quantity : HST_MATCHES;
+    const hst_measured measured = hst_count_measured(record, entry, which);
+    const bool nothing_varies =
+        strcmp(cell->text_kind, "random") != 0 && strcmp(cell->sampler, "fixed") == 0;
+    if (nothing_varies && measured.tally.count == 1) {
+        hst_claim_hold_count(claim, cell, (uint64_t)measured.tally.sum);
+    } else if (claim->quantity == HST_QUANTITY_FOUND) {
+        const double exact = measured.exact != NULL ? measured.exact->mean : (double)NAN;
+        hst_claim_hold_share(claim, cell,
+                             (hst_share){.successes = (uint64_t)measured.tally.sum,
+                                         .trials = measured.tally.count,
+                                         .exact = exact});
+    } else {
+        hst_claim_hold_mean(claim, cell, &measured);
+    }
+}
+
 static void add_entry(summary *self, const hst_count_record *record, const hst_count_entry *entry) {
     hst_findings *const findings = self->findings;
     hst_table *const table = findings->table;
@@ -192,6 +217,7 @@ static void add_entry(summary *self, const hst_count_record *record, const hst_c
     self->out_of_reach += entry->out_of_reach;
     put_corpus_costs(entry, table);
     put_distribution(self, record, entry);
+    hold_claim(&self->claim, record, entry);
 }
 
 static void conclude(const summary *self, double alpha) {
@@ -218,7 +244,9 @@ static void conclude(const summary *self, double alpha) {
     }
 }
 
-void hst_count_summarise(hst_cell_records records, hst_judging judging, hst_findings *findings) {
+bool hst_count_summarise(const hst_args *args, hst_cell_records records, hst_findings *findings,
+                         hst_error *error) {
+    const hst_judging judging = hst_judging_of(args);
     size_t rows = 0;
     for (size_t i = 0; i < records.count; i++) {
         rows += ((const hst_count_record *)records.at[i])->count;
@@ -226,6 +254,7 @@ void hst_count_summarise(hst_cell_records records, hst_judging judging, hst_find
     findings->table = hst_table_new(&hst_layout_count);
     summary self = {.findings = findings,
                     .bins = hst_findings_add_detail(findings, &hst_layout_count_distribution),
+                    .claim = hst_claim_judge_for(args, rows, findings),
                     .alpha = judging.alpha / (double)(TESTS_A_ROW * rows)};
     findings->asked_for = judging.distribution ? self.bins : NULL;
     for (size_t i = 0; i < records.count; i++) {
@@ -235,4 +264,5 @@ void hst_count_summarise(hst_cell_records records, hst_judging judging, hst_find
         }
     }
     conclude(&self, judging.alpha);
+    return hst_claim_conclude(&self.claim, error);
 }

@@ -5,7 +5,8 @@
 #include "bench/experiments/count/record.h"
 #include "bench/experiments/experiment.h"
 
-/* The records are hst_count_records. */
-void hst_count_summarise(hst_cell_records records, hst_judging judging, hst_findings *findings);
+/* The hook of hst_experiment. */
+bool hst_count_summarise(const hst_args *args, hst_cell_records records, hst_findings *findings,
+                         hst_error *error);
 
 #endif

@@ -15,6 +15,14 @@ const hst_option hst_opt_trials = {.name = "trials",
                                    .least = 1,
                                    .most = UINT64_C(1000000000000000)};
 
+const hst_option hst_opt_samples = {
+    .name = "samples",
+    .kind = HST_OPTION_COUNT,
+    .value_name = "N",
+    .help = "random patterns to average over, where there are too many to enumerate",
+    .least = 2,
+    .most = 100000};
+
 const hst_option hst_opt_threads = {.name = "threads",
                                     .kind = HST_OPTION_COUNT,
                                     .value_name = "N",

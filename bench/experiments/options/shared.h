@@ -9,6 +9,7 @@
 
 extern const hst_option hst_opt_seed;
 extern const hst_option hst_opt_trials;
+extern const hst_option hst_opt_samples;
 extern const hst_option hst_opt_threads;
 extern const hst_option hst_opt_mode;    /* its choices are in the order of hst_mode */
 extern const hst_option hst_opt_counter; /* in the order of hst_counter, and then matches */

@@ -14,6 +14,7 @@ json_t *hst_validate_encode(const void *record) {
         hst_record_set_real(json, "rarest_windows", self->rarest_windows) &&
         hst_record_set_tally(sums, "windows", &self->seen.windows) &&
         hst_record_set_count(sums, "comparisons", self->comparisons) &&
+        hst_record_set_count(sums, "comparison_squares", self->comparison_squares) &&
         hst_record_set_count(sums, "found", self->seen.found) &&
         hst_record_set_histogram(sums, "bins", self->seen.bins, self->theory.geometric.bin_count);
     return hst_json_unless_failed(json, ok);
@@ -30,6 +31,7 @@ void *hst_validate_decode(json_t *json, hst_arena *arena, hst_error *error) {
     self->independent = hst_record_says(json, "overlap", hst_overlap_names[true]);
     self->rarest_windows = hst_record_real(json, "rarest_windows");
     self->comparisons = hst_record_count(sums, "comparisons");
+    self->comparison_squares = hst_record_count(sums, "comparison_squares");
     self->seen = (hst_first_matches){.windows = hst_record_tally(sums, "windows"),
                                      .found = (uint64_t)hst_record_count(sums, "found"),
                                      .bins = hst_record_histogram(sums, "bins", bins, arena)};
@@ -54,6 +56,7 @@ bool hst_validate_merge(void *into, const void *from, hst_arena *arena, hst_erro
     hst_tally_merge(&self->seen.windows, &other->seen.windows);
     self->seen.found += other->seen.found;
     self->comparisons += other->comparisons;
+    self->comparison_squares += other->comparison_squares;
     for (size_t i = 0; i < self->theory.geometric.bin_count; i++) {
         self->seen.bins[i] += other->seen.bins[i];
     }

@@ -9,7 +9,7 @@ typedef struct hst_validate_record {
     bool independent;      /* each window was drawn afresh */
     double rarest_windows; /* the wait of hst_rarity */
     hst_first_matches seen;
-    hst_u128 comparisons;
+    hst_u128 comparisons, comparison_squares;
 } hst_validate_record;
 
 /* The hooks of hst_experiment. */

@@ -22,6 +22,7 @@ static const hst_option real_matcher = {
     .incidental = true};
 
 typedef struct validate_plan {
+    const hst_args *args;
     hst_workloads cells;
     uint64_t trials;
     unsigned threads;
@@ -35,7 +36,8 @@ static bool make_plan(const hst_planning *planning, void **plan, size_t *cells, 
     if (self == NULL) {
         return HST_FAIL_MEMORY(error);
     }
-    *self = (validate_plan){.trials = hst_arg_count(args, &hst_opt_trials),
+    *self = (validate_plan){.args = args,
+                            .trials = hst_arg_count(args, &hst_opt_trials),
                             .threads = hst_arg_threads(args),
                             .independent = hst_arg_choice(args, &windows) != 0};
     if (hst_arg_flag(args, &real_matcher)) {
@@ -44,7 +46,11 @@ static bool make_plan(const hst_planning *planning, void **plan, size_t *cells, 
             return false;
         }
     }
-    const bool ok = hst_open_workloads(planning, false, &self->cells, error);
+    const unsigned claimable = HST_QUANTITY_BIT(HST_QUANTITY_WINDOWS) |
+                               HST_QUANTITY_BIT(HST_QUANTITY_COMPARISONS) |
+                               HST_QUANTITY_BIT(HST_QUANTITY_FOUND);
+    const bool ok = hst_claim_check(args, claimable, error) &&
+                    hst_open_workloads(planning, false, &self->cells, error);
     *cells = self->cells.count;
     return ok;
 }
@@ -70,6 +76,7 @@ static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_e
     hst_first_match_tally tally = {0};
     if (record == NULL ||
         !hst_theory_of(&record->theory, trials.workload, settings, arena, error) ||
+        !hst_claim_value(self->args, trials.workload, &record->theory.cell.claimed, error) ||
         !hst_run_first_match(&trials, hst_shard_trials(piece->shard, self->trials), self->threads,
                              piece->progress, &tally, error)) {
         return NULL;
@@ -85,20 +92,22 @@ static void *measure(void *plan, const hst_piece *piece, hst_arena *arena, hst_e
     record->seen =
         (hst_first_matches){.windows = tally.windows, .found = tally.found, .bins = bins};
     record->comparisons = tally.comparisons;
+    record->comparison_squares = tally.comparison_squares;
     return record;
 }
 
 static bool summarise(const hst_args *args, hst_cell_records records, hst_findings *findings,
                       hst_error *error) {
-    (void)error;
-    hst_validate_summarise(records, hst_judging_of(args), findings);
-    return true;
+    hst_claim_judge claim = hst_claim_judge_for(args, records.count, findings);
+    hst_validate_summarise(records, hst_judging_of(args), &claim, findings);
+    return hst_claim_conclude(&claim, error);
 }
 
 const hst_experiment hst_validate_experiment = {
     .name = "validate",
     .options = {hst_model_options, (const hst_option_use[]){{&hst_opt_trials, "1e6"},
                                                             {&windows, "overlapping"},
+                                                            {&hst_opt_claim, NULL},
                                                             {&hst_opt_alpha, "0.001"},
                                                             {&hst_opt_distribution, NULL},
                                                             {&real_matcher, NULL},
