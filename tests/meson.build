@@ -21,6 +21,8 @@ suites = {
     'cli/test_pipes.c', 'cli/test_typing.c',
     'cli/test_seeds.c', 'cli/test_sets.c',
     'cli/test_studies.c', 'cli/test_verdicts.c'),
+  'experiments': files(
+    'experiments/support.c', 'experiments/test_count.c', 'experiments/test_validate.c'),
   'generators': files(
     'generators/test_packed.c', 'generators/test_sequences.c',
     'generators/test_streams.c'),
@@ -44,7 +46,7 @@ suites = {
   'runner': files(
     'runner/test_journal.c', 'runner/test_released.c'),
   'stats': files(
-    'stats/test_statistics.c'),
+    'stats/test_statistics.c', 'stats/test_verdicts.c'),
   'strings': files(
     'strings/test_tools.c'),
   'timing': files(

@@ -187,7 +187,7 @@ static double mean_square_driver(const hst_candidates *candidates) {
 /* Drawn candidates only estimate the driver's mean. */
 static void set_driver_error(hst_pattern_sample *sample, const hst_candidates *candidates,
                              bool uniform) {
-    hst_spread spread = {.count = (double)candidates->count};
+    hst_guarded_sample spread = {.count = (double)candidates->count};
     spread.guard[HST_ABOVE] = uniform ? candidates->oddest.driver - 1 : 0;
     for (size_t i = 0; i < candidates->count; i++) {
         const double term =
@@ -314,8 +314,8 @@ static fit fit_members(const hst_pattern_sample *sample, const double *values) {
 hst_estimate hst_sample_mean(const hst_pattern_sample *sample, const double *values) {
     const fit line = fit_members(sample, values);
     const size_t oddest = sample->patterns.count - 1;
-    hst_spread members = {.count = (double)sample->size};
-    hst_spread shortlist = {.count = (double)sample->shortlist};
+    hst_guarded_sample members = {.count = (double)sample->size};
+    hst_guarded_sample shortlist = {.count = (double)sample->shortlist};
     for (size_t i = 0; i <= oddest; i++) {
         const double whole = excess(&line, &sample->at[i], values[i]);
         const double rest = residual(&line, &sample->at[i], values[i]);
@@ -323,7 +323,7 @@ hst_estimate hst_sample_mean(const hst_pattern_sample *sample, const double *val
             members.variance += rest * rest / (members.count - (line.slope != 0 ? 2 : 1));
             shortlist.variance += whole * whole / (members.count - 1);
         }
-        hst_spread *const guarded = i < oddest ? &members : &shortlist;
+        hst_guarded_sample *const guarded = i < oddest ? &members : &shortlist;
         const double guard = i < oddest ? rest : whole;
         guarded->guard[HST_BELOW] = fmax(guarded->guard[HST_BELOW], -guard);
         guarded->guard[HST_ABOVE] = fmax(guarded->guard[HST_ABOVE], guard);

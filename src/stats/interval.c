@@ -9,7 +9,7 @@
 /* Student's interval of the sample with its guard, and the first Cornish-Fisher term for the skew
  * that the guard brings. Where all the observations are equal the reach is 3.9 guards over the
  * count, next to the exact Poisson bound of 3.7 for an event that was never seen. */
-double hst_guarded_reach(const hst_spread *spread, hst_side side, double chance) {
+double hst_guarded_reach(const hst_guarded_sample *spread, hst_side side, double chance) {
     if (!(spread->count >= 2)) {
         return NAN;
     }
@@ -25,10 +25,10 @@ double hst_guarded_reach(const hst_spread *spread, hst_side side, double chance)
     return guard / count * (1 + skew) + t * sqrt(squares / (count * spread->count));
 }
 
-hst_spread hst_measured_spread(const hst_measured *measured) {
+hst_guarded_sample hst_measured_guards(const hst_measured *measured) {
     const hst_estimate mean = hst_tally_mean(&measured->tally);
     const double count = (double)measured->tally.count;
-    return (hst_spread){
+    return (hst_guarded_sample){
         .count = count,
         .variance = mean.error * mean.error * count,
         .guard = {[HST_BELOW] = mean.value - fmax(measured->unseen[HST_BELOW], measured->least),
@@ -49,7 +49,7 @@ hst_estimate hst_measured_mean(const hst_measured *measured) {
         mean.low = fmin(mean.low, mean.value - reach);
         mean.high = fmax(mean.high, mean.value + reach);
     } else {
-        const hst_spread spread = hst_measured_spread(measured);
+        const hst_guarded_sample spread = hst_measured_guards(measured);
         mean.low = mean.value - hst_guarded_reach(&spread, HST_BELOW, chance);
         mean.high = mean.value + hst_guarded_reach(&spread, HST_ABOVE, chance);
     }

@@ -13,15 +13,15 @@
 /* The chance that a printed interval misses. */
 #define HST_INTERVAL_ALPHA 0.05
 
-typedef struct hst_spread {
+typedef struct hst_guarded_sample {
     double count;
     double variance;         /* of one observation, from the sample */
     double guard[HST_SIDES]; /* how far from the mean an unseen observation may lie */
-} hst_spread;
+} hst_guarded_sample;
 
 /* The distance from the mean to one end of an interval, which the truth passes with about this
  * chance. NaN from a single observation. */
-double hst_guarded_reach(const hst_spread *spread, hst_side side, double chance);
+double hst_guarded_reach(const hst_guarded_sample *spread, hst_side side, double chance);
 
 /* A measured mean, with all that is known of its error. */
 typedef struct hst_measured {
@@ -31,7 +31,7 @@ typedef struct hst_measured {
     double least, most;       /* that a trial can give at all */
 } hst_measured;
 
-hst_spread hst_measured_spread(const hst_measured *measured);
+hst_guarded_sample hst_measured_guards(const hst_measured *measured);
 
 /* The mean, with its standard error and its 95 % interval. */
 hst_estimate hst_measured_mean(const hst_measured *measured);

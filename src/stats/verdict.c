@@ -120,7 +120,7 @@ static hst_verdict verdict_by_reach(const double reach[HST_SIDES], hst_claimed r
 
 static hst_test test_by_guards(const hst_measured *measured, hst_claimed relation, double value,
                                double alpha) {
-    const hst_spread spread = hst_measured_spread(measured);
+    const hst_guarded_sample spread = hst_measured_guards(measured);
     const double chance = chance_a_side(relation, alpha);
     const double reach[HST_SIDES] = {[HST_BELOW] = hst_guarded_reach(&spread, HST_BELOW, chance),
                                      [HST_ABOVE] = hst_guarded_reach(&spread, HST_ABOVE, chance)};
@@ -166,8 +166,8 @@ hst_test hst_test_claimed_share(uint64_t successes, uint64_t trials, hst_claimed
 /* How much further a guarded interval reaches at this chance than at 95 %. That depends on whether
  * its variance or its guard decides it, so this is the greater of the two. */
 static double widening(size_t count, double chance) {
-    const hst_spread spreads[] = {{.count = (double)count, .variance = 1},
-                                  {.count = (double)count, .guard = {[HST_ABOVE] = 1}}};
+    const hst_guarded_sample spreads[] = {{.count = (double)count, .variance = 1},
+                                          {.count = (double)count, .guard = {[HST_ABOVE] = 1}}};
     double most = 1;
     for (size_t i = 0; i < HST_LENGTH(spreads); i++) {
         most = fmax(most, hst_guarded_reach(&spreads[i], HST_ABOVE, chance) /

@@ -59,20 +59,3 @@ TEST_EACH(a_csv_that_could_be_misread_is_refused, 6) {
     ck_assert_ptr_null(hst_csv_parse(hst_bytes_of(saved[row][0]), &error));
     assert_contains(error.message, saved[row][1]);
 }
-
-/* 2^40 trials, half with X = 10^9 and half with 10^9 + 1, through a merge of shards. */
-TEST(sums_stay_exact_past_a_million_million_trials) {
-    json_t *const record = test_own(json_object(), hst_record_free);
-    hst_tally tally = {0};
-    hst_tally_add(&tally, 1000000000);
-    hst_tally_add(&tally, 1000000001);
-    for (size_t i = 0; i < 39; i++) {
-        ck_assert(hst_record_set_tally(record, "x", &tally));
-        const hst_tally shard = hst_record_tally(record, "x");
-        hst_tally_merge(&tally, &shard);
-    }
-    ck_assert(tally.count == UINT64_C(1) << 40 && tally.sum == (hst_u128)2000000001 << 39 &&
-              tally.squares == (hst_u128)UINT64_C(2000000002000000001) << 39);
-    assert_close(hst_tally_mean(&tally).value, 1000000000.5, 0);
-    assert_close(hst_tally_mean(&tally).error, 0.5 / sqrt(0x1p40 - 1), 1e-15);
-}

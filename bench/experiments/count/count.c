@@ -47,7 +47,7 @@ static double describe(const void *plan, size_t cell, hst_buffer *name) {
     hst_name_workload(workload, name);
     return (double)self->lineup.count *
            (3e-9 * (double)trials_of(self, workload) * (double)(workload->n + 100) +
-            0.08 * effort_of(self->args)) /
+            0.15 * effort_of(self->args)) /
            hst_arg_threads(self->args);
 }
 

@@ -16,7 +16,8 @@ enum { TESTED_TRIALS = 8, CORPUS_TRIALS = 16 };
 
 /* Budgets for one counter at the usual effort, in about nanoseconds. */
 #define FOR_ONE_PATTERN 1e9
-#define FOR_RANDOM_PATTERNS 1e8
+#define FOR_RANDOM_PATTERNS 5e8
+#define FOR_A_LESSER_COUNTER 1e8 /* than the main one, over random patterns */
 #define FOR_A_CORPUS_MODEL 1e8
 #define FOR_A_RANDOM_DISTRIBUTION 1e7
 
@@ -114,15 +115,17 @@ static bool predict_first_trials(const hst_count_settings *settings,
     return true;
 }
 
+/* Only the main counter comes with a `distribution`. */
 static bool predict_counter(const hst_count_settings *settings, const hst_cost_model *model,
                             hst_counter_theory *theory, hst_distribution *distribution,
                             hst_arena *arena, hst_error *error) {
     const bool fixed = settings->workload->pattern.size > 0;
+    const double for_random = distribution != NULL ? FOR_RANDOM_PATTERNS : FOR_A_LESSER_COUNTER;
     hst_average_settings question = {
         .model = *model,
         .workload = settings->workload,
         .samples = (size_t)(HST_USUAL_SAMPLES * sqrt(settings->effort)),
-        .work = settings->effort * (fixed ? FOR_ONE_PATTERN : FOR_RANDOM_PATTERNS)};
+        .work = settings->effort * (fixed ? FOR_ONE_PATTERN : for_random)};
     hst_average average;
     hst_error cause;
     if (!hst_average_cost(&question, &average, arena, &cause)) {

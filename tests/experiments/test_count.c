@@ -1,0 +1,110 @@
+#include "bench/experiments/count/record.h"
+#include "tests/experiments/support.h"
+
+static hst_counter_record *counter_of(const hst_ledger *ledger, hst_counter which) {
+    return &((hst_count_record *)ledger->records[0])->entries[0].of[which];
+}
+
+TEST_EACH(count_and_cost_give_one_answer, 3) {
+    static const char *const cells[] = {"-a sunday -r 2 -m 8 -n 10k",
+                                        "-a kmp --probs 0.1,0.9 -m 8 -n 1e5 --mode first",
+                                        "-a kmp -r 4 -m 12 -n 1000"};
+    const hst_table *const counted = table_from(test_format("count %s --trials 20", cells[row]));
+    const hst_table *const costed = table_from(test_format("cost %s", cells[row]));
+    ck_assert_str_eq(hst_table_text(counted, 0, &hst_col_count_exact_comparisons),
+                     hst_table_text(costed, 0, &hst_col_mean));
+    ck_assert_str_eq(hst_table_text(counted, 0, &hst_col_count_exact_comparisons_high),
+                     hst_table_text(costed, 0, &hst_col_mean_high));
+    ck_assert_str_eq(hst_table_text(counted, 0, &hst_col_exact_method),
+                     row < 2 ? "exact" : "sampled");
+}
+
+/* One trial in 10,000 starts in the run of N and costs some hundreds more. Here one has. */
+TEST(one_stay_in_a_sticky_state_does_not_reject_the_exact_model) {
+    write_genome("genome", 100);
+    const hst_ledger *const ledger =
+        measured("count -a naive --fit genome --order 1 --pattern NNNNNNNN -n 100");
+    hst_tally_add(&counter_of(ledger, HST_COMPARISONS)->all, 8 * 93);
+    hst_tally_add(&counter_of(ledger, HST_MATCHES)->all, 93);
+    const hst_findings *const found = summarised(ledger);
+    ck_assert(hst_table_real(found->table, 0, &hst_col_count_comparisons_z) > 8 &&
+              !found->negative);
+}
+
+TEST_EACH(a_counter_that_is_a_tenth_too_high_is_rejected, 2) {
+    const hst_ledger *const ledger =
+        measured(row == 0 ? "count -a kmp -m 3 -n 1000" : "count -a kmp -m 12 -n 5000");
+    ck_assert(!summarised(ledger)->negative);
+    hst_counter_record *const counter = counter_of(ledger, HST_COMPARISONS);
+    hst_tally *const tallies[] = {&counter->all, &counter->tested};
+    for (size_t i = 0; i < HST_LENGTH(tallies); i++) {
+        tallies[i]->sum = tallies[i]->sum * 11 / 10;
+        tallies[i]->squares = tallies[i]->squares * 121 / 100;
+    }
+    const hst_findings *const found = summarised(ledger);
+    ck_assert(found->negative);
+    ck_assert_str_eq(hst_table_text(found->table, 0, &hst_col_count_comparisons_verdict),
+                     "rejected");
+    ck_assert(!interval_holds(found->table, &hst_col_comparisons,
+                              hst_table_real(found->table, 0, &hst_col_count_exact_comparisons)));
+    assert_contains(found->summary.data,
+                    row == 0 ? "the 200 trials average" : "the first 8 trials");
+}
+
+TEST(the_number_of_matches_is_held_against_its_exact_law) {
+    const hst_ledger *const ledger =
+        measured("count -a naive -r 2 --pattern 000 -n 50 --counter matches --trials 2000");
+    const hst_table *const table = summarised(ledger)->table;
+    assert_close(hst_table_real(table, 0, &hst_col_count_exact_matches), 48.0 / 8, 1e-12);
+    ck_assert_str_eq(hst_table_text(table, 0, &hst_col_count_matches_verdict), "agrees");
+    ck_assert_str_eq(hst_table_text(table, 0, &hst_col_distribution_verdict), "agrees");
+    counter_of(ledger, HST_MATCHES)->all.sum += 2000;
+    ck_assert(summarised(ledger)->negative);
+}
+
+TEST_EACH(an_interval_allows_for_a_match_that_no_trial_had, 2) {
+    const hst_table *const table = table_from(test_format(
+        "count -a shift-or -r 26 --pattern abcd -n 1000 --mode first --seed 2 --theory %s",
+        row == 0 ? "quick" : "none"));
+    ck_assert(hst_table_real(table, 0, &hst_col_reads) == 1000);
+    ck_assert(interval_holds(table, &hst_col_reads, 998.91));
+}
+
+/* An automaton reads up to the end of the first match. Over all patterns of m of two symbols that
+ * is 2^m + m - 1 on average, whatever the symbols' probabilities. */
+TEST_EACH(sampled_theory_finds_the_mean_wait, 4) {
+    static const struct {
+        const char *options;
+        double wait;
+    } cells[] = {{"--probs 0.1,0.9 -m 12 -n 1e18", 4107},
+                 {"-r 2 -m 14 -n 1e9", 16397},
+                 {"--probs 0.3,0.7 -m 20 -n 1e18", 1048595},
+                 {"-r 2 -m 24 -n 1e18", 16777239}};
+    const hst_table *const table =
+        table_from(test_format("cost -a automaton --mode first %s", cells[row].options));
+    ck_assert_str_eq(hst_table_text(table, 0, &hst_col_method), "sampled");
+    ck_assert(interval_holds(table, &hst_col_mean, cells[row].wait));
+    ck_assert_double_lt(hst_table_real(table, 0, &hst_col_mean_high), 1.3 * cells[row].wait);
+}
+
+/* Every sampled pattern is 111111111111, but one in 80,000 has a 0 and costs less. */
+TEST(sampled_theory_allows_for_patterns_that_it_did_not_draw) {
+    const hst_table *const table = table_from("cost -a naive --probs 1e-6,0.999999 -m 12");
+    const double one = 1 - 1e-6;
+    const double equal = one * one + 1e-12;
+    ck_assert(interval_holds(table, &hst_col_mean, 989 * (1 - pow(equal, 12)) / (1 - equal)));
+}
+
+TEST(a_constant_cost_has_no_variance) {
+    const hst_table *const table = table_from("cost -a automaton,shift-or -r 4 -m 5,12 -n 777");
+    for (size_t i = 0; i < hst_table_rows(table); i++) {
+        ck_assert_str_eq(hst_table_text(table, i, &hst_col_variance), "0");
+    }
+}
+
+TEST(theory_that_is_out_of_reach_is_left_empty_and_named) {
+    const hst_findings *const found =
+        summarised(measured("count -a boyer-moore -r 26 -m 500 -n 1000 --trials 2"));
+    ck_assert_str_eq(hst_table_text(found->table, 0, &hst_col_count_exact_comparisons), "");
+    assert_contains(found->summary.data, "more work than --theory allows");
+}
