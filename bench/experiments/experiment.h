@@ -30,12 +30,13 @@ typedef struct hst_input_file {
     const char *kind; /* "corpus", "list" or "plugin" */
     const char *name;
     const char *sha256;
-    uint64_t symbols, records; /* of a corpus */
-    hst_bytes alphabet;        /* of a corpus; otherwise empty */
+    const char *headers_sha256; /* of a plug-in's own headers; NULL where it has none */
+    uint64_t symbols, records;  /* of a corpus */
+    hst_bytes alphabet;         /* of a corpus; otherwise empty */
     struct hst_input_file *next;
 } hst_input_file;
 
-/* Adds a file to the inputs, unless it is there already. Its strings are copied. */
+/* Adds a file to the inputs, unless it is there already. Its name and sha256 are copied. */
 bool hst_add_input(const hst_planning *planning, hst_input_file file, hst_error *error);
 
 /* Which share of the work to do: part `index` of `count`. A whole run is part 0 of 1. */

@@ -19,6 +19,7 @@ bench_sources += files(
   'count/count.c',
   'count/judge.c',
   'count/measure.c',
+  'count/outside.c',
   'count/predict.c',
   'count/record.c',
   'count/summary.c',

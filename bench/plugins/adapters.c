@@ -92,10 +92,10 @@ static void finish_reads(hst_outsider *self, size_t least, hst_probe *probe) {
     probe->counts.of[HST_READS] += counter->reads;
     const char *const unseen = counter->unseen != NULL ? counter->unseen : self->blind_spot;
     if (unseen != NULL) {
-        hst_error_set(&self->uncounted, HST_UNSUPPORTED,
+        hst_error_set(&self->uncounted, HST_LIMIT,
                       "it uses %s, whose reads the compiler cannot count", unseen);
     } else if (counter->reads < least) {
-        hst_error_set(&self->uncounted, HST_UNSUPPORTED,
+        hst_error_set(&self->uncounted, HST_LIMIT,
                       "fewer reads were seen than any search needs, so the compiler cannot count "
                       "them all");
     }

@@ -158,9 +158,11 @@ static void add_words(command *to, const char *const *words) {
 
 #define ADD(to, ...) add_words(to, (const char *const[]){__VA_ARGS__, NULL})
 
-/* The dialect that SMART's files were written in, and the instructions that its build allows. */
+/* The dialect that SMART's files were written in, which newer compilers refuse, and the
+ * instructions that its build allows. */
 static void add_smart_flags(command *to) {
-    ADD(to, "-std=gnu17");
+    ADD(to, "-std=gnu17", "-Wno-implicit-function-declaration", "-Wno-implicit-int",
+        "-Wno-int-conversion", "-Wno-incompatible-pointer-types", "-Wno-return-mismatch");
 #if defined(__x86_64__)
     if (__builtin_cpu_supports("sse4.2")) {
         ADD(to, "-msse4");

@@ -23,7 +23,7 @@ typedef struct workshop {
 
 static bool is_source(const char *path) {
     const char *const dot = strrchr(path, '.');
-    return dot != NULL && strcmp(dot, ".c") == 0;
+    return dot != NULL && strcasecmp(dot, ".c") == 0;
 }
 
 /* A fault of the sources becomes the plug-in's status; any other ends the run. */
@@ -134,7 +134,9 @@ static bool inspect(draft *self, findings *found, hst_error *error) {
     }
     if (found->failure.status != HST_OK) {
         outsider->failure = "load-error";
-        hst_error_set(&outsider->cause, HST_INVALID, "%s: %s", self->path, found->failure.message);
+        const bool is_known = is_source(self->path) || strstr(self->path, ".so") != NULL;
+        hst_error_set(&outsider->cause, HST_INVALID, "%s: %s%s", self->path, found->failure.message,
+                      is_known ? "" : "; a plug-in is a shared object, or C in a file named *.c");
     }
     outsider->form = outsider->failure == NULL ? found->library.form : HST_FORM_FIRST;
     return true;
@@ -200,6 +202,7 @@ bool hst_plugins_open(hst_plugin_file *files, size_t count, const char *flags, h
                                NULL, error);
     for (size_t i = 0; ok && i < count; i++) {
         files[i].matcher = finish(shop.compiler, &shop.drafts[i], files[i].name, found, error);
+        files[i].headers_sha256 = shop.drafts[i].sources.headers_sha256;
         ok = files[i].matcher != NULL;
     }
     return ok;
@@ -254,7 +257,6 @@ bool hst_plugin_tells_steps(const hst_matcher *matcher) {
            matcher->single.counted != NULL;
 }
 
-const char *hst_plugin_uncounted(const hst_matcher *matcher) {
-    const hst_outsider *const self = hst_outsider_of(matcher);
-    return self != NULL && self->uncounted.status != HST_OK ? self->uncounted.message : NULL;
+void hst_plugin_uncounted(const hst_matcher *matcher, hst_error *why) {
+    *why = hst_is_plugin(matcher) ? hst_outsider_of(matcher)->uncounted : (hst_error){0};
 }

@@ -12,7 +12,9 @@ typedef enum hst_plugin_use { HST_TO_SEARCH, HST_TO_TIME, HST_TO_COUNT } hst_plu
 typedef struct hst_plugin_file {
     const char *path; /* of a C file or a shared object */
     const char *name;
-    const hst_matcher *matcher; /* the result, which the arena owns */
+    /* The results, which the arena owns: */
+    const hst_matcher *matcher;
+    const char *headers_sha256; /* of its own headers together; NULL where it has none */
 } hst_plugin_file;
 
 /* Compiles on all cores; `flags` go to the compiler, a word each. A file that does not compile or
@@ -52,9 +54,9 @@ bool hst_is_instrumented(const hst_matcher *matcher);
 /* Whether it is written in the words of interface 2, and was built so that they tell each step. */
 bool hst_plugin_tells_steps(const hst_matcher *matcher);
 
-/* Why the counts of this process's searches mean nothing, such as a length that it declined or
- * reads that could not be seen; NULL where they are sound. */
-const char *hst_plugin_uncounted(const hst_matcher *matcher);
+/* Why the counts of this process's searches mean nothing: HST_UNSUPPORTED where it declined one,
+ * and HST_LIMIT where its reads could not all be seen. HST_OK where they are sound. */
+void hst_plugin_uncounted(const hst_matcher *matcher, hst_error *why);
 
 /* Nanoseconds between SMART's marks, and in the whole call. */
 typedef struct hst_phases {

@@ -67,7 +67,7 @@ static directive read_directive(const char *line, hst_arena *arena) {
         return (directive){0};
     }
     const bool quoted = *at++ == '"';
-    const size_t size = strcspn(at, quoted ? "\"\r\n" : ">\r\n");
+    const size_t size = strcspn(at, quoted ? "\"\n" : ">\n");
     if (at[size] != (quoted ? '"' : '>')) {
         return (directive){0};
     }
@@ -153,24 +153,12 @@ static bool redirect(reader *self, hst_source_file *file, size_t line, directive
     return true;
 }
 
-/* The start of the next line. Lines end as on Unix, on Windows or on the old Mac OS. */
-static const char *after_line(const char *at, const char *end) {
-    while (at < end && *at != '\n' && *at != '\r') {
-        at++;
-    }
-    at += at < end && *at == '\r';
-    return at + (at < end && *at == '\n');
-}
-
 static bool rewrite(reader *self, hst_source_file *file, hst_error *error) {
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
     hst_buffer original = {0};
-    bool ok = hst_file_read(file->path, SOURCE_LIMIT, &original, error);
+    bool ok = hst_file_read_text(file->path, SOURCE_LIMIT, &original, error);
     const char *at = hst_buffer_string(&original);
     const char *const end = at + original.size;
-    if (strncmp(at, byte_order_mark, strlen(byte_order_mark)) == 0) {
-        at += strlen(byte_order_mark);
-    }
+    file->digest = hst_sha256(hst_buffer_bytes(&original));
     add_line_mark(file, 1);
     for (size_t line = 1; ok && at < end; line++) {
         const directive include = read_directive(at, self->arena);
@@ -178,12 +166,25 @@ static bool rewrite(reader *self, hst_source_file *file, hst_error *error) {
             ok = redirect(self, file, line, include, error);
             at = include.rest;
         }
-        const char *const next = after_line(at, end);
+        const char *const line_end = memchr(at, '\n', (size_t)(end - at));
+        const char *const next = line_end != NULL ? line_end + 1 : end;
         hst_buffer_add(&file->text, at, (size_t)(next - at));
         at = next;
     }
     hst_buffer_free(&original);
     return ok && hst_buffer_ok(&file->text, error);
+}
+
+static bool sum_headers(hst_sources *sources, hst_arena *arena, hst_error *error) {
+    hst_buffer sums = {0};
+    for (const hst_source_file *file = sources->files->next; file != NULL; file = file->next) {
+        hst_buffer_add_string(&sums, file->digest.hex);
+    }
+    sources->headers_sha256 =
+        hst_arena_printf(arena, "%s", hst_sha256(hst_buffer_bytes(&sums)).hex);
+    const bool ok = !sums.failed && sources->headers_sha256 != NULL;
+    hst_buffer_free(&sums);
+    return ok || HST_FAIL_MEMORY(error);
 }
 
 bool hst_sources_read(const char *path, const char *const *folders, hst_sources *sources,
@@ -194,7 +195,7 @@ bool hst_sources_read(const char *path, const char *const *folders, hst_sources 
     for (hst_source_file *file = sources->files; ok && file != NULL; file = file->next) {
         ok = rewrite(&self, file, error);
     }
-    return ok;
+    return ok && (sources->files->next == NULL || sum_headers(sources, arena, error));
 }
 
 bool hst_sources_mention(const hst_sources *sources, const char *word) {

@@ -5,19 +5,22 @@
 
 #include "base/arena.h"
 #include "base/buffer.h"
+#include "os/digest.h"
 
 typedef struct hst_source_file {
     const char *path;     /* of the original */
     const char *identity; /* the same without links */
     const char *name;     /* in the flat folder */
+    hst_digest digest;    /* of the original's text */
     hst_buffer text;
     struct hst_source_file *next;
 } hst_source_file;
 
 typedef struct hst_sources {
-    hst_source_file *files; /* the C file comes first */
-    bool has_interface;     /* it includes a header of ours, and so is not in SMART's form */
-    bool has_marks;         /* it includes SMART's main.h */
+    hst_source_file *files;     /* the C file comes first */
+    bool has_interface;         /* it includes a header of ours, and so is not in SMART's form */
+    bool has_marks;             /* it includes SMART's main.h */
+    const char *headers_sha256; /* of all files but the first; NULL where there are none */
 } hst_sources;
 
 /* Headers are looked for beside the file that includes them, and then in the `folders`, which a

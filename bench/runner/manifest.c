@@ -62,7 +62,9 @@ static json_t *sources_of(const hst_inputs *inputs) {
         ok = json_array_append_new(sources, entry) == 0 &&
              hst_record_set_text(entry, "kind", file->kind) &&
              hst_record_set_text(entry, "name", file->name) &&
-             hst_record_set_text(entry, "sha256", file->sha256);
+             hst_record_set_text(entry, "sha256", file->sha256) &&
+             (file->headers_sha256 == NULL ||
+              hst_record_set_text(entry, "headers_sha256", file->headers_sha256));
         if (ok && file->alphabet.size > 0) {
             ok = hst_record_set_count(entry, "symbols", file->symbols) &&
                  hst_record_set_count(entry, "records", file->records) &&

@@ -241,6 +241,14 @@ bool hst_same_study(json_t *manifest, json_t *other, hst_error *error) {
                 "packed files, and FASTA under a title, as raw bytes); start a new folder",
                 text_at(source, "kind"), text_at(source, "name"));
         }
+        /* The first release did not record these. */
+        const json_t *const headers = json_object_get(source, "headers_sha256");
+        const json_t *const others = json_object_get(json_array_get(theirs, i), "headers_sha256");
+        if (headers != NULL && others != NULL && !json_equal(headers, others)) {
+            return HST_FAIL(error, HST_INVALID,
+                            "its plugin '%s' had other headers; start a new folder",
+                            text_at(source, "name"));
+        }
     }
     return true;
 }

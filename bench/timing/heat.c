@@ -196,14 +196,15 @@ static void time_marked_phases(const entrant *self) {
     hst_times *const times = &self->timed->times;
     hst_phases sum = {0};
     size_t searches = 0;
-    size_t calls = 0;
     bool marked = add_phases(self, 0, &(hst_phases){0});
     while (marked && sum.whole_ns < enough_ns && searches < self->heat->rotation->searches) {
         marked = add_phases(self, ++searches, &sum);
-        calls += self->heat->rotation->trials[0].text.count;
     }
-    /* Less than a nanosecond is the clock's error, and has no logarithm if it is 0. */
-    times->prepare_ns = marked ? fmax(sum.prepare_ns / (double)calls, 1) : (double)NAN;
+    /* Both are shares of the timed search, which prepares again for each record. Less than a
+     * nanosecond is the clock's error, and has no logarithm if it is 0. */
+    const double a_call = times->search_ns / (double)self->heat->rotation->trials[0].text.count;
+    times->prepare_ns =
+        marked ? fmax(a_call * fmin(sum.prepare_ns / sum.whole_ns, 1), 1) : (double)NAN;
     times->scan_ns = marked ? times->search_ns * fmin(sum.scan_ns / sum.whole_ns, 1) : (double)NAN;
     hst_error_set(&self->timed->note, HST_OK, "its search time includes its preparation");
 }

@@ -165,7 +165,9 @@ static size_t count_in(const hst_outcomes *outcomes, hst_reach reach, size_t lea
  */
 static bound least_n(const hst_outcomes *outcomes, size_t least) {
     const bound none = {0, 0};
-    if (!outcomes->whole[HST_TINY] || count_in(outcomes, HST_ORDINARY, least, none, true) > 0 ||
+    if (!outcomes->whole[HST_TINY] ||
+        (outcomes->long_failure > 0 && outcomes->long_failure >= least) ||
+        count_in(outcomes, HST_ORDINARY, least, none, true) > 0 ||
         count_in(outcomes, HST_EDGE, least, none, true) > 0) {
         return none;
     }

@@ -9,6 +9,7 @@ typedef struct hst_outcomes {
     const hst_suite *suite;
     uint8_t *of[HST_REACHES]; /* an hst_outcome for each case */
     bool whole[HST_REACHES];  /* the class was tried to its end */
+    size_t long_failure;      /* the m of a long case that failed outside the suite, or 0 */
 } hst_outcomes;
 
 typedef enum hst_provision {

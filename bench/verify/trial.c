@@ -7,12 +7,14 @@
 
 #include <math.h>
 #include <string.h>
+#include <sys/resource.h>
 
 enum {
     MOST_CASES = 1 << 16, /* in one class */
     MOST_HANGS = 8,       /* in one class: each costs a wait */
     ENOUGH_DEATHS = 8,    /* in one class, once no least m or n can mend the matcher */
     MORE_PATIENCE = 4,
+    MOST_SLEEPS = 100, /* of a child whose matcher does not sleep */
     SECONDS_TO_LOAD = 5,
 };
 
@@ -63,12 +65,23 @@ static double class_seconds(const hst_examiner *self) {
     return fmax(10, 5 * self->max_seconds);
 }
 
+/* The clock alone does not tell, since it also runs while a busy machine keeps the child waiting.
+ */
+static bool is_out_of_time(const hst_docket *self) {
+    struct rusage used;
+    if (hst_seconds() < self->end || getrusage(RUSAGE_SELF, &used) != 0) {
+        return false;
+    }
+    return self->examiner->slowest > 0 || used.ru_nvcsw > MOST_SLEEPS ||
+           (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec) >= class_seconds(self->examiner);
+}
+
 static void try_in_child(void *context) {
     hst_docket *const self = context;
     hst_set_deadline(SECONDS_TO_LOAD);
     hst_plugin_load(self->examiner->matcher);
     hst_fence_raise(self->examiner->matcher, self->setting, &self->fault);
-    for (; self->at < self->cases.count && hst_seconds() < self->end; self->at++) {
+    for (; self->at < self->cases.count && !is_out_of_time(self); self->at++) {
         const hst_case *const one = &self->cases.at[self->at];
         if (one->text.size < self->deadly[one->pattern.size]) {
             continue;
@@ -133,7 +146,7 @@ size_t hst_find_fault(hst_examiner *examiner, hst_cases cases, hst_setting setti
                                                                                   : cases.count;
 }
 
-/* The case in hand ran out of time, and gets more. A busy machine may be all that was wrong. */
+/* The case in hand ran out of time, and gets more. */
 static void try_for_longer(hst_examiner *self) {
     hst_docket *const docket = self->docket;
     const size_t count = docket->cases.count;

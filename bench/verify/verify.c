@@ -136,6 +136,7 @@ static bool simplify(inquiry *self) {
         ok = hst_shrink_case(&self->examiner, &review->failing, review->fault, self->arena);
     }
     review->reach = hst_case_reach(&review->failing);
+    self->outcomes.long_failure = review->reach != HST_TINY ? review->failing.pattern.size : 0;
     return ok;
 }
 

@@ -76,3 +76,68 @@ TEST(a_plugin_in_the_words_is_traced_and_searches) {
     assert_refused(HAYSTAT("search", "--plugin", faulty, "--cflags=-DFAULT=0", "--trace", "a"),
                    "no steps to draw");
 }
+
+/* The example, with a statement added at each window. */
+static void write_example(const char *path, const char *statement) {
+    write_file(path, read_file(source_path("examples/plugin.c")));
+    edit(path, test_format("s/WINDOW\\(i\\);/& %s/", statement));
+}
+
+/* Comparing from the right costs what naive does on average, and q = 1 shifts as Horspool does. */
+TEST(a_stepwise_plugin_has_the_counts_and_the_exact_cost_of_its_built_in_twin) {
+    write_file("twin.c", "#define Q 1\n#include \"gram_shift.h\"\n");
+    write_example("backward.c", "");
+    const hst_table *const costs = HAYSTAT_CSV("cost", "--plugin", "backward.c", "-a", "naive",
+                                               "--pattern", "GAATTC", "-n", "500");
+    assert_close(hst_table_real(costs, 0, &hst_col_mean), hst_table_real(costs, 1, &hst_col_mean),
+                 1e-12);
+    const hst_table *const counts =
+        HAYSTAT_CSV("count", "--plugin", "twin.c", "--cflags",
+                    test_format("-I%s", source_path("bench/studies/paper")), "-a", "horspool",
+                    "--pattern", "GAATTC", "-n", "500");
+    assert_close(hst_table_real(counts, 0, &hst_col_windows),
+                 hst_table_real(counts, 1, &hst_col_windows), 0);
+    assert_close(hst_table_real(counts, 0, &hst_col_count_exact_windows),
+                 hst_table_real(counts, 1, &hst_col_count_exact_windows), 1e-12);
+    ck_assert_str_eq(column_of(counts, &hst_col_counted_by), "source source");
+}
+
+TEST(a_false_claim_or_a_crash_costs_a_plugin_only_its_own_theory) {
+    write_example("mine/crashes.c", "*(volatile char *)0 = 0;");
+    write_example("mine/remembers.c", "if (matches > 2) READ(text, i);");
+    write_example("mine/skips.c", "i++;");
+    const hst_table *const costs =
+        table_of(HAYSTAT("cost", "--plugin", "mine", "-a", "kmp", "--pattern", "ACA", "--counter",
+                         "reads", "--format", "csv"),
+                 1);
+    ck_assert_str_eq(column_of(costs, &hst_col_method), "crashed not-stepwise wrong exact");
+    const outcome run = HAYSTAT("count", "--plugin", "mine", "-a", "kmp", "--pattern", "ACA", "-n",
+                                "99", "--format", "csv");
+    const hst_table *const counts = table_of(run, 1);
+    assert_contains(run.err, "remembers is not stepwise");
+    ck_assert_str_eq(column_of(counts, &hst_col_count_status), "crashed ok wrong ok");
+    ck_assert_str_ne(hst_table_text(counts, 1, &hst_col_reads), "");
+    ck_assert_str_eq(hst_table_text(counts, 1, &hst_col_count_exact_reads), "");
+}
+
+TEST(the_compiler_counts_the_reads_that_our_own_counters_do) {
+    write_smart("algos/1.c", "", NAIVE_SCAN);
+    write_smart("algos/2.c", SMART_HEADERS,
+                "for (int j = 0; j <= n - m; j++) count += !memcmp(x, y + j, m);");
+    write_smart("algos/3.c",
+                "void *memmem(const void *, unsigned long, const void *, unsigned long);",
+                "for (unsigned char *at = y; (at = memmem(at, y + n - at, x, m)); at++) count++;");
+    write_smart("algos/4.c", "", "return -1;");
+    write_file("algos/5.c", "int search(");
+    const hst_table *const table =
+        table_of(HAYSTAT("count", "--plugin", "algos", "-a", "naive", "-m", "5", "-n", "999",
+                         "--theory", "none", "--format", "csv"),
+                 1);
+    ck_assert_str_eq(column_of(table, &hst_col_count_status),
+                     "ok ok unsupported unsupported compile-error ok");
+    ck_assert_str_eq(column_of(table, &hst_col_counted_by), "compiler compiler    source");
+    const double reads = hst_table_real(table, 5, &hst_col_reads);
+    assert_close(hst_table_real(table, 0, &hst_col_reads), reads, 0);
+    assert_close(hst_table_real(table, 1, &hst_col_reads), reads, 0);
+    assert_contains(hst_table_text(table, 2, &hst_col_count_note), "memmem");
+}

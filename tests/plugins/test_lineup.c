@@ -30,12 +30,15 @@ TEST(folders_globs_and_exclusions_choose_the_matchers) {
     assert_refused(HAYSTAT("bench", "--exclude", "*"), "leaves no matcher");
 }
 
-TEST(a_study_finds_its_glob_beside_it) {
-    write_smart("a [b]/algos/one.c", "", NAIVE_SCAN);
+TEST(a_study_finds_its_glob_beside_it_and_is_not_resumed_on_other_headers) {
+    write_smart("a [b]/algos/one.c", "#include \"own.h\"", NAIVE_SCAN);
+    write_file("a [b]/algos/own.h", "#define Q 2\n");
     write_file("a [b]/s.ini", "[verify v]\nplugin = algos/*.c\ncase = 61:61:1\n");
     assert_status(HAYSTAT("run", "a [b]/s.ini", "-o", "out"), 0);
     ck_assert_str_eq(column_of(read_table("out/v.csv"), &hst_col_matcher), "one");
     assert_contains(read_file("out/manifest.json"), "\"algos/one.c\"");
+    write_file("a [b]/algos/own.h", "#define Q 3\n");
+    assert_refused(HAYSTAT("run", "a [b]/s.ini", "-o", "out", "--resume"), "had other headers");
 }
 
 TEST(the_limit_is_a_thousand_matchers) {

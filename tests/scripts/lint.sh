@@ -9,6 +9,8 @@ shellcheck -x -P SCRIPTDIR ./*.sh .ci/run scripts/*.sh bench/slurm/* bench/targe
 python3 -c 'import json, sys
 json.dump(list({entry["file"]: entry for entry in json.load(sys.stdin)}.values()), sys.stdout)' \
     <"$(dirname "$haystat")/compile_commands.json" >"$scratch/compile_commands.json"
-find src generators bench tests \( -name '*.c' -o -name '*.cpp' \) ! -path '*/data/*' -print0 |
+find src generators bench tests \( -name '*.c' -o -name '*.cpp' \) ! -path '*/data/*' \
+    ! -path '*/studies/*' ! -path '*/runtime/*' -print0 |
     xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$scratch"
-clang-tidy --quiet examples/*.c tests/data/*.c -- -Isrc -Ibench/plugins/include -DFAULT=0
+clang-tidy --quiet examples/*.c tests/data/*.c bench/studies/*/*.c bench/plugins/include/runtime/*.c \
+    -- -Isrc -Ibench/plugins/include -DFAULT=0

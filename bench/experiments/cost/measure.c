@@ -4,6 +4,7 @@
 #include "bench/experiments/cost/extremes.h"
 #include "bench/experiments/experiment.h"
 #include "bench/isolate.h"
+#include "bench/verify/spot_check.h"
 #include "models/binomial.h"
 #include "models/optimal.h"
 
@@ -195,6 +196,16 @@ static hst_cost_record *read_reply(const reply *from, hst_ending ending, hst_are
     return record;
 }
 
+static hst_cost_record *call_wrong(const hst_cost_settings *settings, hst_arena *arena,
+                                   hst_error *error) {
+    hst_cost_record *const record = new_record(settings, arena, error);
+    if (record != NULL) {
+        record->method = "wrong";
+        record->note = "its matches are wrong; `haystat verify` may show why";
+    }
+    return record;
+}
+
 bool hst_cost_runs_plugin(const hst_cost_model *model) {
     return model->counter != HST_MATCHES && model->matcher->single.counted->unproven;
 }
@@ -203,6 +214,13 @@ hst_cost_record *hst_cost_measure(const hst_cost_settings *settings, hst_arena *
                                   hst_error *error) {
     if (!hst_cost_runs_plugin(&settings->model)) {
         return work_out(settings, arena, error);
+    }
+    const hst_outcome outcome = hst_spot_check(settings->model.matcher, settings->workload);
+    if (outcome == HST_HANG) {
+        return read_reply(&(reply){.settings = settings}, HST_TIMED_OUT, arena, error);
+    }
+    if (outcome == HST_WRONG) {
+        return call_wrong(settings, arena, error);
     }
     hst_cost_settings alone = *settings;
     alone.threads = 1;

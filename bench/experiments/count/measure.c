@@ -1,5 +1,6 @@
 #include "bench/experiments/count/measure.h"
 
+#include "bench/experiments/count/outside.h"
 #include "bench/experiments/count/predict.h"
 #include "bench/experiments/experiment.h"
 #include "bench/isolate.h"
@@ -37,9 +38,22 @@ static bool predict_one(void *context, unsigned worker, hst_range item, hst_erro
     }
     work->entries[i] = (hst_count_entry){.matcher = settings->labels[i],
                                          .main = main_counter(settings, settings->matchers[i]),
+                                         .modulus = NAN,
                                          .corpus = {NAN, NAN, NAN}};
-    return hst_predict(settings, settings->matchers[i], &work->entries[i], &work->distributions[i],
+    return hst_is_plugin(settings->matchers[i]) ||
+           hst_predict(settings, settings->matchers[i], &work->entries[i], &work->distributions[i],
                        error);
+}
+
+/* After the threads have ended, since it forks. */
+static bool predict_plugins(const cell_work *work, hst_arena *arena, hst_error *error) {
+    const hst_count_settings *const settings = work->settings;
+    bool ok = true;
+    for (size_t i = 0; ok && i < settings->count && hst_is_plugin(settings->matchers[i]); i++) {
+        ok = hst_predict_outside(settings, settings->matchers[i], &work->entries[i],
+                                 &work->distributions[i], arena, error);
+    }
+    return ok;
 }
 
 static const hst_distribution *main_distribution(const cell_work *work, size_t i) {
@@ -47,55 +61,13 @@ static const hst_distribution *main_distribution(const cell_work *work, size_t i
                                                 : &work->distributions[i];
 }
 
-/* A plug-in's share of a cell, in shared memory. */
-typedef struct outsider {
-    const hst_count_settings *settings;
-    hst_counted counted;
-    bool declined;
-} outsider;
-
-static void extend_deadline(void *context, double fraction) {
-    (void)fraction;
-    const hst_workload *const workload = ((const outsider *)context)->settings->workload;
-    hst_set_deadline(5 + 2e-8 * (double)workload->n * (double)(workload->m + workload->set_size));
-}
-
-static void count_outsider(void *context) {
-    outsider *const self = context;
-    const hst_count_settings *const settings = self->settings;
-    extend_deadline(self, 0);
-    self->declined =
-        !hst_count_trials(settings->workload, settings->mode, &self->counted, 1, settings->share, 1,
-                          &(hst_progress){extend_deadline, self}, NULL);
-}
-
-static bool count_plugin(const hst_count_settings *settings, hst_counted *counted,
-                         hst_count_status *status, hst_error *error) {
-    static const hst_count_status statuses[] = {[HST_RETURNED] = HST_COUNTS_OK,
-                                                [HST_CRASHED] = HST_COUNTS_CRASHED,
-                                                [HST_TIMED_OUT] = HST_COUNTS_TOO_SLOW,
-                                                [HST_EXITED] = HST_COUNTS_EXITED};
-    hst_arena arena = {0};
-    outsider *const shared = hst_shared_memory(sizeof *shared, &arena, error);
-    hst_ending ending = HST_RETURNED;
-    if (shared != NULL) {
-        *shared = (outsider){.settings = settings, .counted = *counted};
-    }
-    const bool ok = shared != NULL && hst_isolate(count_outsider, shared, &ending, error);
-    if (ok) {
-        *status = shared->declined ? HST_COUNTS_UNSUPPORTED : statuses[ending];
-        *counted = *status == HST_COUNTS_OK ? shared->counted : *counted;
-    }
-    hst_arena_free(&arena);
-    return ok;
-}
-
-static bool run_trials(const cell_work *work, const hst_progress *progress, hst_error *error) {
+static bool run_trials(const cell_work *work, const hst_progress *progress, hst_arena *arena,
+                       hst_error *error) {
     const hst_count_settings *const settings = work->settings;
     size_t plugins = 0;
     for (; plugins < settings->count && hst_is_plugin(settings->matchers[plugins]); plugins++) {
-        if (!count_plugin(settings, &work->counted[plugins], &work->entries[plugins].status,
-                          error)) {
+        if (!hst_count_outside(settings, &work->counted[plugins], &work->entries[plugins], arena,
+                               error)) {
             return false;
         }
     }
@@ -145,7 +117,7 @@ static bool keep_tallies(const cell_work *work, size_t i, hst_arena *arena, hst_
     const hst_algorithm *const build =
         hst_matcher_builds(counted->matcher, work->settings->workload->set_size > 0).counted;
     entry->status = counted->wrong > 0 ? HST_COUNTS_WRONG : entry->status;
-    if (build != NULL) {
+    if (build != NULL && !entry->instrumented) {
         entry->prepare_comparisons = counted->prepare_comparisons;
     }
     for (hst_counter c = HST_WINDOWS; c <= HST_MATCHES; c++) {
@@ -203,7 +175,8 @@ hst_count_record *hst_count_measure(const hst_count_settings *settings,
     ok = ok &&
          hst_parallel_for((hst_range){0, count + 1}, 1, settings->threads, predict_one, &work, NULL,
                           error) &&
-         prepare_tallies(&work, &scratch, error) && run_trials(&work, progress, error);
+         predict_plugins(&work, arena, error) && prepare_tallies(&work, &scratch, error) &&
+         run_trials(&work, progress, arena, error);
     for (size_t i = 0; work.distributions != NULL && i < count; i++) {
         ok = ok && keep_tallies(&work, i, arena, error);
         free(work.distributions[i].probability);

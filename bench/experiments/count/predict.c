@@ -167,14 +167,15 @@ static double take_mean_record(hst_records records, size_t m, uint64_t *n) {
 
 /* The mean cost of as many of the patterns as the budget reaches; *reached says how many. */
 static double mean_cost(hst_cost_model model, const hst_text_model *text,
-                        const hst_patterns *patterns, double work, size_t *reached) {
+                        const hst_patterns *patterns, double work, size_t *reached,
+                        hst_error *cause) {
     hst_budget budget = {work};
     hst_mixture means = {0, 0, 0};
     hst_cost cost;
     model.text = text;
     for (*reached = 0;
          *reached < patterns->count &&
-         hst_cost_of(&model, hst_pattern_at(patterns, *reached), false, &budget, &cost, NULL);
+         hst_cost_of(&model, hst_pattern_at(patterns, *reached), false, &budget, &cost, cause);
          ++*reached) {
         means = hst_mix(means, (hst_mixture){1, cost.mean, 0});
     }
@@ -184,7 +185,7 @@ static double mean_cost(hst_cost_model model, const hst_text_model *text,
 static double mean_cost_of_all(hst_cost_model model, const hst_text_model *text,
                                const hst_patterns *patterns, double work) {
     size_t reached = 0;
-    const double mean = mean_cost(model, text, patterns, work, &reached);
+    const double mean = mean_cost(model, text, patterns, work, &reached, NULL);
     return reached == patterns->count ? mean : (double)NAN;
 }
 
@@ -215,7 +216,11 @@ static bool predict_corpus(const hst_count_settings *settings, hst_cost_model mo
         settings->effort * (workload->pattern.size > 0 ? 10 * FOR_ONE_PATTERN : FOR_A_CORPUS_MODEL);
     const double copies = take_mean_record(records, workload->m, &model.n);
     size_t reached = 0;
-    entry->corpus.markov = copies * mean_cost(model, markov, &first, work, &reached);
+    hst_error cause = {.status = HST_OK};
+    entry->corpus.markov = copies * mean_cost(model, markov, &first, work, &reached, &cause);
+    if (cause.status == HST_INVALID) {
+        return HST_FAIL(error, cause.status, "%s", cause.message);
+    }
     first.count = reached;
     entry->corpus.fitted = copies * mean_cost_of_all(model, fitted, &first, work);
     entry->corpus.uniform = copies * mean_cost_of_all(model, uniform, &first, work);

@@ -13,7 +13,9 @@ const char *hst_count_status_name(hst_count_status status) {
                                         [HST_COUNTS_TOO_SLOW] = "too-slow",
                                         [HST_COUNTS_WRONG] = "wrong",
                                         [HST_COUNTS_CRASHED] = "crashed",
-                                        [HST_COUNTS_EXITED] = "exited"};
+                                        [HST_COUNTS_EXITED] = "exited",
+                                        [HST_COUNTS_COMPILE_ERROR] = "compile-error",
+                                        [HST_COUNTS_LOAD_ERROR] = "load-error"};
     return names[status];
 }
 
@@ -90,6 +92,9 @@ static bool encode_entry(const hst_count_entry *entry, json_t *json) {
     bool ok = hst_record_set_text(to.row, "counter", hst_cost_counter_name(entry->main)) &&
 
               (!entry->out_of_reach || hst_record_set_count(to.row, "out_of_reach", 1)) &&
+              (entry->note == NULL || hst_record_set_text(to.row, "note", entry->note)) &&
+              (!entry->not_stepwise || hst_record_set_count(to.row, "not_stepwise", 1)) &&
+              (!entry->instrumented || hst_record_set_count(to.row, "instrumented", 1)) &&
               hst_record_set_real(to.row, "modulus", entry->modulus) &&
               hst_record_set_real(to.row, "uniform_cost", entry->corpus.uniform) &&
               hst_record_set_real(to.row, "fitted_cost", entry->corpus.fitted) &&
@@ -205,6 +210,9 @@ static bool decode_entry(hst_count_entry *entry, json_t *json, json_t *row, hst_
                          .maxima = json_object_get(json_object_get(json, "maxima"), key)};
     *entry =
         (hst_count_entry){.matcher = hst_record_string(row, "matcher", arena),
+                          .note = hst_record_string(row, "note", arena),
+                          .not_stepwise = hst_record_count(row, "not_stepwise") > 0,
+                          .instrumented = hst_record_count(row, "instrumented") > 0,
                           .main = decode_main(row),
                           .out_of_reach = hst_record_count(row, "out_of_reach") > 0,
                           .modulus = hst_record_real(row, "modulus"),
@@ -258,7 +266,10 @@ static void merge_counter(hst_counter_record *into, const hst_counter_record *fr
 }
 
 static void merge_entry(hst_count_entry *into, const hst_count_entry *from) {
-    into->status = from->status > into->status ? from->status : into->status;
+    if (from->status > into->status) {
+        into->status = from->status;
+        into->note = from->note;
+    }
 
     hst_tally_merge(&into->prepare_comparisons, &from->prepare_comparisons);
     for (hst_counter c = HST_WINDOWS; c <= HST_MATCHES; c++) {

@@ -53,6 +53,8 @@ typedef enum hst_count_status {
     HST_COUNTS_WRONG,
     HST_COUNTS_CRASHED,
     HST_COUNTS_EXITED,
+    HST_COUNTS_COMPILE_ERROR,
+    HST_COUNTS_LOAD_ERROR,
     HST_COUNT_STATUSES
 } hst_count_status;
 
@@ -61,7 +63,10 @@ const char *hst_count_status_name(hst_count_status status);
 typedef struct hst_count_entry {
     const char *matcher;
     hst_count_status status;
-    hst_counter main; /* whose distribution is tested */
+    const char *note;  /* why a plug-in has no counts or no theory; NULL or empty for none */
+    bool not_stepwise; /* though it claims to be */
+    bool instrumented; /* its reads were counted by the compiler */
+    hst_counter main;  /* whose distribution is tested */
 
     bool out_of_reach; /* the main counter has an exact model, but the effort did not reach it */
     double modulus;    /* Rabin-Karp's; NaN for other matchers */

@@ -48,6 +48,7 @@ typedef struct summary {
     const hst_count_record *matches_judged; /* the latest cell whose matches have a verdict */
     size_t out_of_reach;                    /* rows */
     bool any_sampled;
+    bool any_instrumented;
 } summary;
 
 static void put_estimate(hst_table *table, const hst_column *column, hst_estimate estimate) {
@@ -202,13 +203,23 @@ static void add_entry(summary *self, const hst_count_record *record, const hst_c
     start_row(record, entry, table);
     hst_table_put_count(table, &hst_col_trials, entry->of[HST_MATCHES].all.count);
     hst_table_put_text(table, &hst_col_count_status, hst_count_status_name(entry->status));
+    const char *const note = entry->note != NULL ? entry->note : "";
+    hst_table_put_text(table, &hst_col_count_note, note);
     if (entry->status != HST_COUNTS_OK) {
         findings->negative |= entry->status != HST_COUNTS_UNSUPPORTED;
-        hst_buffer_printf(&findings->summary, "%s has no counts at m = %" PRIu64 ": %s.\n",
-                          entry->matcher, record->cell.m, hst_count_status_name(entry->status));
+        hst_buffer_printf(&findings->summary, "%s has no counts at m = %" PRIu64 ": %s%s%s.\n",
+                          entry->matcher, record->cell.m, hst_count_status_name(entry->status),
+                          *note != '\0' ? "; " : "", note);
         return;
     }
-
+    if (entry->not_stepwise) {
+        findings->negative = true;
+        hst_buffer_printf(&findings->summary, "At m = %" PRIu64 ", %s.\n", record->cell.m, note);
+    }
+    self->any_instrumented |= entry->instrumented;
+    if (entry->prepare_comparisons.count > 0 || entry->instrumented) {
+        hst_table_put_text(table, &hst_col_counted_by, entry->instrumented ? "compiler" : "source");
+    }
     hst_table_put_real(table, &hst_col_prepare_comparisons, mean_of(&entry->prepare_comparisons));
     hst_table_put_real(table, &hst_col_predicted_spurious, predicted_spurious(record, entry));
     for (hst_counter which = HST_WINDOWS; which <= HST_MATCHES; which++) {
@@ -234,6 +245,11 @@ static void conclude(const summary *self, double alpha) {
                           "The theory of %zu row%s would take more work than --theory allows, and "
                           "is left empty.\n",
                           self->out_of_reach, self->out_of_reach == 1 ? "" : "s");
+    }
+    if (self->any_instrumented) {
+        hst_buffer_add_string(&self->findings->summary,
+                              "A plug-in without counters of its own has its reads counted by the "
+                              "compiler: every byte of the text that its source loads.\n");
     }
     if (self->any_sampled) {
         hst_buffer_add_string(

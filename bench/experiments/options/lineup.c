@@ -211,14 +211,18 @@ static const char *name_of(const candidate *plugin, hst_arena *arena) {
     return strcmp(file, plugin->stem) != 0 ? file : hst_arena_printf(arena, "./%s", file);
 }
 
-static bool note_input(const hst_planning *planning, hst_named_file file, hst_error *error) {
+static bool note_input(const hst_planning *planning, hst_named_file file,
+                       const char *headers_sha256, hst_error *error) {
     hst_buffer contents = {0};
     bool ok = hst_file_read(file.path, PLUGIN_SIZE_LIMIT, &contents, error);
     if (ok) {
         const hst_digest digest = hst_sha256(hst_buffer_bytes(&contents));
-        ok = hst_add_input(
-            planning, (hst_input_file){.kind = "plugin", .name = file.text, .sha256 = digest.hex},
-            error);
+        ok = hst_add_input(planning,
+                           (hst_input_file){.kind = "plugin",
+                                            .name = file.text,
+                                            .sha256 = digest.hex,
+                                            .headers_sha256 = headers_sha256},
+                           error);
     } else {
         ok = file.gathered; /* it will get a status */
     }
@@ -242,8 +246,7 @@ static bool add_plugins(const choosing *self, hst_error *error) {
     for (size_t i = 0; ok && i < count; i++) {
         files[i] =
             (hst_plugin_file){.path = chosen[i].file.path, .name = name_of(&chosen[i], arena)};
-        ok = (files[i].name != NULL || HST_FAIL_MEMORY(error)) &&
-             note_input(self->planning, chosen[i].file, error);
+        ok = files[i].name != NULL || HST_FAIL_MEMORY(error);
     }
     const char *const flags = hst_arg_text(self->planning->args, &hst_opt_cflags);
     ok = ok && hst_plugins_open(files, count, flags, uses[self->need], arena, error);
@@ -253,7 +256,8 @@ static bool add_plugins(const choosing *self, hst_error *error) {
             hst_tell(hst_args_listener(self->planning->args), "note: %s cannot run: %s",
                      files[i].name, why.message);
         }
-        ok = (chosen[i].file.gathered || hst_plugin_require(files[i].matcher, error)) &&
+        ok = note_input(self->planning, chosen[i].file, files[i].headers_sha256, error) &&
+             (chosen[i].file.gathered || hst_plugin_require(files[i].matcher, error)) &&
              add(self, files[i].matcher, chosen[i].file.text, error);
     }
     return ok;

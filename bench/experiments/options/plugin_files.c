@@ -13,7 +13,7 @@ bool hst_is_glob(const char *word) {
 
 static bool is_plugin_file(const char *path) {
     const char *const dot = strrchr(path, '.');
-    return dot != NULL && (strcmp(dot, ".c") == 0 || strcmp(dot, ".so") == 0) &&
+    return dot != NULL && (strcasecmp(dot, ".c") == 0 || strcmp(dot, ".so") == 0) &&
            !hst_is_folder(path);
 }
 

@@ -1,0 +1,2 @@
+#define Q 2
+#include "gram_shift.h"

@@ -1,0 +1,2 @@
+#define Q 3
+#include "gram_shift.h"

@@ -1,0 +1,2 @@
+#define Q 4
+#include "gram_shift.h"
