@@ -10,12 +10,29 @@ enum {
     LONGEST_STRIDE = 1024 /* a longer one saves less than its preparation costs on a megabyte */
 };
 
+static hst_filter_fn *choose_kernel(size_t m) {
+    if (m == 1) {
+        return BEST_KERNEL(hst_filter_fn, hst_symbol_search);
+    }
+    return m == 2 ? BEST_KERNEL(hst_filter_fn, hst_pair_search)
+                  : BEST_KERNEL(hst_filter_fn, hst_filter_search);
+}
+
+/* About how many windows one probe tests in a cycle. Without VBMI, 64 bytes take about
+ * twice as long to load. */
+static size_t windows_a_cycle(void) {
+    if (hst_isa_has_vbmi()) {
+        return 64;
+    }
+    return hst_isa_best() >= HST_ISA_AVX2 ? 32 : 16;
+}
+
 /* A q-gram needs 16 bits of entropy or more to be rare: two words of binary text, and one of any
  * other. Real text repeats its words, so a long pattern takes twice that. A sample costs about what
  * the filter spends on a few probes in a vector, which gives the least stride that pays. */
-static size_t choose_gram_words(size_t m, size_t probes, hst_isa isa) {
+static size_t choose_gram_words(size_t m, size_t probes) {
     const size_t words = (probes > 8 ? 2U : 1U) * (m >= LONG_PATTERN ? 2U : 1U);
-    const size_t width = isa == HST_ISA_AVX512 ? 64 : isa == HST_ISA_AVX2 ? 32 : 16;
+    const size_t width = windows_a_cycle();
     const size_t least_stride = probes > 3 ? width / 5 : width;
     return m >= 8 * words + least_stride ? words : 0;
 }
@@ -38,11 +55,10 @@ ALWAYS_INLINE void add_grams(hst_filter *filter, const uint8_t *pattern, size_t 
 
 static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     (void)probe;
-    const hst_isa isa = hst_isa_best();
-    /* AVX-512 tests a third probe in the time that the text takes to arrive. */
+    /* VBMI tests a third probe in the time that the text takes to arrive. */
     const hst_probes probes =
-        hst_probes_choose(query->pattern, query->m, isa == HST_ISA_AVX512 ? 3 : 2);
-    const size_t words = choose_gram_words(query->m, probes.count, isa);
+        hst_probes_choose(query->pattern, query->m, hst_isa_has_vbmi() ? 3 : 2);
+    const size_t words = choose_gram_words(query->m, probes.count);
     const size_t stride = words > 0 ? choose_stride(query->m, 8 * words) : 0;
     const unsigned shift = hst_grams_shift(stride, words);
     hst_filter *const filter = hst_allocate_tables(query, sizeof *filter, (size_t)1 << (64 - shift),
@@ -50,7 +66,7 @@ static bool prepare(hst_query *query, hst_probe *probe, hst_error *error) {
     if (filter == NULL) {
         return false;
     }
-    filter->kernel = BEST_KERNEL(hst_filter_fn, hst_filter_search);
+    filter->kernel = choose_kernel(query->m);
     filter->probes = probes;
     filter->gram_words = words;
     filter->stride = stride;

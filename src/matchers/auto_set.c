@@ -49,16 +49,17 @@ static size_t total_symbols(const hst_bytes *set, size_t count) {
     return symbols;
 }
 
-/* One pattern skips further than any sieve: about its own length, where a sieve's stride is at most
- * 64. A pass for each is the faster while their strides together read less of the text. */
+/* A pass for one long pattern skips about its length at a time, and a sieve never more than 64. So
+ * passes are the faster while the patterns are long and few. More than four could also be too slow on
+ * repetitive text. `auto:each=1` always takes passes. */
 static bool leaves_to_passes(const hst_bytes *set, size_t count, const uint64_t *parameters) {
-    enum { SYMBOLS_A_PASS = 256 };
-    bool all_are_long = true;
-    for (size_t i = 0; i < count && all_are_long; i++) {
-        all_are_long = set[i].size / count >= SYMBOLS_A_PASS;
+    enum { SYMBOLS_A_PASS = 96, MOST_PASSES = 4 };
+    bool are_long_and_few = count <= MOST_PASSES;
+    for (size_t i = 0; i < count && are_long_and_few; i++) {
+        are_long_and_few = set[i].size >= count * SYMBOLS_A_PASS;
     }
-    return parameters[0] != 0 || count == 1 || (all_are_long && count <= 4) ||
-           total_symbols(set, count) > MOST_SYMBOLS;
+    const bool each = parameters[0] != 0;
+    return each || count == 1 || are_long_and_few || total_symbols(set, count) > MOST_SYMBOLS;
 }
 
 static void release(hst_query *query) {

@@ -174,6 +174,18 @@ static bool gram_sieves_are_right(size_t step, size_t reach, uint64_t *state) {
     return ok;
 }
 
+static bool teddy_is_right(hst_sieve_kind kind, size_t low_values, uint64_t *state) {
+    hst_sieve sieve = {.kind = kind, .low_values = low_values, .cell = 1};
+    bool ok = true;
+    for (sieve.groups = 1; sieve.groups <= HST_MOST_GROUPS; sieve.groups++) {
+        for (sieve.positions = HST_FEWEST_POSITIONS; sieve.positions <= HST_MOST_POSITIONS;
+             sieve.positions++) {
+            ok = ok && sieve_is_right(sieve, 2 + random_below(state, 9), state);
+        }
+    }
+    return ok;
+}
+
 bool every_sieve_is_right(void) {
     static const size_t steps[] = {1, 2, 3, 4, 5, 6, 8};
     uint64_t state = 5;
@@ -183,14 +195,10 @@ bool every_sieve_is_right(void) {
              (2 * steps[k] > HST_ENTRY_CELLS ||
               gram_sieves_are_right(steps[k], 2 * steps[k], &state));
     }
-    hst_sieve teddy = {.kind = hst_isa_has_vbmi() ? HST_SIEVE_SIX_BITS : HST_SIEVE_NIBBLES,
-                       .cell = 1};
-    const bool has_teddy = hst_isa_best() != HST_ISA_PORTABLE && hst_isa_best() != HST_ISA_SSE2;
-    for (teddy.groups = 1; has_teddy && teddy.groups <= HST_MOST_GROUPS; teddy.groups++) {
-        for (teddy.positions = HST_FEWEST_POSITIONS; teddy.positions <= HST_MOST_POSITIONS;
-             teddy.positions++) {
-            ok = ok && sieve_is_right(teddy, 1 + random_below(&state, 10), &state);
-        }
+    if (hst_isa_has_vbmi()) {
+        return ok && teddy_is_right(HST_SIEVE_LOW_BITS, 64, &state);
     }
-    return ok;
+    const bool has_teddy = hst_isa_best() != HST_ISA_PORTABLE && hst_isa_best() != HST_ISA_SSE2;
+    return ok && (!has_teddy || (teddy_is_right(HST_SIEVE_LOW_BITS, 16, &state) &&
+                                 teddy_is_right(HST_SIEVE_NIBBLES, 16, &state)));
 }

@@ -21,5 +21,7 @@ typedef struct hst_filter {
 } hst_filter;
 
 DECLARE_KERNELS(hst_filter_fn, hst_filter_search);
+DECLARE_KERNELS(hst_filter_fn, hst_symbol_search); /* for m = 1 */
+DECLARE_KERNELS(hst_filter_fn, hst_pair_search);   /* for m = 2 */
 
 #endif

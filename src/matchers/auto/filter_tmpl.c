@@ -9,11 +9,23 @@ enum {
     BLOCK = UNROLL * VECTOR_BYTES,
     /* Up to this many windows, setting up the long loop costs more than it saves. */
     FEW_WINDOWS = 256,
+    /* And up to this many, so does sampling. */
+    WINDOWS_TO_SAMPLE = 1024,
+    /* A longer text is taken to come from main memory, which leaves time for this many probes. */
+    PAST_THE_CACHES = 1 << 25,
+    FREE_PROBES = 4,
     /* The hardware does not prefetch across pages, nor far along a long stride. */
     BYTES_AHEAD = 8192,
     SAMPLES_AHEAD = 16,
+    LONGEST_REST = 1 << 20,
     /* A mispredicted branch takes as long as one probe in this many windows. */
-    HIT_COST = 96 * VECTOR_BYTES
+    HIT_COST = 96 * VECTOR_BYTES,
+    /* But VBMI's shuffles are what limits it, so a probe past the first three is dearer. */
+#ifdef HST_VARIANT_VBMI
+    WINDOWS_A_FALSE_HIT = HIT_COST / 3
+#else
+    WINDOWS_A_FALSE_HIT = HIT_COST
+#endif
 };
 
 /* A bit for each of a vector of windows that passes the probes. */
@@ -24,6 +36,27 @@ static inline uint64_t hits_at(const uint8_t *windows, const uint8_t *pattern,
         differences |= load(windows + probes->at[k]) ^ pattern[probes->at[k]];
     }
     return zeros(differences);
+}
+
+/* Deals with the hits in the vector of windows at `first`; see hst_verify_hits. Where they crowd, as
+ * in a run of blanks, it is quicker to test every position in all the windows at once. That takes
+ * at most a step for each window, so it needs no guard. */
+static inline bool take_hits(hst_scan *self, size_t first, uint64_t hits) {
+    const size_t m = self->query->m;
+    const uint64_t but_two = hits & (hits - 1) & ((hits & (hits - 1)) - 1);
+    if (but_two != 0 && m > HST_MOST_PROBES && m <= VECTOR_BYTES &&
+        first + VECTOR_BYTES <= self->windows) {
+        bytes differences = {0};
+#pragma GCC unroll 4
+        for (size_t j = 0; j < m; j++) {
+            differences |= load(self->text + first + j) ^ self->query->pattern[j];
+        }
+        const uint64_t matches = hits & zeros(differences);
+        if (matches != 0) {
+            return hst_take_matches(self, first, matches);
+        }
+    }
+    return hst_verify_hits(self, first, hits);
 }
 
 /* Whole blocks from self->next on, whose first probe is aligned, up to `end`. */
@@ -73,7 +106,7 @@ ALWAYS_INLINE void scan_blocks(hst_scan *self, size_t end, size_t probes) {
             (hits[0] != 0) + 2U * (hits[1] != 0) + 4U * (hits[2] != 0) + 8U * (hits[3] != 0);
         for (; pending != 0; pending &= pending - 1) {
             const size_t u = (size_t)__builtin_ctz(pending);
-            if (!hst_verify_hits(self, next + u * VECTOR_BYTES, hits[u])) {
+            if (!take_hits(self, next + u * VECTOR_BYTES, hits[u])) {
                 return;
             }
         }
@@ -133,7 +166,7 @@ static void scan_to(hst_scan *self, size_t end) {
         const uint64_t hits =
             hits_at(self->text + at, self->query->pattern, &self->probes) >> (next - at) &
             UINT64_MAX >> (64 - step);
-        if (hits == 0 || hst_verify_hits(self, next, hits)) {
+        if (hits == 0 || take_hits(self, next, hits)) {
             self->next = next + step;
         }
     }
@@ -175,16 +208,21 @@ ALWAYS_INLINE size_t skip_strides(const hst_scan *self, const hst_filter *filter
 static void sample(hst_scan *self, const hst_filter *filter) {
     size_t patience = 0;
     size_t rest = 1 << 12;
+    size_t scanned = 0; /* since a sample last ruled anything out */
     while (self->next < self->windows) {
         const size_t next = filter->gram_words == 1   ? skip_strides(self, filter, 1)
                             : filter->gram_words == 2 ? skip_strides(self, filter, 2)
                                                       : skip_strides(self, filter, 4);
         const size_t cost = filter->stride + HIT_COST / self->probes.count;
-        size_t end = next + filter->stride;
+        /* While sample after sample hits, each scan is twice as long as all those before it. */
+        scanned = next > self->next ? 0 : scanned;
+        const size_t length = filter->stride + 2 * hst_least(scanned, LONGEST_REST);
+        scanned += hst_most(length, BLOCK);
+        size_t end = next + length;
         patience = (patience > next ? patience : next) + cost;
         if (patience > next + 16 * cost) {
             end += rest;
-            rest = rest < 1 << 20 ? 2 * rest : rest;
+            rest = rest < LONGEST_REST ? 2 * rest : rest;
         }
         self->next = next > self->next ? next : self->next;
         scan_to(self, end < self->windows ? end : self->windows);
@@ -199,8 +237,15 @@ static __attribute__((noinline)) size_t search_long(const hst_query *query, cons
                      .windows = windows,
                      .sink = sink,
                      .probes = filter->probes,
-                     .hit_cost = HIT_COST};
-    if (filter->gram_words > 0) {
+                     .hit_cost = WINDOWS_A_FALSE_HIT};
+    bool samples = filter->gram_words > 0 && windows > WINDOWS_TO_SAMPLE;
+    /* From main memory a few probes keep up with the text. A short stride reads every cache line
+     * too, and stalls at each hit. */
+    if (windows > PAST_THE_CACHES && VECTOR_BYTES >= 32 && self.probes.count <= FREE_PROBES) {
+        self.probes = hst_probes_choose(query->pattern, query->m, FREE_PROBES);
+        samples = filter->gram_words > 1;
+    }
+    if (samples) {
         /* The first strides are scanned, so that sampling can go back to an aligned start. */
         scan_to(&self, 8 * filter->gram_words);
         sample(&self, filter);
@@ -262,4 +307,65 @@ size_t VARIANT(hst_filter_search)(const hst_query *query, const uint8_t *text, s
         }
     }
     return 0;
+}
+
+/* ---- One symbol or two ----
+ *
+ * In a short text memmem is then little more than memchr, and every instruction counts. */
+
+ALWAYS_INLINE uint64_t tiny_hits(const uint8_t *text, const uint8_t *pattern, size_t m) {
+    return zeros((load(text) ^ pattern[0]) | (load(text + m - 1) ^ pattern[m - 1]));
+}
+
+/* Reports the hits at `first`, and goes on with the windows from `next` on. */
+static __attribute__((noinline)) size_t report_tiny(const hst_query *query, const uint8_t *text,
+                                                    size_t windows, const hst_sink *sink,
+                                                    size_t first, uint64_t hits) {
+    size_t matches = 0;
+    for (; hits != 0; hits &= hits - 1) {
+        if (MATCH_ENDS_SEARCH(first + (size_t)__builtin_ctzll(hits))) {
+            return matches;
+        }
+    }
+    return matches + search_short(query, text, first + VECTOR_BYTES, windows, sink);
+}
+
+ALWAYS_INLINE size_t search_tiny(const hst_query *query, const uint8_t *text, size_t n,
+                                 const hst_sink *sink, size_t m) {
+    const uint8_t *const pattern = query->pattern;
+    const size_t windows = n - m + 1;
+    size_t matches = 0;
+    size_t first = 0;
+    uint64_t hits = 0;
+    if (windows < VECTOR_BYTES) {
+        hits = zeros((load_part(text, windows) ^ pattern[0]) |
+                     (load_part(text + m - 1, windows) ^ pattern[m - 1])) &
+               ((UINT64_C(1) << windows) - 1);
+    } else if (windows > FEW_WINDOWS) {
+        return search_long(query, text, windows, sink);
+    } else {
+        const size_t last = windows - VECTOR_BYTES;
+        for (; first < last; first += VECTOR_BYTES) {
+            hits = tiny_hits(text + first, pattern, m);
+            if (sink != NULL && hits != 0) {
+                return report_tiny(query, text, windows, sink, first, hits);
+            }
+            matches += (size_t)__builtin_popcountll(hits);
+        }
+        hits = tiny_hits(text + last, pattern, m) >> (first - last);
+    }
+    if (sink != NULL && hits != 0) {
+        return report_tiny(query, text, windows, sink, first, hits);
+    }
+    return matches + (size_t)__builtin_popcountll(hits);
+}
+
+size_t VARIANT(hst_symbol_search)(const hst_query *query, const uint8_t *text, size_t n,
+                                  const hst_sink *sink) {
+    return sink == NULL ? search_tiny(query, text, n, NULL, 1) : search_tiny(query, text, n, sink, 1);
+}
+
+size_t VARIANT(hst_pair_search)(const hst_query *query, const uint8_t *text, size_t n,
+                                const hst_sink *sink) {
+    return sink == NULL ? search_tiny(query, text, n, NULL, 2) : search_tiny(query, text, n, sink, 2);
 }

@@ -3,9 +3,11 @@
  * windows that pass falsely then correct them. */
 #include "matchers/auto/probes.h"
 
+#include "base/cpu.h"
+
 /* Added to a position's cost. Symbols of real text go together, so a probe's neighbour tells less.
  */
-enum { BESIDE_A_PROBE = 8, FILLS_THE_SPAN = 66, WOULD_HAVE_PASSED = 256, IS_A_PROBE = 1024 };
+enum { BESIDE_A_PROBE = 8, AN_ODD_WAY_OFF = 16, FILLS_THE_SPAN = 66, WOULD_HAVE_PASSED = 256, IS_A_PROBE = 1024 };
 
 /* How common a byte is in prose, code and UTF-8, roughly. */
 static unsigned commonness(uint8_t c) {
@@ -43,22 +45,34 @@ static void mark(span *self, size_t i) {
     self->cost[i + 1 < self->size ? i + 1 : i] += BESIDE_A_PROBE;
 }
 
-/* Adds the cheapest position, and returns it. Finding it takes no branch: a mispredicted one for
- * each position would cost more than a short search. */
-static size_t add_cheapest(hst_probes *probes, span *self) {
+/* Finding it takes no branch: a mispredicted one for each position would cost more than a short
+ * search. */
+static size_t cheapest(const span *self) {
     unsigned least = UINT32_MAX;
     for (unsigned i = 0; i < HST_PROBE_SPAN; i++) {
         const unsigned key = self->cost[i] * HST_PROBE_SPAN + i;
         least = key < least ? key : least;
     }
-    mark(self, least % HST_PROBE_SPAN);
-    const size_t j = probes->from + least % HST_PROBE_SPAN;
+    return least % HST_PROBE_SPAN;
+}
+
+static void add_probe(hst_probes *probes, span *self, size_t i) {
+    mark(self, i);
+    const size_t j = probes->from + i;
     const size_t leftmost = probes->count > 0 ? probes->at[0] : j;
     for (size_t k = probes->count++; k < HST_MOST_PROBES; k++) {
         probes->at[k] = j > leftmost ? j : leftmost;
     }
     probes->at[0] = j < leftmost ? j : leftmost;
-    return j;
+}
+
+/* AVX-512 without VBMI loads a probe faster at an even distance from the first. */
+static void prefer_even_distances(span *self, size_t first) {
+    if (hst_isa_best() == HST_ISA_AVX512 && !hst_isa_has_vbmi()) {
+        for (size_t i = (first + 1) % 2; i < HST_PROBE_SPAN; i += 2) {
+            self->cost[i] += AN_ODD_WAY_OFF;
+        }
+    }
 }
 
 hst_probes hst_probes_choose(const uint8_t *pattern, size_t m, size_t least) {
@@ -73,8 +87,17 @@ hst_probes hst_probes_choose(const uint8_t *pattern, size_t m, size_t least) {
     double passing = 4096;
     while (probes.count < self.size && probes.count < HST_MOST_PROBES &&
            (probes.count < least || passing > 1)) {
-        const uint8_t symbol = pattern[add_cheapest(&probes, &self)];
-        passing *= (self.seen[symbol] - 0.9) / (double)self.size;
+        const size_t i = cheapest(&self);
+        const size_t seen = self.seen[pattern[probes.from + i]];
+        /* Once only the symbol of a long run is left, the text must show that more is needed. */
+        if (probes.count >= least && self.size > HST_MOST_PROBES && 8 * seen > 7 * self.size) {
+            break;
+        }
+        add_probe(&probes, &self, i);
+        if (probes.count == 1) {
+            prefer_even_distances(&self, i);
+        }
+        passing *= ((double)seen - 0.9) / (double)self.size;
     }
     return probes;
 }
@@ -98,6 +121,6 @@ void hst_probes_learn(hst_probes *probes, const uint8_t *pattern, size_t m, cons
     }
 
     while (probes->count < wanted && probes->count < HST_MOST_PROBES) {
-        add_cheapest(probes, &self);
+        add_probe(probes, &self, cheapest(&self));
     }
 }

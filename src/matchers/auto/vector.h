@@ -3,6 +3,7 @@
 #define HST_MATCHERS_AUTO_VECTOR_H
 
 #include "base/variant.h"
+#include "matchers/auto/words.h"
 
 #include <endian.h>
 #include <string.h>
@@ -91,39 +92,32 @@ static inline bytes either_zero(bytes a, bytes b) {
 
 #endif
 
-/* The first `count` bytes, from 1 to less than a vector, without touching any others. */
+/* A vector that starts with the first `count` bytes, from 1 to less than a vector. It touches no
+ * others, and the rest of it means nothing. */
 static inline bytes load_part(const uint8_t *from, size_t count) {
 #if VECTOR_BYTES == 64
     return (bytes)_mm512_maskz_loadu_epi8((UINT64_C(1) << count) - 1, from);
 #else
-    /* Whole words, and then the last bytes as two pieces that may overlap. */
-    const size_t whole = count / 8;
-    const size_t rest = count % 8;
-    const uint8_t *const tail = from + 8 * whole;
-    uint64_t last = 0;
-    if (rest >= 4) {
-        uint32_t halves[2];
-        memcpy(&halves[0], tail, 4);
-        memcpy(&halves[1], tail + rest - 4, 4);
-        last = le32toh(halves[0]) | (uint64_t)le32toh(halves[1]) << 8 * (rest - 4);
-    } else if (rest > 0) {
-        last = tail[0] | (uint64_t)tail[rest / 2] << 8 * (rest / 2) |
-               (uint64_t)tail[rest - 1] << 8 * (rest - 1);
+#if VECTOR_BYTES == 32
+    /* The second half is loaded to end with the last byte, and is then shifted down. */
+    if (count >= 16) {
+        __m128i halves[2];
+        memcpy(&halves[0], from, 16);
+        memcpy(&halves[1], from + count - 16, 16);
+        const __m128i places = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        const __m128i shifted = _mm_add_epi8(places, _mm_set1_epi8((char)(32 - count)));
+        return (bytes)_mm256_set_m128i(_mm_shuffle_epi8(halves[1], shifted), halves[0]);
     }
-    word_lanes v = (word_lanes){0} + htole64(last);
-#pragma GCC unroll 4
-    for (size_t i = 0; i + 1 < VECTOR_BYTES / 8; i++) {
-        if (i < whole) {
-            uint64_t word;
-            memcpy(&word, from + 8 * i, sizeof word);
-            v[i] = word;
-        }
+#endif
+    if (count > HST_WORD_BYTES) {
+        const uint64_t second = hst_word_at(from + count - HST_WORD_BYTES) >> 8 * (16 - count);
+        return (bytes)(word_lanes){htole64(hst_word_at(from)), htole64(second)};
     }
-    return (bytes)v;
+    return (bytes)(word_lanes){htole64(hst_word_of(from, count))};
 #endif
 }
 
-#ifdef HST_VARIANT_VBMI
+#if VECTOR_BYTES == 64
 /* The bytes 0 to 63. */
 static inline bytes ramp(void) {
     return (bytes)(word_lanes){0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110,
@@ -134,11 +128,21 @@ static inline bytes ramp(void) {
 
 /* The vector that starts `offset` bytes, less than a vector, after the aligned address `from`. The
  * whole of the next vector must be readable. A 64-byte load that is not aligned always splits a
- * cache line, which slows it; so VBMI picks from two aligned ones. */
+ * cache line, which slows it; so VBMI picks from two aligned ones. Without VBMI the same can be done
+ * with pairs of bytes, for an even offset. */
 static inline bytes load_after(const uint8_t *from, size_t offset) {
 #ifdef HST_VARIANT_VBMI
     return (bytes)_mm512_permutex2var_epi8((__m512i)load(from), (__m512i)(ramp() + (uint8_t)offset),
                                            (__m512i)load(from + VECTOR_BYTES));
+#elif VECTOR_BYTES == 64
+    typedef uint16_t pairs __attribute__((vector_size(VECTOR_BYTES)));
+    if (offset % 2 != 0) {
+        return load(from + offset);
+    }
+    const pairs places = (pairs)_mm512_cvtepu8_epi16(_mm512_castsi512_si256((__m512i)ramp()));
+    return (bytes)_mm512_permutex2var_epi16((__m512i)load(from),
+                                            (__m512i)(places + (uint16_t)(offset / 2)),
+                                            (__m512i)load(from + VECTOR_BYTES));
 #else
     return load(from + offset);
 #endif

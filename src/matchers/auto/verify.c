@@ -3,10 +3,8 @@
  * search is linear. */
 #include "matchers/auto/verify.h"
 
+#include "matchers/auto/words.h"
 #include "matchers/two_way.h"
-
-#include <endian.h>
-#include <string.h>
 
 enum { HITS_TO_LEARN = 8, LONGEST_STRETCH = 1 << 18 };
 
@@ -34,32 +32,19 @@ static void hand_over(hst_scan *self, size_t from) {
                            self->sink != NULL ? &(hst_sink){report_from_stretch, self} : NULL);
 }
 
-static uint64_t word_at(const uint8_t *from) {
-    uint64_t word;
-    memcpy(&word, from, sizeof word);
-    return le64toh(word);
-}
-
 /* m where there is none. */
 static size_t first_mismatch(const uint8_t *window, const uint8_t *pattern, size_t m) {
-    size_t j = 0;
-    if (m < 8) {
-        unsigned different = 1U << m;
-        for (; j < m; j++) {
-            different |= (unsigned)(window[j] != pattern[j]) << j;
-        }
-        return (size_t)__builtin_ctz(different);
+    if (m < HST_WORD_BYTES) {
+        const uint64_t different = hst_word_of(window, m) ^ hst_word_of(pattern, m);
+        return different != 0 ? (size_t)__builtin_ctzll(different) / 8 : m;
     }
-    while (j + 8 < m && word_at(window + j) == word_at(pattern + j)) {
+    size_t j = 0;
+    while (j + 8 < m && hst_word_at(window + j) == hst_word_at(pattern + j)) {
         j += 8;
     }
     j = j + 8 < m ? j : m - 8;
-    const uint64_t different = word_at(window + j) ^ word_at(pattern + j);
+    const uint64_t different = hst_word_at(window + j) ^ hst_word_at(pattern + j);
     return different != 0 ? j + (size_t)__builtin_ctzll(different) / 8 : m;
-}
-
-static size_t later(size_t a, size_t b) {
-    return a > b ? a : b;
 }
 
 bool hst_verify_hits(hst_scan *scan, size_t first, uint64_t hits) {
@@ -78,7 +63,7 @@ bool hst_verify_hits(hst_scan *scan, size_t first, uint64_t hits) {
             return false;
         }
         const size_t mismatch = certain ? m : first_mismatch(scan->text + i, pattern, m);
-        scan->debt = certain ? 0 : later(scan->debt, i) + toll + mismatch / 4;
+        scan->debt = certain ? 0 : hst_most(scan->debt, i) + toll + mismatch / 4;
         if (mismatch == m && (scan->matches++, hst_stop_at(scan->sink, i))) {
             scan->next = SIZE_MAX;
             return false;
@@ -86,7 +71,7 @@ bool hst_verify_hits(hst_scan *scan, size_t first, uint64_t hits) {
         if (mismatch == m && !matches_are_needless) {
             continue;
         }
-        scan->patience = later(scan->patience, i) + scan->hit_cost;
+        scan->patience = hst_most(scan->patience, i) + scan->hit_cost;
         if (scan->patience > i + HITS_TO_LEARN * scan->hit_cost &&
             scan->probes.count < HST_MOST_PROBES) {
             hst_probes_learn(&scan->probes, pattern, m, scan->text + i, mismatch);

@@ -26,4 +26,20 @@ typedef struct hst_scan {
  */
 bool hst_verify_hits(hst_scan *scan, size_t first, uint64_t hits);
 
+/* The same for windows that are known to match. */
+static inline bool hst_take_matches(hst_scan *scan, size_t first, uint64_t matches) {
+    if (scan->sink == NULL) {
+        scan->matches += (size_t)__builtin_popcountll(matches);
+        return true;
+    }
+    for (; matches != 0; matches &= matches - 1) {
+        scan->matches++;
+        if (hst_stop_at(scan->sink, first + (size_t)__builtin_ctzll(matches))) {
+            scan->next = SIZE_MAX;
+            return false;
+        }
+    }
+    return true;
+}
+
 #endif

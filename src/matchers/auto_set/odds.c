@@ -3,7 +3,7 @@
  * patterns' 4-grams show by how much. */
 #include "matchers/auto_set/odds.h"
 
-#include "matchers/auto_set/words.h"
+#include "matchers/auto/words.h"
 
 #include <math.h>
 

@@ -25,10 +25,11 @@ static const double NIBBLE_MIXING = 0.3;
 /* A class may start at these lengths. They lie closest where one symbol more matters most. */
 static const size_t cuts[HST_MOST_CLASSES + 1] = {1, 2, 3, 4, 5, 6, 8, 12, 16, 32, SIZE_MAX};
 
+/* The cycles are for a window. A position is loaded once, and then shuffled for each group. */
 typedef struct teddy_speed {
-    hst_sieve_kind kind;
-    double load_cycles;    /* for a position */
-    double shuffle_cycles; /* for a position of a group; 0 where there is no shuffle */
+    size_t low_values; /* 0 where the CPU has no shuffle */
+    double load_cycles;
+    double shuffle_cycles;
 } teddy_speed;
 
 typedef struct planner {
@@ -44,15 +45,15 @@ typedef struct offer {
 
 static teddy_speed teddy_on_this_cpu(void) {
     if (hst_isa_has_vbmi()) {
-        return (teddy_speed){HST_SIEVE_SIX_BITS, 0.7 / 64, 0.6 / 64};
+        return (teddy_speed){.low_values = 64, .load_cycles = 0.7 / 64, .shuffle_cycles = 0.6 / 64};
     }
     switch (hst_isa_best()) {
     case HST_ISA_AVX512:
-        return (teddy_speed){HST_SIEVE_NIBBLES, 0.7 / 64, 1.9 / 64};
+        return (teddy_speed){.low_values = 16, .load_cycles = 1.0 / 64, .shuffle_cycles = 0.8 / 64};
     case HST_ISA_AVX2:
-        return (teddy_speed){HST_SIEVE_NIBBLES, 0.2 / 32, 2.1 / 32};
-    case HST_ISA_NEON:
-        return (teddy_speed){HST_SIEVE_NIBBLES, 0.6 / 16, 1.2 / 16};
+        return (teddy_speed){.low_values = 16, .load_cycles = 0.3 / 32, .shuffle_cycles = 0.8 / 32};
+    case HST_ISA_NEON: /* not measured */
+        return (teddy_speed){.low_values = 16, .load_cycles = 0.3 / 16, .shuffle_cycles = 0.6 / 16};
     default:
         return (teddy_speed){0};
     }
@@ -88,21 +89,31 @@ static void consider(offer *best, hst_sieve sieve, double cycles) {
     }
 }
 
+/* The chance that a symbol passes for one pattern of a bucket. */
+static double teddy_odds(const planner *self, hst_sieve_kind kind, double in_bucket) {
+    const double p = odds_of(self, 1);
+    if (kind == HST_SIEVE_NIBBLES) {
+        return p * (1 + NIBBLE_MIXING * (in_bucket - 1));
+    }
+    const double by_luck = 1 / (double)self->teddy.low_values;
+    return greater(self->teddy.low_values < 64 ? p + by_luck / 2 : p, by_luck);
+}
+
 /* Tries each number of positions. The windows that pass are those that truly start like a pattern,
  * and the mixtures of a bucket's patterns; sorting leaves a bucket few first symbols. */
-static void offer_groups(const planner *self, size_t groups, offer *best) {
+static void offer_groups(const planner *self, hst_sieve_kind kind, size_t groups, offer *best) {
     const hst_length_class *const class = &best->class;
-    const double a_position = self->teddy.load_cycles + self->teddy.shuffle_cycles * (double)groups;
+    const double shuffles = kind == HST_SIEVE_NIBBLES ? 2.2 : 1;
+    const double a_position =
+        shuffles * (self->teddy.load_cycles + self->teddy.shuffle_cycles * (double)groups);
     const double buckets = (double)(groups * HST_GROUP_BUCKETS);
     const double in_bucket = greater((double)class->patterns / buckets, 1);
-    /* Six bits confuse symbols; so do nibbles, where a bucket mixes those of different symbols. */
-    const double p = self->teddy.kind == HST_SIEVE_SIX_BITS
-                         ? greater(odds_of(self, 1), 1.0 / 64)
-                         : odds_of(self, 1) * (1 + NIBBLE_MIXING * (in_bucket - 1));
+    const double p = teddy_odds(self, kind, in_bucket);
     const double a_symbol = in_bucket > 1 ? at_least_once(in_bucket * p) : p;
     const size_t most =
         hst_most(HST_FEWEST_POSITIONS, hst_least(class->longest, HST_MOST_POSITIONS));
-    hst_sieve sieve = {.kind = self->teddy.kind,
+    hst_sieve sieve = {.kind = kind,
+.low_values = self->teddy.low_values,
                        .cell = 1,
                        .groups = groups,
                        .windows_a_miss = (size_t)(MISS_CYCLES / a_position)};
@@ -126,12 +137,15 @@ static void offer_groups(const planner *self, size_t groups, offer *best) {
 /* More buckets than patterns are of no use. */
 static void offer_teddy(const planner *self, offer *best) {
     const size_t patterns = best->class.patterns;
-    if (self->teddy.shuffle_cycles == 0 || patterns > HST_TEDDY_PATTERNS) {
+    if (self->teddy.low_values == 0 || patterns > HST_TEDDY_PATTERNS) {
         return;
     }
     const size_t most = hst_least((patterns - 1) / HST_GROUP_BUCKETS + 1, HST_MOST_GROUPS);
     for (size_t groups = 1; groups <= most; groups += groups / 4 + 1) {
-        offer_groups(self, groups, best);
+        offer_groups(self, HST_SIEVE_LOW_BITS, groups, best);
+        if (self->teddy.low_values < 64) {
+            offer_groups(self, HST_SIEVE_NIBBLES, groups, best);
+        }
     }
 }
 

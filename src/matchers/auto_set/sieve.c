@@ -38,8 +38,8 @@ static void add_to_bucket(hst_sieve *sieve, prefix pattern, size_t bucket) {
             for (size_t any = 0; any < HST_TEDDY_TABLE_BYTES; any++) {
                 table[any] |= bit;
             }
-        } else if (sieve->kind == HST_SIEVE_SIX_BITS) {
-            table[symbol % 64] |= bit;
+        } else if (sieve->kind == HST_SIEVE_LOW_BITS) {
+            table[symbol & (sieve->low_values - 1)] |= bit;
         } else {
             table[symbol % 16] |= bit;
             table[16 + symbol / 16] |= bit;

@@ -11,7 +11,7 @@
 #define HST_MATCHERS_AUTO_SET_SIEVE_H
 
 #include "matchers/algorithm.h"
-#include "matchers/auto_set/words.h"
+#include "matchers/auto/words.h"
 
 enum {
     HST_GROUP_BUCKETS = 8, /* the bits of a byte */
@@ -29,14 +29,17 @@ enum {
 
 typedef enum hst_sieve_kind {
     HST_SIEVE_GRAMS,
-    HST_SIEVE_NIBBLES, /* Teddy with two tables of 16: for a symbol's low and high four bits */
-    HST_SIEVE_SIX_BITS /* Teddy with one table of 64, for its low six: that needs VBMI */
+    /* Teddy with one shuffle for a symbol, of its low six bits with VBMI and otherwise its low four.
+     * Those tell letters apart nearly as well as all eight do. */
+    HST_SIEVE_LOW_BITS,
+    HST_SIEVE_NIBBLES /* Teddy with two, for the low four bits and the high four; not with VBMI */
 } hst_sieve_kind;
 
 typedef struct hst_sieve {
     hst_sieve_kind kind;
     size_t cell; /* neighbouring windows that pass or fail together; 1 for Teddy */
     /* Teddy: */
+    size_t low_values; /* that the low bits take: 64 or 16 */
     size_t groups;
     size_t positions; /* to look at; the tables have them all, so that a search can take more */
     size_t windows_a_miss; /* one more position costs what a false pass in this many does */

@@ -28,23 +28,25 @@ static inline void prefetch_ahead(const uint8_t *text, size_t offset) {
 
 #ifdef HAS_SHUFFLE
 /* For each symbol, the buckets of one group that have it in one position. */
-static inline bytes buckets_with(const uint8_t *table, bytes symbols) {
+static inline bytes buckets_with(const uint8_t *table, bytes symbols, bool nibbles) {
 #ifdef HST_VARIANT_VBMI
+    (void)nibbles;
     return (bytes)_mm512_permutexvar_epi8((__m512i)symbols, (__m512i)load(table));
 #else
-    return look_up(table, symbols & 15) & look_up(table + 16, symbols >> 4);
+    const bytes by_low = look_up(table, symbols & 15);
+    return nibbles ? by_low & look_up(table + 16, symbols >> 4) : by_low;
 #endif
 }
 
 ALWAYS_INLINE uint64_t teddy_vector(const uint8_t *tables, const uint8_t *text, size_t groups,
-                                    size_t positions) {
+                                    size_t positions, bool nibbles) {
     bytes any = {0};
     size_t group = 0;
     do {
-        bytes buckets = buckets_with(tables, load(text));
+        bytes buckets = buckets_with(tables, load(text), nibbles);
 #pragma GCC unroll 8
         for (size_t j = 1; j < positions; j++) {
-            buckets &= buckets_with(tables + j * HST_TEDDY_TABLE_BYTES, load_after(text, j));
+            buckets &= buckets_with(tables + j * HST_TEDDY_TABLE_BYTES, load_after(text, j), nibbles);
         }
         any |= buckets;
         tables += HST_GROUP_BYTES;
@@ -53,31 +55,42 @@ ALWAYS_INLINE uint64_t teddy_vector(const uint8_t *tables, const uint8_t *text, 
 }
 
 ALWAYS_INLINE void teddy_rows(const uint8_t *tables, const uint8_t *text, size_t count,
-                              uint64_t *rows, size_t groups, size_t positions) {
+                              uint64_t *rows, size_t groups, size_t positions, bool nibbles) {
     for (size_t row = 0; row < count; row++, text += ROW_BITS) {
         prefetch_ahead(text, 0);
         uint64_t passing = 0;
 #pragma GCC unroll 4
         for (size_t part = 0; part < ROW_BITS; part += VECTOR_BYTES) {
-            passing |= teddy_vector(tables, text + part, groups, positions) << part;
+            passing |= teddy_vector(tables, text + part, groups, positions, nibbles) << part;
         }
         rows[row] = passing;
     }
 }
 
 /* The tables of one or two groups are copied, so that the compiler may keep them in registers. */
-ALWAYS_INLINE void teddy_with(const hst_sieve *sieve, const uint8_t *text, size_t count,
-                              uint64_t *rows, size_t positions) {
+ALWAYS_INLINE void teddy_by_groups(const hst_sieve *sieve, const uint8_t *text, size_t count,
+                              uint64_t *rows, size_t positions, bool nibbles) {
     uint8_t tables[2 * HST_GROUP_BYTES];
     if (sieve->groups == 1) {
         memcpy(tables, sieve->table, HST_GROUP_BYTES);
-        teddy_rows(tables, text, count, rows, 1, positions);
+        teddy_rows(tables, text, count, rows, 1, positions, nibbles);
     } else if (sieve->groups == 2) {
         memcpy(tables, sieve->table, 2 * HST_GROUP_BYTES);
-        teddy_rows(tables, text, count, rows, 2, positions);
+        teddy_rows(tables, text, count, rows, 2, positions, nibbles);
     } else {
-        teddy_rows(sieve->table, text, count, rows, sieve->groups, positions);
+        teddy_rows(sieve->table, text, count, rows, sieve->groups, positions, nibbles);
     }
+}
+
+ALWAYS_INLINE void teddy_with(const hst_sieve *sieve, const uint8_t *text, size_t count,
+                              uint64_t *rows, size_t positions) {
+#ifndef HST_VARIANT_VBMI
+    if (sieve->kind == HST_SIEVE_NIBBLES) {
+        teddy_by_groups(sieve, text, count, rows, positions, true);
+        return;
+    }
+#endif
+    teddy_by_groups(sieve, text, count, rows, positions, false);
 }
 
 static void teddy(const hst_sieve *sieve, const uint8_t *text, size_t count, uint64_t *rows) {

@@ -5,7 +5,7 @@
 #define HST_MATCHERS_AUTO_SET_TREE_H
 
 #include "matchers/algorithm.h"
-#include "matchers/auto_set/words.h"
+#include "matchers/auto/words.h"
 
 enum { HST_LABEL_BYTES = 2 * HST_WORD_BYTES };
 

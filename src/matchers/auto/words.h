@@ -1,6 +1,6 @@
 /* Up to eight symbols as one number, and their hash. */
-#ifndef HST_MATCHERS_AUTO_SET_WORDS_H
-#define HST_MATCHERS_AUTO_SET_WORDS_H
+#ifndef HST_MATCHERS_AUTO_WORDS_H
+#define HST_MATCHERS_AUTO_WORDS_H
 
 #include <endian.h>
 #include <stddef.h>
