@@ -5,6 +5,8 @@
  *     calibrate SEEDS [REGIME]      without arguments, the number of regimes
  *
  * The truth is summed over every pattern, however many there are. */
+#include "bench/claims/option.h"
+#include "bench/experiments/cost/record.h"
 #include "bench/experiments/count/record.h"
 #include "bench/experiments/job.h"
 #include "bench/experiments/options/lineup.h"
@@ -26,6 +28,9 @@
 
 /* Far above the default, so that some hundred seeds can show whether it is kept. */
 #define ALPHA "0.05"
+
+/* A wrong claim is this many times the truth. */
+#define WRONG_CLAIM 1.5
 
 enum { MOST_WORDS = 32, MOST_PATTERNS = 70000 };
 
@@ -125,6 +130,7 @@ static void parse(setup *self, const char *command) {
 typedef struct truth {
     hst_counter counter;
     double mean, rate, matches;
+    double of_quantity[HST_QUANTITIES]; /* that claims are made about; 0 for the others */
 } truth;
 
 static hst_cost over_all_patterns(const hst_cost_model *model, const hst_workload *workload,
@@ -170,6 +176,16 @@ static truth truth_of(setup *self) {
     if (self->experiment == &hst_count_experiment) {
         model.counter = HST_MATCHES;
         result.matches = over_all_patterns(&model, cells.at, false, &self->arena).mean;
+        result.of_quantity[HST_QUANTITY_MATCHES] = result.matches;
+    }
+    result.of_quantity[result.counter] = result.mean;
+    if (is_validate) {
+        model.counter = HST_COMPARISONS;
+        result.of_quantity[HST_QUANTITY_COMPARISONS] =
+            over_all_patterns(&model, cells.at, false, &self->arena).mean;
+        model.counter = HST_MATCHES;
+        result.of_quantity[HST_QUANTITY_FOUND] =
+            fmin(over_all_patterns(&model, cells.at, false, &self->arena).mean, 1);
     }
     return result;
 }
@@ -184,6 +200,7 @@ typedef struct share {
 typedef struct score {
     share measured, matches, theory, rate; /* intervals that held the truth */
     share rejected, agreed, caught;        /* verdicts */
+    share true_claim_rejected[HST_QUANTITIES], wrong_claim_agreed[HST_QUANTITIES];
 } score;
 
 static void note(share *to, bool held) {
@@ -233,7 +250,45 @@ static void note_verdicts(score *to, const hst_job *job, const hst_findings *fin
     hst_findings_free(&biased);
 }
 
-static void run_seed(setup *self, size_t seed, const truth *right, score *to) {
+static hst_cell_facts *cell_of(const hst_ledger *ledger) {
+    if (ledger->experiment == &hst_validate_experiment) {
+        return &((hst_validate_record *)ledger->records[0])->theory.cell;
+    }
+    if (ledger->experiment == &hst_count_experiment) {
+        return &((hst_count_record *)ledger->records[0])->cell;
+    }
+    return &((hst_cost_record *)ledger->records[0])->cell;
+}
+
+/* Summarises the same record again, as if a claim had given this value. */
+static bool claim_gets(const setup *claiming, const hst_ledger *ledger, double value,
+                       hst_verdict verdict) {
+    hst_findings findings = {0};
+    cell_of(ledger)->claimed = value;
+    must(ledger->experiment->summarise(claiming->args, (hst_cell_records){ledger->records, 1},
+                                       &findings, &failure));
+    const bool gets = strcmp(hst_table_text(findings.table, 0, &hst_col_claim_verdict),
+                             hst_verdict_name(verdict)) == 0;
+    hst_findings_free(&findings);
+    return gets;
+}
+
+static void note_claims(score *to, setup *claiming, const hst_ledger *ledger, const truth *right) {
+    for (hst_quantity quantity = HST_QUANTITY_WINDOWS; quantity < HST_QUANTITIES; quantity++) {
+        const double value = right->of_quantity[quantity];
+        if (value > 0) {
+            const char *const claim =
+                hst_arena_printf(&claiming->arena, "%s = 0", hst_quantity_name(quantity));
+            must(hst_arg_set_default(claiming->args, &hst_opt_claim, claim, &failure));
+            note(&to->true_claim_rejected[quantity],
+                 claim_gets(claiming, ledger, value, HST_REJECTED));
+            note(&to->wrong_claim_agreed[quantity],
+                 claim_gets(claiming, ledger, WRONG_CLAIM * value, HST_AGREES));
+        }
+    }
+}
+
+static void run_seed(setup *self, setup *claiming, size_t seed, const truth *right, score *to) {
     hst_arena arena = {0};
     hst_job job;
     hst_findings findings = {0};
@@ -243,6 +298,7 @@ static void run_seed(setup *self, size_t seed, const truth *right, score *to) {
                       (hst_shard){0, 1}, &arena, &failure) &&
          hst_job_measure(&job, "seed", NULL, &failure) &&
          hst_ledger_summarise(&job.ledger, &findings, &failure));
+    note_claims(to, claiming, &job.ledger, right);
     const hst_table *const table = findings.table;
     const bool reads = right->counter == HST_READS;
     const hst_column *mean = reads ? &hst_col_reads : &hst_col_comparisons;
@@ -273,6 +329,14 @@ static double part(share of) {
     return of.held / of.of;
 }
 
+static double greatest_part(const share of[HST_QUANTITIES]) {
+    double greatest = NAN;
+    for (size_t i = 0; i < HST_QUANTITIES; i++) {
+        greatest = fmax(greatest, part(of[i]));
+    }
+    return greatest;
+}
+
 static void print_share(double value) {
     if (isnan(value)) {
         fputs(" |", stdout);
@@ -284,17 +348,26 @@ static void print_share(double value) {
 static bool calibrate(const regime *which, size_t seeds) {
     setup self = {0};
     parse(&self, which->command);
+    setup claiming = {0};
+    parse(&claiming, which->command);
     const truth right = truth_of(&self);
     score total = {0};
     for (size_t seed = 1; seed <= seeds; seed++) {
-        run_seed(&self, seed, &right, &total);
+        run_seed(&self, &claiming, seed, &right, &total);
     }
     hst_arena_free(&self.arena);
+    hst_arena_free(&claiming.arena);
     const double theory = fmin(part(total.theory), part(total.rate));
     const double least = fmin(theory, fmin(part(total.measured), part(total.matches)));
     const bool ok = least >= LEAST_COVERAGE && !(part(total.rejected) > strtod(ALPHA, NULL));
-    const double shown[] = {part(total.measured), part(total.matches), theory,
-                            part(total.rejected), part(total.agreed),  part(total.caught)};
+    const double shown[] = {part(total.measured),
+                            part(total.matches),
+                            theory,
+                            part(total.rejected),
+                            part(total.agreed),
+                            part(total.caught),
+                            greatest_part(total.true_claim_rejected),
+                            greatest_part(total.wrong_claim_agreed)};
     printf("| %s | `%s` |", which->name, which->command);
     for (size_t i = 0; i < HST_LENGTH(shown); i++) {
         print_share(shown[i]);
