@@ -359,7 +359,11 @@ static bool calibrate(const regime *which, size_t seeds) {
     hst_arena_free(&claiming.arena);
     const double theory = fmin(part(total.theory), part(total.rate));
     const double least = fmin(theory, fmin(part(total.measured), part(total.matches)));
-    const bool ok = least >= LEAST_COVERAGE && !(part(total.rejected) > strtod(ALPHA, NULL));
+    /* A claim's test may use all of alpha, so its rate gets three standard errors of room. */
+    const double alpha = strtod(ALPHA, NULL);
+    const double most_for_claims = alpha + 3 * sqrt(alpha * (1 - alpha) / (double)seeds);
+    const bool ok = least >= LEAST_COVERAGE && !(part(total.rejected) > alpha) &&
+                    greatest_part(total.true_claim_rejected) <= most_for_claims;
     const double shown[] = {part(total.measured),
                             part(total.matches),
                             theory,

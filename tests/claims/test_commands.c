@@ -1,4 +1,5 @@
 /* --claim as users meet it. tests/calibration measures its error rates. */
+#include "results/columns.h"
 #include "tests/support/program.h"
 
 #include <string.h>
@@ -14,7 +15,7 @@ static const hst_table *expect(const char *command, const char *claim, const cha
     const hst_table *const table = table_of(result, strcmp(verdict, "rejected") == 0 ? 1 : 0);
     ck_assert(hst_table_rows(table) > 0);
     for (size_t row = 0; row < hst_table_rows(table); row++) {
-        ck_assert_msg(strcmp(cell_text(table, row, "claim_verdict"), verdict) == 0,
+        ck_assert_msg(strcmp(hst_table_text(table, row, &hst_col_claim_verdict), verdict) == 0,
                       "%s, %s: row %zu is not %s", command, claim, row, verdict);
     }
     return table;
@@ -31,8 +32,8 @@ static const char *const first_match_commands[] = {
 TEST_EACH(the_circulating_misprint_is_rejected, HST_LENGTH(first_match_commands)) {
     const hst_table *const table = expect(
         test_format("%s -r 2,4,10,26 -m 4 -n 18", first_match_commands[row]), MISPRINT, "rejected");
-    assert_close(cell_real(table, 3, "claim_value"), 1 - pow(25.0 / 26, 60), 1e-12);
-    ck_assert_str_eq(cell_text(table, 3, "claim_quantity"), "found");
+    assert_close(hst_table_real(table, 3, &hst_col_claim_value), 1 - pow(25.0 / 26, 60), 1e-12);
+    ck_assert_str_eq(hst_table_text(table, 3, &hst_col_claim_quantity), "found");
 }
 
 TEST_EACH(m_comparisons_a_window_is_only_an_upper_bound, 3) {
@@ -62,9 +63,9 @@ TEST(p_is_the_chance_of_a_match_in_any_text) {
 
 TEST(the_classic_formula_keeps_its_digits_where_doubles_keep_none) {
     const hst_table *const table = expect("model -r 26 -m 20 -n 1e18", CLASSIC, "agrees");
-    assert_close(cell_real(table, 0, "claim_value"), cell_real(table, 0, "geometric_windows"),
-                 1e-13);
-    ck_assert(cell_real(table, 0, "claim_value") < 1e18 - 2e7);
+    assert_close(hst_table_real(table, 0, &hst_col_claim_value),
+                 hst_table_real(table, 0, &hst_col_geometric_windows), 1e-13);
+    ck_assert(hst_table_real(table, 0, &hst_col_claim_value) < 1e18 - 2e7);
 }
 
 TEST(a_test_without_power_is_inconclusive) {
@@ -88,9 +89,12 @@ TEST(where_nothing_is_random_one_count_decides) {
 TEST(a_sampled_cost_is_judged_by_its_interval) {
     const char *const command = "cost -a kmp -r 26 -m 12 -n 1000";
     const hst_table *const table = expect(command, "comparisons <= 2 n", "agrees");
-    ck_assert_str_eq(cell_text(table, 0, "method"), "sampled");
-    ck_assert(cell_real(table, 0, "claim_actual_high") > cell_real(table, 0, "mean_high"));
-    expect(command, test_format("comparisons = %.15g", cell_real(table, 0, "mean_high")), "agrees");
+    ck_assert_str_eq(hst_table_text(table, 0, &hst_col_method), "sampled");
+    ck_assert(hst_table_real(table, 0, &hst_col_claim_actual_high) >
+              hst_table_real(table, 0, &hst_col_mean_high));
+    expect(command,
+           test_format("comparisons = %.15g", hst_table_real(table, 0, &hst_col_mean_high)),
+           "agrees");
     expect(command, "comparisons = 1.2 n", "rejected");
 }
 
@@ -99,8 +103,9 @@ TEST(the_range_is_the_one_that_the_verdict_rests_on) {
     static const char *const quantities[] = {"windows", "found", "comparisons"};
     for (size_t i = 0; i < HST_LENGTH(quantities); i++) {
         const char *const quantity = quantities[i];
-        const double high = cell_real(expect(command, test_format("%s = -1", quantity), "rejected"),
-                                      0, "claim_actual_high");
+        const double high =
+            hst_table_real(expect(command, test_format("%s = -1", quantity), "rejected"), 0,
+                           &hst_col_claim_actual_high);
         expect(command, test_format("%s = %.15g (1 - 1e-9)", quantity, high), "agrees");
         expect(command, test_format("%s = %.15g (1 + 1e-9)", quantity, high), "rejected");
     }
@@ -133,9 +138,10 @@ TEST(a_claim_is_a_study_key_and_survives_shards) {
     write_file("study.ini", "[validate mine]\nr = 2\nm = 4\nn = 18\ntrials = 1e4\n"
                             "claim = comparisons <= W ; too low\n");
     assert_status(HAYSTAT("run", "study.ini", "-o", "whole"), 1);
-    HAYSTAT("run", "study.ini", "--shard", "1/2", "-o", "one");
-    HAYSTAT("run", "study.ini", "--shard", "2/2", "-o", "two");
+    HAYSTAT("run", "study.ini", "--shard", "0/2", "-o", "one");
+    HAYSTAT("run", "study.ini", "--shard", "1/2", "-o", "two");
     assert_status(HAYSTAT("merge", "-o", "merged", "one", "two"), 1);
     ck_assert_str_eq(read_file("merged/mine.csv"), read_file("whole/mine.csv"));
-    ck_assert_str_eq(cell_text(read_table("whole/mine.csv"), 0, "claim_verdict"), "rejected");
+    ck_assert_str_eq(hst_table_text(read_table("whole/mine.csv"), 0, &hst_col_claim_verdict),
+                     "rejected");
 }
