@@ -1,6 +1,7 @@
 #include "bench/experiments/rarity.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Waits and stays are about exponential, so 95 % are within this many times their mean. */
 #define MEANS_ALLOWED 3
@@ -41,8 +42,65 @@ static double stay_from(const hst_text_model *model, size_t context) {
     return stay / (1 - kept);
 }
 
+/* Counts of windows by their hashes, in two places each. Only the lesser of the two is raised, so
+ * it stays close to the true count and never falls below it (Estan and Varghese's conservative
+ * update). */
+typedef struct sketch {
+    uint32_t *counts;
+    unsigned bits; /* of an index */
+    uint32_t most;
+} sketch;
+
+static void add_window(sketch *self, uint64_t hash) {
+    const uint64_t mixed = (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15);
+    uint32_t *const first = &self->counts[mixed >> (64 - self->bits)];
+    uint32_t *const second = &self->counts[mixed << self->bits >> (64 - self->bits)];
+    const uint32_t before = *first < *second ? *first : *second;
+    const uint32_t count = before + (before < UINT32_MAX);
+    *first = count > *first ? count : *first;
+    *second = count > *second ? count : *second;
+    self->most = count > self->most ? count : self->most;
+}
+
+/* No less than the number of times that the commonest window occurs in a real text. A sample of
+ * patterns easily misses a run of N that supplies much of the mean number of matches. */
+static double commonest_window(const hst_workload *workload) {
+    enum { FEWEST_BITS = 16, MOST_BITS = 24 };          /* 64 MiB */
+    const uint64_t base = UINT64_C(0xD1342543DE82EF95); /* any odd number with mixed bits */
+    const size_t m = workload->m_min > 0 ? workload->m_min : workload->m;
+    sketch windows = {.bits = FEWEST_BITS};
+    while (windows.bits < MOST_BITS && UINT64_C(1) << windows.bits < 2 * workload->n) {
+        windows.bits++;
+    }
+    windows.counts = calloc((size_t)1 << windows.bits, sizeof *windows.counts);
+    if (windows.counts == NULL) {
+        return (double)workload->n;
+    }
+    uint64_t leaving = 1; /* base^m, the weight of the symbol that has just left the window */
+    for (size_t j = 0; j < m; j++) {
+        leaving *= base;
+    }
+    const hst_records text = workload->corpus->records;
+    for (const hst_bytes *record = text.at; record < text.at + text.count; record++) {
+        uint64_t hash = 0;
+        for (size_t i = 0; i < record->size; i++) {
+            hash = hash * base + record->data[i] - (i >= m ? leaving * record->data[i - m] : 0);
+            if (i + 1 >= m) {
+                add_window(&windows, hash);
+            }
+        }
+    }
+    free(windows.counts);
+    return windows.most;
+}
+
 hst_rarity hst_rarity_of(const hst_workload *workload) {
     const hst_text_model *const model = workload->random->model;
+    if (workload->corpus != NULL && hst_pattern_varies(workload)) {
+        return (hst_rarity){.wait =
+                                fmin((double)workload->n, MEANS_ALLOWED * rarest_wait(workload)),
+                            .stay = commonest_window(workload)};
+    }
     if (model->uniform) {
         return (hst_rarity){0};
     }

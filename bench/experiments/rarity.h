@@ -8,7 +8,9 @@
  * kind. */
 typedef struct hst_rarity {
     double wait; /* the longest wait for a first match to allow for */
-    double stay; /* the longest stay in a sticky state of a Markov chain, such as a run of N */
+    /* The longest stay in a sticky state of a Markov chain, such as a run of N. In a real text, the
+     * most matches that one pattern can have. */
+    double stay;
 } hst_rarity;
 
 hst_rarity hst_rarity_of(const hst_workload *workload);

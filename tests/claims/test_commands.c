@@ -145,3 +145,13 @@ TEST(a_claim_is_a_study_key_and_survives_shards) {
     ck_assert_str_eq(hst_table_text(read_table("whole/mine.csv"), 0, &hst_col_claim_verdict),
                      "rejected");
 }
+
+/* The sample nearly always misses the run of N, whose 59 windows each match 59 times. */
+TEST(a_run_in_a_real_text_does_not_get_a_true_claim_rejected) {
+    assert_status(SHELL("haystat gen -r 26 -n 20000 >genome && printf %070d 0 | tr 0 N >>genome"),
+                  0);
+    for (int seed = 1; seed <= 5; seed++) {
+        expect(test_format("count -a shift-or --text genome -m 12 --theory none --seed %d", seed),
+               "matches = (20000 + 59^2) / W", "inconclusive");
+    }
+}

@@ -170,8 +170,9 @@ static hst_counter decode_main(const json_t *row) {
 static hst_rarity decode_rarity(const json_t *json, const hst_cell_facts *cell) {
     const double most = strcmp(cell->text, "uniform") == 0 ? 0 : (double)cell->n;
     const bool is_markov = strncmp(cell->text, "markov", strlen("markov")) == 0;
+    const double stay = hst_record_real(json, "longest_stay");
     return (hst_rarity){.wait = fmin(hst_record_real(json, "rarest_wait"), most),
-                        .stay = fmin(hst_record_real(json, "longest_stay"), is_markov ? most : 0)};
+                        .stay = fmin(stay, is_markov || !isnan(stay) ? most : 0)};
 }
 
 static hst_counter_record decode_counter(const char *name, places from) {
