@@ -8,7 +8,7 @@ const cli_command cli_validate = {
     .description = "Searches fresh random texts for the first match, and holds the mean number of "
                    "windows, the share found and the whole "
                    "distribution against the geometric and the exact model. The exit status is 1 "
-                   "only if the exact model is rejected.",
+                   "only if the exact model or a claim is rejected.",
     .examples = "haystat validate -r 2,4,10,26 -m 4 -n 18 --trials 1e6\nhaystat validate -r 2 -m 4 "
                 "-n 18 --windows independent\n",
     .experiment = &hst_validate_experiment,
