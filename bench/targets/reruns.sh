@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs one timed study again and again, with a fresh seed each time, and says how well its intervals
-# and verdicts held. It takes about three minutes. Run it again to go on where it was stopped.
+# and verdicts held. It takes about four minutes. Run it again to go on where it was stopped.
 set -euo pipefail
 
 if (($# < 3 || $# > 4)); then

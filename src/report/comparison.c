@@ -351,10 +351,11 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
         drifted += fabs(log(self->changes[i].machine)) > log(MACHINES_DIFFER);
     }
     if (mixed > 0) {
-        hst_buffer_printf(warnings,
-                          "warning: the method of timing differs in %zu timings, so they get no "
-                          "verdict: haystat 1.0 timed one set of patterns in one process\n",
-                          mixed);
+        hst_buffer_printf(
+            warnings,
+            "warning: the method of timing differs in %zu of the timings, which get no "
+            "verdict: haystat 1.0 timed one set of patterns in one process\n",
+            mixed);
     }
     if (self->released_timings > 0) {
         hst_buffer_printf(warnings,
@@ -364,15 +365,16 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
     }
     if (noisy > 0) {
         hst_buffer_printf(warnings,
-                          "warning: %zu timings have too few repetitions for a change of 10 %% to "
-                          "show; raise `repetitions`, or give both runs one seed\n",
+                          "warning: in %zu of the timings a change of 10 %% might not show; raise "
+                          "`repetitions`, set a `precision`, or give both runs one seed\n",
                           noisy);
     }
     if (drifted > 0) {
-        hst_buffer_printf(warnings,
-                          "warning: in %zu timings the machine's speed differs by over 20 %%, "
-                          "which can hide a change\n",
-                          drifted);
+        hst_buffer_printf(
+            warnings,
+            "warning: in %zu of the timings the machine's speed differs by over 20 %%, "
+            "which can hide a change\n",
+            drifted);
     }
 }
 

@@ -145,8 +145,13 @@ hst_log_mean hst_unpaired_ratio(hst_log_mean over, hst_log_mean under) {
                                                  : fmin(over.freedom, under.freedom)};
 }
 
+/* Rounding may leave one degree of freedom a little short of 1. */
+static bool is_freedom(double freedom) {
+    return freedom > 0.99 && isfinite(freedom);
+}
+
 static double critical_t(double alpha, double freedom) {
-    return freedom > 0 ? gsl_cdf_tdist_Qinv(alpha / 2, freedom) : (double)NAN;
+    return is_freedom(freedom) ? gsl_cdf_tdist_Qinv(alpha / 2, freedom) : (double)NAN;
 }
 
 hst_estimate hst_log_interval(hst_log_mean mean, double alpha) {
@@ -169,7 +174,7 @@ hst_log_mean hst_log_mean_of(hst_estimate estimate, double freedom) {
 }
 
 double hst_log_p(hst_log_mean ratio) {
-    if (isnan(ratio.mean) || !(ratio.error >= 0 && ratio.freedom > 0)) {
+    if (isnan(ratio.mean) || !(ratio.error >= 0 && is_freedom(ratio.freedom))) {
         return NAN;
     }
     if (ratio.error == 0) {

@@ -113,7 +113,8 @@ TEST(a_precision_out_of_reach_ends_with_the_budget_and_says_so) {
     const hst_bench_settings settings = {.precision = 0.02, .budget = 30};
     const hst_bench_verdict verdict = race_once(settings, field, 8);
     ck_assert(verdict.rows[0].stop == HST_BUDGET_SPENT && verdict.rows[0].repetitions == 30);
-    assert_contains(summary_of(settings, &verdict, 1), "In 1 of 1 cell the budget of 30 s");
+    assert_contains(summary_of(settings, &verdict, 1),
+                    "The budget (30 s, or 1000 repetitions) ran out");
     assert_contains(summary_of(settings, &verdict, 1), "A larger --budget");
     assert_contains(summary_of((hst_bench_settings){.precision = 0.002}, &verdict, 1),
                     "drift alone accounts for 1 %");

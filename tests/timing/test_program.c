@@ -156,7 +156,7 @@ TEST(compare_warns_of_the_other_method_and_judges_no_timing_across_it) {
     const outcome result = HAYSTAT("compare", "results", "new");
     assert_status(result, 0);
     assert_contains(result.out, "method differs");
-    assert_contains(result.err, "the method of timing differs in 1 timing");
+    assert_contains(result.err, "the method of timing differs in 1 of the timings");
 }
 
 TEST(compare_takes_another_seed_and_names_in_any_letter_case) {

@@ -9,6 +9,8 @@
 /* Two repetitions say next to nothing about their own spread. */
 enum { LEAST_TO_SCREEN = 3 };
 
+static const hst_estimate no_ratio = {.value = NAN, .error = NAN, .low = NAN, .high = NAN};
+
 static bool in_family(const hst_bench_entry *entry) {
     return entry->family[0] != '\0';
 }
@@ -73,7 +75,7 @@ static bool add_row(hst_bench_verdict *verdict, const hst_bench_entry *entry, hs
     *row = (hst_bench_row){.name = folds(entry) ? entry->family : entry->matcher,
                            .entry = entry,
                            .folded = folds(entry),
-                           .ratio = {.value = NAN, .error = NAN, .low = NAN, .high = NAN},
+                           .ratio = no_ratio,
                            .standing = HST_UNRANKED};
     for (size_t k = 0; k < HST_READING_KINDS; k++) {
         row->series[k] = hst_bench_series(record, entry, (hst_reading_kind)k);
@@ -142,30 +144,43 @@ static bool compare_with_best(hst_bench_verdict *verdict, hst_arena *arena) {
     return true;
 }
 
-/* The baseline is a row, or else a member of a family. Nobody picked it for its times, so its
- * intervals need no widening. */
-static void compare_with_baseline(hst_bench_verdict *verdict, const char *name) {
-    const hst_bench_record *const record = verdict->record;
-    const hst_bench_row *own_row = NULL;
-    hst_series times = {.ns = record->facts[HST_CONTROL_NS], .count = 0};
-    verdict->baseline = NULL;
-    for (size_t i = 0; i < record->entry_count; i++) {
-        if (hst_same_name(record->entries[i].matcher, name)) {
-            verdict->baseline = record->entries[i].matcher;
-            times = hst_bench_series(record, &record->entries[i], HST_SEARCH_NS);
-        }
-    }
+/* A family's chosen variant, or else the matcher of that name; NULL where it has no time. */
+static const hst_bench_entry *find_baseline(const hst_bench_verdict *verdict, const char *name) {
     for (size_t i = 0; i < verdict->count; i++) {
         if (hst_same_name(verdict->rows[i].name, name) && verdict->rows[i].repetitions > 0) {
-            own_row = &verdict->rows[i];
-            verdict->baseline = own_row->name;
-            times = own_row->series[HST_SEARCH_NS];
+            return verdict->rows[i].entry;
         }
     }
-    verdict->baseline = times.count > 0 ? verdict->baseline : NULL;
+    for (size_t i = 0; i < verdict->record->entry_count; i++) {
+        const hst_bench_entry *const entry = &verdict->record->entries[i];
+        if (hst_same_name(entry->matcher, name) && entry->status == HST_TIMING_OK) {
+            return entry;
+        }
+    }
+    return NULL;
+}
+
+/* Nobody picked the baseline for its times, so the intervals need no widening. */
+static void compare_with_baseline(hst_bench_verdict *verdict, const char *name) {
+    const hst_bench_entry *const baseline = find_baseline(verdict, name);
+    if (baseline == NULL) {
+        verdict->baseline = NULL;
+        for (size_t i = 0; i < verdict->count; i++) {
+            verdict->rows[i].ratio = no_ratio;
+        }
+        return;
+    }
+    verdict->baseline = baseline->matcher;
+    hst_series times = hst_bench_series(verdict->record, baseline, HST_SEARCH_NS);
+    for (size_t i = 0; i < verdict->count; i++) {
+        if (verdict->rows[i].entry == baseline) {
+            verdict->baseline = verdict->rows[i].name;
+            times = verdict->rows[i].series[HST_SEARCH_NS];
+        }
+    }
     for (size_t i = 0; i < verdict->count; i++) {
         hst_bench_row *const row = &verdict->rows[i];
-        row->ratio = row == own_row
+        row->ratio = row->entry == baseline
                          ? hst_leader.ratio
                          : hst_log_estimate(lag_of(verdict, row->series[HST_SEARCH_NS], times));
     }

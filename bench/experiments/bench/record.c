@@ -3,28 +3,32 @@
 #include <math.h>
 #include <string.h>
 
-/* Moves an array of `count` numbers into room for `capacity`, with NaN in the rest. */
-static bool widen(double **values, size_t count, size_t capacity, hst_arena *arena) {
-    double *const room = hst_arena_alloc(arena, capacity, sizeof *room);
-    for (size_t i = 0; room != NULL && i < capacity; i++) {
+/* Moves an array of `count` numbers into room for `capacity`, with NaN in the rest. Returns the end
+ * of that room. */
+static double *move(double **values, size_t count, double *room, size_t capacity) {
+    for (size_t i = 0; i < capacity; i++) {
         room[i] = i < count ? (*values)[i] : (double)NAN;
     }
     *values = room;
-    return room != NULL;
+    return room + capacity;
 }
 
 static bool make_room(hst_bench_record *self, size_t capacity, hst_arena *arena) {
-    bool ok = true;
-    for (size_t k = 0; ok && k < HST_ROUND_FACTS; k++) {
-        ok = widen(&self->facts[k], self->count, capacity, arena);
+    const size_t arrays = HST_ROUND_FACTS + self->entry_count * HST_READING_KINDS;
+    double *room = hst_arena_alloc(arena, arrays * capacity, sizeof *room);
+    if (room == NULL) {
+        return false;
+    }
+    for (size_t k = 0; k < HST_ROUND_FACTS; k++) {
+        room = move(&self->facts[k], self->count, room, capacity);
     }
     for (size_t i = 0; i < self->entry_count; i++) {
-        for (size_t k = 0; ok && k < HST_READING_KINDS; k++) {
-            ok = widen(&self->entries[i].readings[k], self->count, capacity, arena);
+        for (size_t k = 0; k < HST_READING_KINDS; k++) {
+            room = move(&self->entries[i].readings[k], self->count, room, capacity);
         }
     }
     self->capacity = capacity;
-    return ok;
+    return true;
 }
 
 hst_bench_record *hst_bench_record_new(size_t entries, size_t repetitions, hst_arena *arena,

@@ -125,17 +125,18 @@ static void say_who_leads(hst_buffer *out, const hst_ranking *ranking) {
     while (leader->matcher != ranking->reference) {
         leader++;
     }
-    size_t timed = 0;
+    size_t ranked = 0;
     for (size_t i = 0; i < ranking->count; i++) {
-        timed += ranking->at[i].cells > 0;
+        ranked += ranking->at[i].standing != HST_UNRANKED;
     }
     if (ranking->cells > 1) {
         hst_buffer_printf(out, "By the geometric mean over %zu cells, ", leader->cells);
     }
     add_name(out, leader->matcher);
-    hst_buffer_add_string(out, timed > 1 ? " is the fastest" : " is the only one timed");
-    if (!leader->partial) {
-        hst_buffer_add_string(out, ", at ");
+    if (leader->partial) {
+        hst_buffer_add_string(out, " is the fastest of those that take the most cells");
+    } else {
+        hst_buffer_add_string(out, ranked > 1 ? " is the fastest, at " : " runs at ");
         add_estimate(out, leader->gb_per_s, " GB/s");
     }
     hst_buffer_add_char(out, '.');
@@ -257,11 +258,14 @@ static void say_precision(hst_buffer *out, const hst_bench_settings *settings, c
                           cells > 1 ? "at most " : "", all->most_repetitions);
         return;
     }
-    hst_buffer_printf(out,
-                      "In %zu of %zu cell%s the budget of %g s or %d repetitions ended before a "
-                      "precision of %g %% was established",
-                      all->budget_spent, cells, plural(cells), settings->budget,
-                      HST_MOST_REPETITIONS, 100 * settings->precision);
+    if (cells > 1) {
+        hst_buffer_printf(out, "In %zu of %zu cells the", all->budget_spent, cells);
+    } else {
+        hst_buffer_add_string(out, "The");
+    }
+    hst_buffer_printf(
+        out, " budget (%g s, or %d repetitions) ran out before a precision of %g %% was reached",
+        settings->budget, HST_MOST_REPETITIONS, 100 * settings->precision);
     if (all->widest > 0) {
         hst_buffer_printf(out, "; the widest interval reaches %.2g %% to either side",
                           100 * all->widest);
@@ -302,11 +306,11 @@ static void say_cautions(hst_buffer *out, const hst_bench_settings *settings, co
             all->released, all->released == 1 ? " was" : "s were");
     }
     if (all->learnable > 0) {
-        hst_buffer_printf(out,
-                          "In %zu of the cells all the searches together cover under 256 Ki "
-                          "symbols. The branch predictor can learn so few, which flatters the "
-                          "times.\n",
-                          all->learnable);
+        hst_buffer_printf(
+            out,
+            "In %zu cell%s a repetition's searches together cover under 256 Ki symbols. "
+            "The branch predictor can learn so few, which flatters the times.\n",
+            all->learnable, plural(all->learnable));
     }
     if (all->single > 0) {
         hst_buffer_add_string(out, "A single repetition gives no interval, and tells no two "
