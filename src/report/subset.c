@@ -82,6 +82,7 @@ hst_groups hst_subset_groups(hst_scratch *scratch, hst_rows rows, hst_columns co
 static bool is_worth_naming(hst_rows rows, const hst_column *key) {
     const char *const value = hst_rows_text(rows, 0, key);
     const bool usual =
+        (hst_same_column(key, &hst_col_matcher) && hst_same_name(value, "any")) ||
         hst_same_column(key, &hst_col_sampler) || hst_same_column(key, &hst_col_counter) ||
         (hst_same_column(key, &hst_col_mode) && hst_same_name(value, "all")) ||
         (hst_same_column(key, &hst_col_overlap) && hst_same_name(value, "overlapping"));

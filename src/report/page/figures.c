@@ -7,7 +7,7 @@
 enum { LEAST_POINTS = 3, MOST_HISTOGRAMS = 4, MOST_SCATTERS = 2, MOST_DOTS = 6 };
 
 /* How well a figure would open the report. */
-enum { MERIT_ANY = 1, MERIT_SPEED, MERIT_ERROR, MERIT_ERROR_BY_N };
+enum { MERIT_ANY = 1, MERIT_SPEED, MERIT_ERROR, MERIT_ERROR_BY_N, MERIT_CLAIM };
 
 typedef struct subject {
     const char *name; /* in its files' names */
@@ -35,6 +35,9 @@ static const subject spurious = {
     "A spurious hit is a window that has the pattern's hash, but is not the pattern."};
 static const subject comparisons = {"comparisons", MERIT_ANY, NULL};
 static const subject reads = {"reads", MERIT_ANY, NULL};
+static const subject claim = {"claim", MERIT_CLAIM, NULL};
+static const subject extremes = {"worst-case", MERIT_ANY,
+                                 "This is the most that any text of that length can cost."};
 static const subject cost = {"cost", MERIT_ANY, NULL};
 static const subject throughput = {"throughput", MERIT_SPEED, "Higher is faster."};
 static const subject winners = {"winners", MERIT_ANY, NULL};
@@ -145,7 +148,9 @@ static void show_first_match(const gallery *self) {
     if (hst_rows_vary(self->rows, &hst_col_r) || hst_rows_vary(self->rows, &hst_col_m)) {
         show(self, &error_map, data, (hst_plot_request){.kind = HST_PLOT_MAP});
     }
-    show(self, &windows, data, (hst_plot_request){.x = self->axis});
+    show(self, &windows, data,
+         (hst_plot_request){.x = self->axis,
+                            .y = measured ? &hst_col_mean_windows : &hst_col_exact_windows});
     show(self, &found, data,
          (hst_plot_request){.x = self->axis,
                             .y = measured ? &hst_col_found_rate : &hst_col_exact_found});
@@ -205,11 +210,13 @@ static void show_counts(const gallery *self) {
 }
 
 static void show_costs(const gallery *self) {
-    const bool only_bounds =
-        hst_subset_named(self->page->scratch, self->rows, &hst_col_matcher, "optimal").count ==
-        self->rows.count;
-    if (self->axis != NULL || (self->rows.count >= LEAST_POINTS && !only_bounds)) {
-        show(self, &cost, (hst_plot_data){.rows = self->rows}, (hst_plot_request){.x = self->axis});
+    const hst_plot_data data = {.rows = self->rows};
+    if (self->axis != NULL || self->rows.count >= LEAST_POINTS) {
+        if (hst_subset_having(self->page->scratch, self->rows, &hst_col_claim_value).count == 0) {
+            show(self, &cost, data, (hst_plot_request){.x = self->axis});
+        }
+        show(self, &extremes, data,
+             (hst_plot_request){.x = self->axis, .y = &hst_col_most, .per_symbol = true});
     }
     show_distribution(self);
 }
@@ -287,6 +294,9 @@ void hst_add_figures(hst_page *page, const hst_section *section) {
                           .section = section,
                           .rows = rows,
                           .axis = hst_plot_axis(page->scratch, rows, 2)};
+    if (hst_subset_having(page->scratch, rows, &hst_col_claim_value).count > 0) {
+        show(&self, &claim, (hst_plot_data){.rows = rows}, (hst_plot_request){.x = self.axis});
+    }
     if (hst_rows_are_of(rows, "bench")) {
         show_times(&self);
     } else if (hst_rows_are_of(rows, "count")) {

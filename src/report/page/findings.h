@@ -17,6 +17,7 @@ typedef enum hst_topic {
     HST_TOPIC_WORK_AND_TIME,
     HST_TOPIC_WORST_CASE,
     HST_TOPIC_READS,
+    HST_TOPIC_CLUMPING,
     HST_TOPIC_DETAIL, /* stays in its section */
 } hst_topic;
 

@@ -189,10 +189,38 @@ static void find_claim(const hst_finder *self, hst_rows rows) {
                   share(scratch, fails ? tests.rejected : tests.agree, total_of(tests), "case")));
 }
 
+static void find_clumping(const hst_finder *self, hst_rows all) {
+    hst_scratch *const scratch = self->scratch;
+    const hst_rows rows = hst_subset_having(scratch, all, &hst_col_binomial_variance);
+    double furthest = 1;
+    size_t row = 0;
+    for (size_t i = 0; i < rows.count; i++) {
+        const double ratio = hst_rows_real(rows, i, &hst_col_variance) /
+                             hst_rows_real(rows, i, &hst_col_binomial_variance);
+        if (fabs(log(ratio)) > fabs(log(furthest))) {
+            furthest = ratio;
+            row = i;
+        }
+    }
+    /* Less than this would not show in two digits. */
+    if (fabs(furthest - 1) > 0.05) {
+        hst_found(self, HST_TOPIC_CLUMPING, fabs(log(furthest)),
+                  furthest > 1 ? "Matches come in clumps." : "Matches keep apart.",
+                  hst_scratch_text(scratch,
+                                   "With %s, their number has the mean that independent windows "
+                                   "would give, but %s times the variance.",
+                                   hst_subset_name(scratch, hst_subset_one(rows, row),
+                                                   HST_COLUMNS(&hst_col_r, &hst_col_m, &hst_col_n,
+                                                               &hst_col_pattern)),
+                                   hst_say(scratch, furthest, HST_AS_NUMBER, 2)));
+    }
+}
+
 void hst_find_in_theory(const hst_finder *self, hst_pool pool) {
     find_formula(self, pool);
     find_exact(self, pool);
     if (!self->sums_up) {
         find_claim(self, pool.at[0]);
+        find_clumping(self, pool.at[0]);
     }
 }

@@ -9,41 +9,45 @@ enum { MOST_LISTED = 6, DIGITS = 3 };
 
 typedef struct part {
     const char *anchor, *title, *introduction;
-    const char *commands[2]; /* the second may be NULL */
 } part;
 
+enum { FIRST_MATCH, WORK, SPEED, CORRECTNESS };
+
 static const part parts[] = {
-    {.anchor = "first-match",
-     .title = "The first match",
-     .introduction = "Each section holds the formula against exact theory and, where trials were "
-                     "run, against real searches. "
-                     "Neighbouring windows share symbols, so one window's failure tells something "
-                     "about the next. A pattern that overlaps itself, "
-                     "such as 0000, matches in clumps, and so is first found later than the "
-                     "formula says; one that cannot, such as 0001, is found sooner. "
-                     "Exact theory follows the search symbol by symbol, and allows for this.",
-     .commands = {"validate", "model"}},
-    {.anchor = "work",
-     .title = "Work, counted",
-     .introduction = "A matcher is a search algorithm. A comparison tests a symbol of the text "
-                     "against one of the pattern. A read fetches a symbol of the "
-                     "text for any purpose, so under one read per symbol means that the matcher "
-                     "skips part of the text. Counts are the same on every machine.",
-     .commands = {"count", "cost"}},
-    {.anchor = "speed",
-     .title = "Speed, timed",
-     .introduction =
-         "Throughput is the length of the text over the time of one search, on one core with the "
-         "text in its cache where it fits; higher is faster. "
-         "The textbook matchers are naive, kmp, kmp-strong, z, rabin-karp, automaton, bm-badchar, "
-         "boyer-moore, horspool and sunday. "
-         "auto is haystat's own, which uses vector instructions, and memmem is the C library's.",
-     .commands = {"bench"}},
-    {.anchor = "correctness",
-     .title = "Correctness",
-     .introduction = "A matcher is a search algorithm. Each was run on many patterns and texts, "
-                     "and its answers were checked.",
-     .commands = {"verify"}},
+    [FIRST_MATCH] =
+        {.anchor = "first-match",
+         .title = "The first match",
+         .introduction =
+             "Each section holds the formula against exact theory and, where trials were "
+             "run, against real searches. "
+             "Neighbouring windows share symbols, so one window's failure tells something "
+             "about the next. A pattern that overlaps itself, "
+             "such as 0000, matches in clumps, and so is first found later than the "
+             "formula says; one that cannot, such as 0001, is found sooner. "
+             "Exact theory follows the search symbol by symbol, and allows for this."},
+    [WORK] = {.anchor = "work",
+              .title = "Work, counted",
+              .introduction =
+                  "A matcher is a search algorithm. A comparison tests a symbol of the text "
+                  "against one of the pattern. A read fetches a symbol of the "
+                  "text for any purpose, so under one read per symbol means that the matcher "
+                  "skips part of the text. Counts are the same on every machine."},
+    [SPEED] = {.anchor = "speed",
+               .title = "Speed, timed",
+               .introduction = "Throughput is the length of the text over the time of one search, "
+                               "on one core with the "
+                               "text in its cache where it fits; higher is faster. "
+                               "The textbook matchers are naive, kmp, kmp-strong, z, rabin-karp, "
+                               "automaton, bm-badchar, "
+                               "boyer-moore, horspool and sunday. "
+                               "auto is haystat's own, which uses vector instructions, and memmem "
+                               "is the C library's."},
+    [CORRECTNESS] =
+        {.anchor = "correctness",
+         .title = "Correctness",
+         .introduction =
+             "A matcher is a search algorithm. Each was run on many patterns and texts, "
+             "and its answers were checked."},
 };
 
 /* "m = 4", "r = 2, 4 and 26", "n = 8 to 1 Ki"; NULL where the rows leave the key empty. */
@@ -83,6 +87,11 @@ static const char *say_grid(hst_scratch *scratch, hst_rows rows) {
     return hst_scratch_take(scratch, &grid);
 }
 
+static bool counts_matches(hst_rows rows) {
+    return hst_rows_are_of(rows, "cost") &&
+           strcmp(hst_rows_text(rows, 0, &hst_col_counter), "matches") == 0;
+}
+
 static const char *say_method(hst_scratch *scratch, hst_rows rows) {
     const char *const cases = hst_say_count(
         scratch, hst_subset_cells(scratch, rows, HST_COLUMNS(&hst_col_matcher)).count, "case");
@@ -104,6 +113,10 @@ static const char *say_method(hst_scratch *scratch, hst_rows rows) {
     if (hst_rows_are_of(rows, "count")) {
         return hst_scratch_text(scratch, "The work of %s was counted in %s%s", matchers, cases,
                                 searches);
+    }
+    if (counts_matches(rows)) {
+        return hst_scratch_text(
+            scratch, "The number of matches was computed exactly, without trials, for %s", cases);
     }
     if (hst_rows_are_of(rows, "cost")) {
         return hst_scratch_text(
@@ -182,13 +195,25 @@ static void open_part(hst_page *page, const char *anchor, const char *title, hst
     hst_buffer_printf(&page->body, "<h2 id=\"%s\">%s</h2>\n", anchor, title);
 }
 
+/* The number of matches is no matcher's work: it shows why the formula bends. */
+static const part *part_of(hst_page *page, const hst_section *section) {
+    const hst_rows rows = hst_page_rows(page, section);
+    if (strcmp(section->command, "bench") == 0) {
+        return &parts[SPEED];
+    }
+    if (strcmp(section->command, "verify") == 0) {
+        return &parts[CORRECTNESS];
+    }
+    const bool of_matchers =
+        strcmp(section->command, "count") == 0 || strcmp(section->command, "cost") == 0;
+    return &parts[of_matchers && !counts_matches(rows) ? WORK : FIRST_MATCH];
+}
+
 static void add_part(hst_page *page, const part *self, hst_findings_list findings,
                      hst_buffer *contents) {
     bool opened = false;
     for (size_t i = 0; i < page->results->section_count; i++) {
-        const char *const command = page->results->sections[i].command;
-        if (strcmp(command, self->commands[0]) != 0 &&
-            (self->commands[1] == NULL || strcmp(command, self->commands[1]) != 0)) {
+        if (part_of(page, &page->results->sections[i]) != self) {
             continue;
         }
         if (!opened) {

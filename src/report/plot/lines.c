@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* An axis turns logarithmic where its largest value is this many times its smallest. */
-enum { LOG_SPREAD_X = 8, LOG_SPREAD_Y = 12 };
+enum { LOG_SPREAD_X = 8, LOG_SPREAD_Y = 12, LONGEST_CLAIM = 120 };
 
 typedef struct lines {
     hst_plotter *plotter;
@@ -98,6 +98,15 @@ static hst_layer theory_like(const lines *self, const hst_layer *line, hst_mark 
         .mark = mark, .series = name, .look = {.colour = colour}, .naming = HST_NAMED_AT_END};
 }
 
+static void add_claim(const lines *self, hst_panel *panel, hst_layer claim, hst_rows rows) {
+    hst_scratch *const scratch = self->plotter->scratch;
+    const char *const text = hst_say_briefly(
+        scratch, hst_bytes_of(hst_rows_text(rows, 0, &hst_col_claim)), LONGEST_CLAIM);
+    claim.points = points_of(self, self->y, HST_FROM_CLAIM, rows);
+    add_curve(self, panel, claim,
+              hst_scratch_text(scratch, "Dotted lines are the claim “%s”.", text));
+}
+
 static void add_theories(const lines *self, hst_panel *panel, const hst_layer *line,
                          hst_rows rows) {
     hst_scratch *const scratch = self->plotter->scratch;
@@ -112,12 +121,9 @@ static void add_theories(const lines *self, hst_panel *panel, const hst_layer *l
         add_curve(self, panel, rough,
                   hst_scratch_text(scratch, "Dashed lines are %s.", law->phrase));
     }
-
-    hst_layer claim = theory_like(self, line, HST_MARK_DOTTED, "claim", HST_GREEN);
-    claim.points = points_of(self, self->y, HST_FROM_CLAIM, rows);
-    add_curve(self, panel, claim,
-              hst_scratch_text(scratch, "Dotted lines are the claim %s.",
-                               hst_subset_label(scratch, rows, &hst_col_claim)));
+    if (!self->plotter->chart->by_matcher) {
+        add_claim(self, panel, theory_like(self, line, HST_MARK_DOTTED, "claim", HST_GREEN), rows);
+    }
 }
 
 static hst_layer line_of(const lines *self, hst_rows rows) {
@@ -318,6 +324,14 @@ bool hst_plot_lines(hst_plotter *plotter, hst_error *error) {
             hst_subset_groups(scratch, facets.groups.at[p], HST_COLUMNS(self.series));
         for (size_t g = 0; g < series.count; g++) {
             add_series(&self, &panel, series.at[g]);
+        }
+        if (chart->by_matcher && series.count > 0) {
+            /* It is the same for every matcher. */
+            const hst_layer claim = {.mark = HST_MARK_DOTTED,
+                                     .series = "claim",
+                                     .look = {.colour = HST_SOFT_INK},
+                                     .naming = HST_NAMED_AT_END};
+            add_claim(&self, &panel, claim, series.at[0]);
         }
         add_bound(&self, &panel, facets.groups.at[p], bounds);
         HST_APPEND(scratch, chart->panels, panel);

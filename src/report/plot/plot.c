@@ -81,6 +81,9 @@ static hst_variable usual_variable(const hst_plotter *self, const hst_column *x)
         return (hst_variable){.column = &hst_col_gb_per_s};
     }
     hst_variable variable = {.column = layout != NULL ? layout->value : NULL};
+    if (hst_claimed_column(rows) != NULL && self->request.kind != HST_PLOT_ERROR) {
+        return (hst_variable){.column = hst_claimed_column(rows)};
+    }
     const bool is_work =
         variable.column == &hst_col_comparisons || variable.column == &hst_col_mean;
     if (is_work && hst_subset_having(self->scratch, rows, variable.column).count == 0) {
@@ -266,6 +269,11 @@ bool hst_plot(hst_scratch *scratch, hst_plot_data data, hst_plot_request request
         &self, request.kind != HST_PLOT_AUTO ? request.kind : suitable_kind(&self), error);
     if (chart->y.free && chart->panels.count > 1) {
         hst_plot_note(&self, "Each panel has scales of its own.");
+    }
+    if (hst_subset_named(scratch, data.rows, &hst_col_matcher, "optimal").count ==
+        data.rows.count) {
+        hst_plot_note(&self, "“optimal” is the best of the strategies that look only inside the "
+                             "window, in the long run.");
     }
     if (self.zeros.count > 0) {
         hst_plot_note(&self, hst_scratch_text(

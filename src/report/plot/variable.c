@@ -25,6 +25,8 @@ static lore lore_of(const hst_column *column) {
     static const hst_approximation of_spurious = {
         &hst_col_predicted_spurious, "W / Q",
         "what an ideal hash with the same modulus would give"};
+    static const hst_approximation of_variance = {&hst_col_binomial_variance, "binomial",
+                                                  "what independent windows would give"};
     static const lore known[] = {
         {.column = &hst_col_r, .name = "alphabet size r"},
         {.column = &hst_col_m, .name = "pattern length m"},
@@ -57,7 +59,10 @@ static lore lore_of(const hst_column *column) {
         {.column = &hst_col_geometric_found, .computed = true},
         {.column = &hst_col_mean, .computed = true},
         {.column = &hst_col_rate, .computed = true},
-        {.column = &hst_col_variance, .computed = true},
+        {.column = &hst_col_variance, .approximation = &of_variance, .computed = true},
+        {.column = &hst_col_least, .computed = true},
+        {.column = &hst_col_most, .computed = true},
+        {.column = &hst_col_most_rate, .computed = true},
     };
     for (size_t i = 0; i < HST_LENGTH(known); i++) {
         if (known[i].column == column) {
@@ -81,14 +86,25 @@ static hst_point throughput_at(hst_rows rows, size_t i) {
         .y = speed, .low = speed * time.y / time.high, .high = speed * time.y / time.low};
 }
 
-static hst_point claim_at(const hst_column *column, hst_rows rows, size_t i) {
+/* Wilson's interval, which holds for rare matches too. */
+static hst_point share_at(hst_rows rows, size_t i) {
+    static const double z = 1.959963984540054; /* for 95 % */
+    const double share = hst_rows_real(rows, i, &hst_col_found_rate);
+    const double weight = z * z / hst_rows_real(rows, i, &hst_col_trials);
+    const double reach = sqrt(weight * share * (1 - share) + weight * weight / 4);
+    return (hst_point){.y = share,
+                       .low = (share + weight / 2 - reach) / (1 + weight),
+                       .high = (share + weight / 2 + reach) / (1 + weight)};
+}
+
+static bool is_claimed(const hst_column *column, hst_rows rows, size_t i) {
     const char *subject =
         lore_of(column).claimed_as != NULL ? lore_of(column).claimed_as : column->name;
     if (column == &hst_col_mean) {
         subject = hst_rows_text(rows, i, &hst_col_counter);
     }
-    const bool about_it = hst_same_name(hst_rows_text(rows, i, &hst_col_claim_quantity), subject);
-    return point_of(about_it ? &hst_col_claim_value : NULL, rows, i);
+    const char *const claimed = hst_rows_text(rows, i, &hst_col_claim_quantity);
+    return *claimed != '\0' && hst_same_name(claimed, subject);
 }
 
 static hst_point source_at(const hst_column *column, hst_provenance source, hst_rows rows,
@@ -101,9 +117,12 @@ static hst_point source_at(const hst_column *column, hst_provenance source, hst_
             lore_of(column).approximation != NULL ? lore_of(column).approximation->column : NULL,
             rows, i);
     case HST_FROM_CLAIM:
-        return claim_at(column, rows, i);
+        return point_of(is_claimed(column, rows, i) ? &hst_col_claim_value : NULL, rows, i);
     case HST_FROM_COLUMN:
         break;
+    }
+    if (column == &hst_col_found_rate) {
+        return share_at(rows, i);
     }
     return column == &hst_col_gb_per_s ? throughput_at(rows, i) : point_of(column, rows, i);
 }
@@ -131,28 +150,44 @@ bool hst_is_theory(hst_variable variable) {
     return lore_of(variable.column).computed;
 }
 
-/* The mean and the rate of `cost` are of whatever its rows have counted. */
-static const char *subject_of(const hst_column *column, hst_rows rows) {
+/* The results of `cost` are of whatever its rows have counted. */
+static const char *counter_of(hst_rows rows) {
+    const char *const counter = hst_rows_text(rows, 0, &hst_col_counter);
+    return hst_rows_vary(rows, &hst_col_counter) || *counter == '\0' ? "cost" : counter;
+}
+
+static const char *subject_of(hst_scratch *scratch, const hst_column *column, hst_rows rows) {
     if (column == &hst_col_mean || column == &hst_col_rate) {
-        const char *const counter = hst_rows_text(rows, 0, &hst_col_counter);
-        return hst_rows_vary(rows, &hst_col_counter) || *counter == '\0' ? "cost" : counter;
+        return counter_of(rows);
+    }
+    if (column == &hst_col_least || column == &hst_col_most || column == &hst_col_most_rate) {
+        return hst_scratch_text(scratch, "%s-case %s", column == &hst_col_least ? "best" : "worst",
+                                counter_of(rows));
+    }
+    if (column == &hst_col_variance) {
+        return hst_scratch_text(scratch, "variance of the %s", counter_of(rows));
     }
     return lore_of(column).name != NULL ? lore_of(column).name : hst_heading(column);
 }
 
+static bool is_rate(const hst_column *column) {
+    return column == &hst_col_rate || column == &hst_col_most_rate;
+}
+
 static bool is_per_symbol(hst_variable variable) {
-    return variable.measure == HST_PER_SYMBOL || variable.column == &hst_col_rate;
+    return variable.measure == HST_PER_SYMBOL || is_rate(variable.column);
 }
 
 bool hst_is_read_rate(hst_variable variable, hst_rows rows) {
+    const bool is_mean = variable.column == &hst_col_mean || variable.column == &hst_col_rate;
     return is_per_symbol(variable) &&
-           hst_same_name(subject_of(variable.column, rows), hst_col_reads.name);
+           hst_same_name(is_mean ? counter_of(rows) : variable.column->name, hst_col_reads.name);
 }
 
 const char *hst_variable_name(hst_scratch *scratch, hst_variable variable, hst_rows rows) {
     enum { LONGEST_NAME = 60 };
-    const char *const subject =
-        hst_say_briefly(scratch, hst_bytes_of(subject_of(variable.column, rows)), LONGEST_NAME);
+    const char *const subject = hst_say_briefly(
+        scratch, hst_bytes_of(subject_of(scratch, variable.column, rows)), LONGEST_NAME);
     if (variable.measure == HST_FROM_FORMULA) {
         /* After the comma comes the symbol, such as E[X]. */
         const char *const comma = strrchr(subject, ',');
@@ -174,8 +209,22 @@ hst_axis hst_variable_axis(hst_scratch *scratch, hst_variable variable, hst_rows
         axis.whole = column->type == HST_TYPE_COUNT;
     } else if (column->unit != NULL && strcmp(column->unit, "ns") == 0) {
         axis.notation = HST_AS_TIME;
-    } else if (column->unit != NULL && column != &hst_col_rate) {
+    } else if (column->unit != NULL && !is_rate(column)) {
         axis.label = hst_scratch_text(scratch, "%s (%s)", axis.label, column->unit);
     }
     return axis;
+}
+
+const hst_column *hst_claimed_column(hst_rows rows) {
+    const hst_layout *const layout = hst_table_layout(rows.table);
+    const hst_rows first = hst_subset_one(rows, 0);
+    const hst_column *found = NULL;
+    for (hst_columns column = layout != NULL ? layout->columns : HST_COLUMNS(NULL); *column != NULL;
+         column++) {
+        /* Measurements follow the theory that they go with. */
+        if (is_claimed(*column, first, 0) && hst_table_has(rows.table, *column)) {
+            found = *column;
+        }
+    }
+    return found;
 }

@@ -41,6 +41,9 @@ bool hst_is_theory(hst_variable variable);
 /* Whether it is the number of reads for each symbol of the text. */
 bool hst_is_read_rate(hst_variable variable, hst_rows rows);
 
+/* The column that the rows' claim is about; NULL where they have none. */
+const hst_column *hst_claimed_column(hst_rows rows);
+
 /* In a title: "throughput". */
 const char *hst_variable_name(hst_scratch *scratch, hst_variable variable, hst_rows rows);
 
