@@ -25,18 +25,18 @@ marks[BARS] = 'using 1:2:3:4:(0):2 with boxxyerror fill solid 0.3 border linecol
 marks[BAND] = 'using 1:3:4 with filledcurves fill transparent solid 0.14 noborder' . ink
 marks[LEADER] = 'using 1:2 with lines linewidth 0.4 * stroke linecolor rgb pale(colour[i], 0.55)'
 marks[FAINT] = 'using 1:2 with lines linewidth 0.6 * stroke' . ink
-marks[THEORY] = 'using 1:2 with lines linewidth 4 * stroke linecolor rgb pale(colour[i], 0.22)'
+marks[THEORY] = 'using 1:2 with lines linewidth 4 * stroke linecolor rgb pale(colour[i], 0.26)'
 marks[DASHES] = 'using 1:2 with lines linewidth stroke dashtype (4, 4)' . ink
 marks[DOTTED] = 'using 1:2 with lines linewidth 1.2 * stroke dashtype (0.2, 3.5)' . ink
 marks[LINE] = 'using 1:2 with lines linewidth 1.2 * stroke' . ink
 marks[JOINED] = 'using 1:2:3:4 with yerrorlines linewidth 0.9 * stroke' . ink . point
-marks[POINTS] = 'using 1:2:3:4 with yerrorbars linewidth 0.8 * stroke' . ink . point
+# yerrorbars would blank a disc around each point.
+marks[POINTS] = 'using 1:2:1:1:3:4 with xyerrorbars linewidth 0.8 * stroke' . ink . point
 marks[RINGS] = 'using 1:2:3:4 with xerrorbars linewidth 0.6 * stroke' . ink . point . '* 1.9'
 marks[RANGES] = 'using 1:2:3:4 with xerrorbars linewidth stroke' . ink . point
 marks[WORDS] = 'using 1:2:(word_text[int($5)]) with labels textcolor rgb colour[i]'
 
 set errorbars 0
-set pointintervalbox 0
 set tics nomirror scale 0 textcolor rgb '#444444'
 set xtics offset 0, 0.35
 set ytics offset 0.4, 0

@@ -58,11 +58,13 @@ static bool show_section(void *context, const hst_study_section *section,
                          const hst_findings *findings, hst_error *error) {
     bool *const negative = context;
     const size_t rows = hst_table_rows(findings->table);
+    const hst_table *const printed =
+        findings->asked_for != NULL ? findings->asked_for : findings->table;
     *negative = *negative || findings->negative;
     cli_progress_hide();
     printf("[%s %s] %zu row%s\n", section->experiment->name, section->name, rows,
            rows == 1 ? "" : "s");
-    if (rows <= MOST_ROWS_SHOWN) {
+    if (hst_table_rows(printed) <= MOST_ROWS_SHOWN) {
         if (!print_findings(section->args, findings, error)) {
             return false;
         }

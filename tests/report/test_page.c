@@ -78,8 +78,9 @@ TEST(no_winner_is_named_where_the_timings_tie) {
     assert_contains(findings(), "kmp and z tie for the fastest.");
     write_folder("bench", 1,
                  TIMES "kmp,t,4,2,1000,,ok,100,90,110,10,2\nz,t,4,2,1000,,ok,200,190,210,5,2\n");
-    assert_contains(findings(),
-                    "kmp is the fastest. kmp searches 10 GB/s, 2 times as fast as the next, z.");
+    assert_contains(
+        findings(),
+        "kmp is the fastest matcher. kmp searches 10 GB/s, 2 times as fast as the next, z.");
 }
 
 TEST(the_crossovers_of_sets_are_named) {

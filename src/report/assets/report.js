@@ -103,13 +103,3 @@ if (boxes.length > 1) {
     element("button", { onclick: () => checkAll(false) }, "None")));
   filter();
 }
-
-// On paper nothing can be unfolded.
-let unfolded = [];
-addEventListener("beforeprint", () => {
-  unfolded = [...document.querySelectorAll("details.table:not([open])")];
-  for (const table of unfolded) table.open = true;
-});
-addEventListener("afterprint", () => {
-  for (const table of unfolded) table.open = false;
-});

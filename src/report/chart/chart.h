@@ -56,7 +56,9 @@ typedef enum hst_naming {
     HST_UNNAMED,
     HST_NAMED_IF_HIDDEN, /* only where it coincides with a layer that is named */
     HST_NAMED_AT_END,
-    HST_NAMED_BESIDE, /* for a single point, by its text if it has one */
+    HST_NAMED_BELOW,     /* under its end: for a lower bound, which has nothing there */
+    HST_NAMED_BESIDE,    /* for a single point */
+    HST_NAMED_IN_MARGIN, /* for a single point: its text, to the right of the panel */
 } hst_naming;
 
 typedef struct hst_layer {

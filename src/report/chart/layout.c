@@ -6,7 +6,7 @@
 
 /* A sheet of several columns is as wide as a journal's page, 18 cm. */
 enum { PAGE_WIDTH = 510, SINGLE_WIDTH = 300, PANEL_WIDTH = 280, MOST_COLUMNS = 3 };
-enum { LEAST_PLOT_WIDTH = 125, ROOMY_PLOT_WIDTH = 165, LEAST_PLOT_HEIGHT = 115 };
+enum { LEAST_PLOT_WIDTH = 125, ROOMY_PLOT_WIDTH = 165, LEAST_PLOT_HEIGHT = 125 };
 enum { MOST_PLOT_HEIGHT = 165, TERMINAL_PLOT_HEIGHT = 18 * HST_LINE_HEIGHT };
 enum {
     TILE_HEIGHT = 24,

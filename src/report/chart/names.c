@@ -120,6 +120,12 @@ double hst_names_width(hst_scratch *scratch, const hst_chart *chart, hst_medium 
     for (size_t p = 0; p < chart->panels.count; p++) {
         const hst_scale y = hst_scale_fit(scratch, chart, p, HST_ALONG_Y, 1);
         const bundles groups = bundles_of(scratch, &y, chart->panels.at[p].layers);
+        for (size_t i = 0; i < chart->panels.at[p].layers.count; i++) {
+            const hst_layer *const layer = &chart->panels.at[p].layers.at[i];
+            if (layer->naming == HST_NAMED_IN_MARGIN) {
+                width = fmax(width, hst_text_width(medium, layer->points.at[0].text, name_size));
+            }
+        }
         for (size_t g = 0; g < groups.count; g++) {
             const bundle *const group = &groups.at[g];
             width = fmax(width, hst_text_width(medium, group->line.series, name_size));
@@ -260,17 +266,12 @@ static box find_place(const hst_frame *frame, boxes taken, spot point, box name)
 static box bar_of(const hst_frame *frame, const hst_layer *layer) {
     enum { BAR_WIDTH = 2 };
     const hst_point *const point = &layer->points.at[0];
-    const bool along_x = hst_lies_along_x(layer->mark);
-    const spot from = spot_of(frame, &(hst_point){.x = along_x ? point->low : point->x,
-                                                  .y = along_x ? point->y : point->low});
-    const spot to = spot_of(frame, &(hst_point){.x = along_x ? point->high : point->x,
-                                                .y = along_x ? point->y : point->high});
-    if (!isfinite(from.x + from.y + to.x + to.y)) {
+    const spot from = spot_of(frame, &(hst_point){.x = point->x, .y = point->low});
+    const spot to = spot_of(frame, &(hst_point){.x = point->x, .y = point->high});
+    if (!isfinite(from.y + to.y)) {
         return (box){0};
     }
-    return (box){{(from.x + to.x) / 2, (from.y + to.y) / 2},
-                 to.x - from.x + BAR_WIDTH,
-                 to.y - from.y + BAR_WIDTH};
+    return (box){{from.x, (from.y + to.y) / 2}, BAR_WIDTH, to.y - from.y};
 }
 
 static void name_points(const placing *self, hst_layers layers) {
@@ -288,8 +289,7 @@ static void name_points(const placing *self, hst_layers layers) {
         if (owner->naming != HST_NAMED_BESIDE) {
             continue;
         }
-        const char *const text =
-            owner->points.at[0].text != NULL ? owner->points.at[0].text : owner->series;
+        const char *const text = owner->series;
         const spot point = spot_of(self->frame, &owner->points.at[0]);
         const box name = find_place(self->frame, taken, point,
                                     (box){.width = hst_text_width(self->medium, text, type.size),
@@ -297,13 +297,21 @@ static void name_points(const placing *self, hst_layers layers) {
         const spot nearest = {
             fmax(name.centre.x - name.width / 2, fmin(point.x, name.centre.x + name.width / 2)),
             fmax(name.centre.y - name.height / 2, fmin(point.y, name.centre.y + name.height / 2))};
-        if (owner->mark != HST_MARK_RANGES &&
-            hypot(nearest.x - point.x, nearest.y - point.y) > 2 * MARKER_RADIUS) {
+        if (hypot(nearest.x - point.x, nearest.y - point.y) > 2 * MARKER_RADIUS) {
             add_leader(self, owner, point, nearest);
         }
         add_words(self, owner, text, name.centre, type);
         HST_APPEND(self->scratch, taken, name);
     }
+}
+
+static void name_below(const placing *self, const hst_layer *owner) {
+    const double half = hst_text_width(self->medium, owner->series, name_size) / 2;
+    const spot end = spot_of(self->frame, &owner->points.at[owner->points.count - 1]);
+    const spot centre = {fmax(half, end.x - half),
+                         fmax(line_height(self) / 2, end.y - 0.7 * line_height(self))};
+    add_words(self, owner, owner->series, centre,
+              (hst_type){.size = name_size, .align = HST_ALIGN_CENTRE});
 }
 
 static double widest_on_tiles(const hst_layer *tiles, hst_medium medium) {
@@ -370,6 +378,12 @@ void hst_place_names(hst_scratch *scratch, hst_frame *frame, hst_medium medium, 
     for (size_t i = 0; i < given.count; i++) {
         if (given.at[i].mark == HST_MARK_TILES) {
             name_tiles(&self, &given.at[i], widest);
+        } else if (given.at[i].naming == HST_NAMED_BELOW) {
+            name_below(&self, &given.at[i]);
+        } else if (given.at[i].naming == HST_NAMED_IN_MARGIN) {
+            const hst_point *const point = &given.at[i].points.at[0];
+            add_words(&self, &given.at[i], point->text,
+                      (spot){frame->width, spot_of(frame, point).y}, (hst_type){.size = name_size});
         }
     }
     name_points(&self, given);

@@ -9,7 +9,7 @@ enum { TICK_DIGITS = 12, MOST_DATA_TICKS = 32 };
 
 typedef struct extent {
     double least, most;
-    hst_reals values; /* without the intervals' ends */
+    hst_reals values; /* of the data alone, without intervals and theory */
 } extent;
 
 static void widen(extent *found, const hst_axis *axis, double value) {
@@ -22,11 +22,15 @@ static void widen(extent *found, const hst_axis *axis, double value) {
 static void measure_layer(hst_scratch *scratch, extent *found, const hst_axis *axis,
                           const hst_layer *layer, hst_direction direction) {
     const bool lies_along_x = hst_lies_along_x(layer->mark);
+    const bool is_theory = layer->mark == HST_MARK_BAND || layer->mark == HST_MARK_THEORY ||
+                           layer->mark == HST_MARK_DASHES || layer->mark == HST_MARK_DOTTED;
     for (size_t i = 0; i < layer->points.count; i++) {
         const hst_point *const point = &layer->points.at[i];
         const double value = direction == HST_ALONG_X ? point->x : point->y;
         widen(found, axis, value);
-        HST_APPEND(scratch, found->values, value);
+        if (!is_theory) {
+            HST_APPEND(scratch, found->values, value);
+        }
         if (lies_along_x == (direction == HST_ALONG_X)) {
             widen(found, axis, point->low);
             widen(found, axis, point->high);

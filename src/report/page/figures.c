@@ -15,8 +15,8 @@ typedef struct subject {
     const char *explanation; /* or NULL */
 } subject;
 
-static const char error_means[] =
-    "At 0 the formula is right; below it, the first match comes sooner than the formula says.";
+static const char error_means[] = "At 0 the formula is right; a negative value means that the "
+                                  "first match comes sooner than the formula says.";
 static const subject error = {"error", MERIT_ERROR, error_means};
 static const subject error_by_n = {"error", MERIT_ERROR_BY_N, error_means};
 static const subject error_map = {"error-map", MERIT_ANY, NULL};

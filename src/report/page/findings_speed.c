@@ -55,7 +55,9 @@ static void add_lead(const judge *self, hst_buffer *out, const hst_ranking *rank
         hst_buffer_printf(out, "%s takes only %zu of the cases, and leads on those", best->matcher,
                           best->cells);
     } else {
-        hst_buffer_printf(out, "%s searches %s GB/s", best->matcher,
+        hst_buffer_printf(out, "%s searches %s GB/s",
+                          hst_same_name(best->matcher, "auto") ? "haystat's own auto"
+                                                               : best->matcher,
                           hst_say(scratch, best->gb_per_s.value, HST_AS_NUMBER, DIGITS));
     }
     if (next < ranking->count) {
@@ -90,15 +92,18 @@ static void find_fastest(const judge *self, hst_rows rows, bool ordinary) {
         won += leads(&cell, ranking.at[0].matcher);
     }
     if (cells.count > 1) {
-        hst_buffer_printf(&support, ". It wins or ties %zu of the %zu cases", won, cells.count);
+        hst_buffer_printf(&support, ". It wins or ties %s %zu cases",
+                          won == cells.count ? "all" : hst_scratch_text(scratch, "%zu of the", won),
+                          cells.count);
     }
     const char *const caveat = hst_ranking_caveat(&ranking);
     hst_buffer_printf(&support, ".%s%s", *caveat != '\0' ? " " : "", caveat);
-    hst_found(self->finder, HST_TOPIC_SPEED, ordinary ? (double)rows.count : 0,
-              hst_scratch_text(scratch, "%s %s%s.", hst_say_list(scratch, leaders, MOST_NAMED),
-                               leaders.count == 1 ? "is the fastest" : "tie for the fastest",
-                               ordinary ? "" : " on worst cases"),
-              hst_scratch_take(scratch, &support));
+    hst_found(
+        self->finder, HST_TOPIC_SPEED, ordinary ? (double)rows.count : 0,
+        hst_scratch_text(scratch, "%s %s%s.", hst_say_list(scratch, leaders, MOST_NAMED),
+                         leaders.count == 1 ? "is the fastest matcher" : "tie for the fastest",
+                         ordinary ? "" : " on hostile text"),
+        hst_scratch_take(scratch, &support));
 }
 
 static hst_rows at_value(hst_scratch *scratch, hst_rows rows, const hst_column *x, double value) {

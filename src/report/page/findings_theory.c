@@ -91,12 +91,14 @@ static void find_formula(const hst_finder *self, hst_pool pool) {
         return;
     }
     hst_buffer support = {0};
-    if (differs) {
+    if (differs && self->sums_up) {
         const bool uniform = hst_same_name(hst_rows_text(widest.row, 0, &hst_col_text), "uniform");
         hst_buffer_add_string(
             &support,
             uniform ? "It treats the windows as independent, but they overlap. "
                     : "It treats the windows as independent and alike, and here they are not. ");
+    }
+    if (differs) {
         add_gap(scratch, &support, pool, widest);
     }
     if (tests.rejected > 0) {
@@ -155,20 +157,25 @@ static void find_exact(const hst_finder *self, hst_pool pool) {
     hst_texts passed = {0};
     if (cases.agree > 0) {
         HST_APPEND(scratch, passed,
-                   hst_scratch_text(scratch, "the first matches in %s",
-                                    share(scratch, cases.agree, total_of(cases), "case")));
+                   hst_scratch_text(scratch, "the first match in %s",
+                                    hst_say_count(scratch, cases.agree, "case")));
     }
     if (counts.agree > 0) {
         HST_APPEND(scratch, passed,
-                   hst_scratch_text(scratch, "the matchers' counted work in %s",
-                                    share(scratch, counts.agree, total_of(counts), "check")));
+                   hst_scratch_text(scratch, "the matchers' work in %s",
+                                    hst_say_count(scratch, counts.agree, "check")));
     }
     if (passed.count > 0) {
-        hst_found(self, HST_TOPIC_THEORY, (double)cases.agree,
-                  "Exact theory, which allows for the overlap, holds.",
-                  hst_scratch_text(scratch, "It agrees with %s%s.",
-                                   hst_say_list(scratch, passed, passed.count),
-                                   undecided > 0 ? "; the rest had too few trials to tell" : ""));
+        hst_found(
+            self, HST_TOPIC_THEORY, (double)cases.agree,
+            cases.agree > 0 ? "Exact theory, which allows for the overlap, holds."
+                            : "Exact theory holds.",
+            hst_scratch_text(
+                scratch, "It predicts %s, and is never rejected%s.",
+                hst_say_list(scratch, passed, passed.count),
+                undecided > 0
+                    ? hst_scratch_text(scratch, "; %zu more had too few trials to tell", undecided)
+                    : ""));
     }
 }
 

@@ -65,13 +65,16 @@ void hst_add_opening(hst_page *page, hst_findings_list main, hst_buffer *out) {
     add_lead(page, out);
     if (classic != NULL) {
         const hst_rows rows = hst_page_rows(page, classic);
+        const hst_table *const table = hst_first_match_table(page->scratch, rows);
         hst_buffer_printf(
             out,
-            "<div class=\"classic\"><p class=\"caption\">%s <span class=\"files\">%s</span></p>\n",
-            hst_html(page->scratch, hst_first_match_caption(page->scratch, rows)),
+            "<div class=\"classic\" style=\"--columns:%zu\"><p class=\"caption\">%s <span "
+            "class=\"files\">%s</span></p>\n",
+            hst_table_columns(table),
+            hst_html_prose(page->scratch, hst_first_match_caption(page->scratch, rows)),
             hst_html_link(page->scratch, hst_scratch_text(page->scratch, "./%s.csv", classic->name),
                           "CSV"));
-        hst_page_grid(page, hst_first_match_table(page->scratch, rows), out);
+        hst_page_grid(page, table, out);
         hst_buffer_add_string(out, "</div>\n");
     }
     hst_buffer_add_string(out, "</div>\n");

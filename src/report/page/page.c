@@ -17,11 +17,18 @@ const char *hst_html(hst_scratch *scratch, const char *text) {
     return hst_scratch_take(scratch, &out);
 }
 
+/* Whether the words on either side of a space belong together. */
+static bool binds(char before, const char *after) {
+    const size_t prefix = strspn(after, "kKMGi");
+    const bool is_unit = *after == '%' || (prefix > 0 && !isalpha((unsigned char)after[prefix]));
+    return before == '=' || *after == '=' || (isdigit((unsigned char)before) && is_unit);
+}
+
 const char *hst_html_prose(hst_scratch *scratch, const char *text) {
     const char *const html = hst_html(scratch, text);
     hst_buffer out = {0};
     for (const char *at = html; *at != '\0'; at++) {
-        if (*at == ' ' && (at[1] == '=' || at[1] == '%' || (at > html && at[-1] == '='))) {
+        if (*at == ' ' && at > html && binds(at[-1], at + 1)) {
             hst_buffer_add_string(&out, "&nbsp;");
         } else {
             hst_buffer_add_char(&out, *at);
@@ -217,7 +224,7 @@ void hst_page_table(hst_page *page, hst_shown_table shown) {
         &page->body,
         "<details class=\"table\"%s><summary><strong>Table %zu.</strong> %s</summary>\n",
         rows <= FEW_ROWS && !shown.folded ? " open" : "", ++page->tables,
-        hst_html(scratch, shown.caption));
+        hst_html_prose(scratch, shown.caption));
     hst_page_grid(page, shown.table, &page->body);
     hst_buffer_printf(&page->body, "<p class=\"files\">%s %s %s</p></details>\n",
                       shown.source != NULL ? file_link(page, ".", shown.source->name, "csv", "CSV")

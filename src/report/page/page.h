@@ -28,7 +28,7 @@ typedef struct hst_page {
 
 const char *hst_html(hst_scratch *scratch, const char *text);
 
-/* The same, with no line break inside "m = 4" or "2 %". */
+/* The same, with no line break inside "m = 4", "2 %" or "1 Ki". */
 const char *hst_html_prose(hst_scratch *scratch, const char *text);
 
 /* A link to a file in the results folder, such as "plots/speed.pdf". */

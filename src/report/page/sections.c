@@ -100,7 +100,7 @@ static const char *say_method(hst_scratch *scratch, hst_rows rows) {
     const hst_reals trials = hst_subset_values(scratch, rows, &hst_col_trials);
     const char *const searches =
         trials.count == 1 && trials.at[0] > 1
-            ? hst_scratch_text(scratch, ", over %s each",
+            ? hst_scratch_text(scratch, ", with %s a case",
                                hst_say_count(scratch, (size_t)trials.at[0], "random trial"))
             : "";
     if (hst_rows_are_of(rows, "validate")) {
@@ -127,6 +127,24 @@ static const char *say_method(hst_scratch *scratch, hst_rows rows) {
     }
     return hst_scratch_text(
         scratch, "The formula and exact theory were computed, without trials, for %s", cases);
+}
+
+static void add_method(hst_page *page, hst_rows rows) {
+    static const char *const hostile[][2] = {
+        {"one-symbol", "text and pattern are both aaa…"},
+        {"mismatch-last", "the text is aaa…, and the pattern aa…ab"},
+        {"mismatch-first", "the text is aaa…, and the pattern baa…a"}};
+    hst_scratch *const scratch = page->scratch;
+    hst_buffer method = {0};
+    hst_buffer_printf(&method, "%s (%s).", say_method(scratch, rows), say_grid(scratch, rows));
+    const hst_rows worst = hst_subset_named(scratch, rows, &hst_col_text_kind, "worst-case");
+    for (size_t i = 0; i < HST_LENGTH(hostile); i++) {
+        if (hst_rows_find(worst, &hst_col_text, hostile[i][0]) < worst.count) {
+            hst_buffer_printf(&method, " In %s, %s.", hostile[i][0], hostile[i][1]);
+        }
+    }
+    hst_buffer_printf(&page->body, "<p class=\"method\">%s</p>\n",
+                      hst_html_prose(scratch, hst_scratch_take(scratch, &method)));
 }
 
 static const char *title_of(hst_page *page, size_t index) {
@@ -175,10 +193,7 @@ static void add_section(hst_page *page, size_t index, hst_findings_list findings
     hst_buffer_printf(contents, "<li><a href=\"#section-%zu\">%s</a></li>\n", index + 1, title);
     hst_buffer_printf(&page->body, "<section id=\"section-%zu\">\n<h3>%s</h3>\n", index + 1, title);
     if (rows.count > 0 && !hst_rows_are_of(rows, "verify")) {
-        hst_page_paragraphs(page, "method",
-                            hst_scratch_text(page->scratch, "%s (%s).",
-                                             say_method(page->scratch, rows),
-                                             say_grid(page->scratch, rows)));
+        add_method(page, rows);
     }
     add_findings(page, section, findings);
     if (rows.count > 0) {

@@ -18,7 +18,7 @@ hst_table *hst_scratch_table(hst_scratch *scratch, hst_columns columns) {
     return table;
 }
 
-static const hst_table *without_empty_columns(hst_scratch *scratch, const hst_table *table) {
+const hst_table *hst_without_empty_columns(hst_scratch *scratch, const hst_table *table) {
     return hst_arena_own(&scratch->arena, hst_table_view(table, NULL), hst_table_free);
 }
 
@@ -61,7 +61,7 @@ const hst_table *hst_first_match_table(hst_scratch *scratch, hst_rows rows) {
             hst_table_put_cell(table, copied[k].column, rows.table, rows.at[i], copied[k].column);
         }
     }
-    return without_empty_columns(scratch, table);
+    return hst_without_empty_columns(scratch, table);
 }
 
 const char *hst_first_match_caption(hst_scratch *scratch, hst_rows rows) {
@@ -180,7 +180,8 @@ static hst_shown_table shown_as(hst_page *page, const hst_section *section, cons
     return (hst_shown_table){
         .stem = hst_page_stem(page,
                               hst_scratch_text(page->scratch, "%s-%s-table", section->name, kind)),
-        .source = section};
+        .source = section,
+        .folded = true};
 }
 
 static void show_table(hst_page *page, const hst_section *section, const char *kind,
@@ -188,19 +189,28 @@ static void show_table(hst_page *page, const hst_section *section, const char *k
     hst_shown_table shown = shown_as(page, section, kind);
     shown.table = table;
     shown.caption = caption;
-    shown.folded = hst_table_columns(table) > 8;
+
     hst_page_table(page, shown);
 }
 
-/* Where the rows make no such table, they are shown as the command shows them. */
+/* One table, whose rows are the matchers and whatever else varies besides the figures' axis. */
 static void show_by_matcher(hst_page *page, const hst_section *section, const hst_column *value,
                             const char *unit) {
     const hst_rows rows = hst_page_rows(page, section);
     const hst_selection selection = {.table = section->table,
                                      .repetitions = hst_page_detail(page, section, "repetitions")};
     const hst_column *const axis = hst_plot_axis(page->scratch, rows, 2);
-    const hst_pivot_request request = {
-        .filter.value = value->name, .columns = axis != NULL ? axis->name : NULL, .unit = unit};
+    hst_buffer others = {0};
+    for (hst_columns key =
+             hst_varying_keys(page->scratch, rows, HST_COLUMNS(&hst_col_matcher, axis));
+         *key != NULL; key++) {
+        hst_buffer_printf(&others, "%s,", (*key)->name);
+    }
+    hst_buffer_add_string(&others, hst_col_matcher.name);
+    const hst_pivot_request request = {.filter.value = value->name,
+                                       .rows = hst_scratch_take(page->scratch, &others),
+                                       .columns = axis != NULL ? axis->name : NULL,
+                                       .unit = unit};
     if (hst_subset_having(page->scratch, rows, value).count > 0) {
         hst_show_pivot(
             page, selection, &request,
@@ -219,14 +229,15 @@ void hst_add_tables(hst_page *page, const hst_section *section) {
         show_by_matcher(page, section, &hst_col_gb_per_s, NULL);
         show_table(page, section, "ranking", hst_ranking_table(page, section),
                    "The matchers, ranked by the geometric mean of their throughput");
-        show_table(page, section, "break-even", hst_break_even_table(page, section),
+        show_table(page, section, "break-even", hst_break_even_by_matcher(page, section),
                    "The length of text, in symbols, from which a matcher has earned back its "
                    "preparation against naive");
     } else if (hst_rows_are_of(rows, "count") && hst_plot_axis(scratch, rows, 2) != NULL) {
         show_by_matcher(page, section, &hst_col_comparisons, scans_all ? "per-symbol" : NULL);
         show_by_matcher(page, section, &hst_col_reads, scans_all ? "per-symbol" : NULL);
     } else {
-        show_table(page, section, "results", section->table, "The results");
+        show_table(page, section, "results", section->table,
+                   "The results, as the command gives them");
     }
     show_table(page, section, "models", hst_models_table(scratch, rows),
                "How far each model's prediction is from the measured cost, in per cent");

@@ -29,7 +29,11 @@ const hst_table *hst_ranking_table(hst_page *page, const hst_section *section);
 const hst_table *hst_throughput_table(hst_page *page, const hst_section *section);
 const hst_table *hst_break_even_table(hst_page *page, const hst_section *section);
 
+/* The same as the last, with a row for each matcher, so that it fits the page. */
+const hst_table *hst_break_even_by_matcher(hst_page *page, const hst_section *section);
+
 /* An empty table with these columns, which the scratch owns. */
 hst_table *hst_scratch_table(hst_scratch *scratch, hst_columns columns);
+const hst_table *hst_without_empty_columns(hst_scratch *scratch, const hst_table *table);
 
 #endif

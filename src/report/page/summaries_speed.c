@@ -119,6 +119,23 @@ const hst_table *hst_throughput_table(hst_page *page, const hst_section *section
     return table;
 }
 
+/* The i-th of a cell's rows against naive, which is among them. */
+static void put_break_even(const race *self, hst_table *table, const char *heading, hst_rows cell,
+                           size_t i) {
+    const size_t naive = hst_rows_find(cell, &hst_col_matcher, "naive");
+    const hst_column *const column = column_for(table, heading, HST_TYPE_ANY);
+    const double length = hst_break_even(self->referee.timings, cell.at[i], cell.at[naive]);
+    if (i != naive && isfinite(length)) {
+        hst_table_put_count(table, column, (uint64_t)ceil(length));
+    } else if (i != naive) {
+        hst_table_put_text(table, column, isnan(length) ? "tie" : "never");
+    }
+}
+
+static bool has_naive(hst_rows cell) {
+    return hst_rows_find(cell, &hst_col_matcher, "naive") < cell.count;
+}
+
 const hst_table *hst_break_even_table(hst_page *page, const hst_section *section) {
     const race self = race_of(page, section);
     const hst_groups cells =
@@ -126,21 +143,51 @@ const hst_table *hst_break_even_table(hst_page *page, const hst_section *section
     hst_table *const table = hst_scratch_table(self.scratch, HST_COLUMNS(&input));
     for (size_t g = 0; g < cells.count; g++) {
         const hst_rows cell = cells.at[g];
-        const size_t naive = hst_rows_find(cell, &hst_col_matcher, "naive");
-        if (naive == cell.count) {
+        if (!has_naive(cell)) {
             continue;
         }
         start_row(&self, table, cell, HST_COLUMNS(&hst_col_matcher));
         for (size_t i = 0; i < cell.count; i++) {
-            const hst_column *const own =
-                column_for(table, hst_rows_text(cell, i, &hst_col_matcher), HST_TYPE_ANY);
-            const double length = hst_break_even(self.referee.timings, cell.at[i], cell.at[naive]);
-            if (isfinite(length)) {
-                hst_table_put_count(table, own, (uint64_t)ceil(length));
-            } else if (i != naive) {
-                hst_table_put_text(table, own, isnan(length) ? "tie" : "never");
-            }
+            put_break_even(&self, table, hst_rows_text(cell, i, &hst_col_matcher), cell, i);
         }
     }
     return table;
+}
+
+/* A row for each matcher of a line, whose cells differ only in m. */
+static void add_break_even_rows(const race *self, hst_table *table, hst_rows line,
+                                const char *name) {
+    const hst_groups matchers =
+        hst_subset_groups(self->scratch, line, HST_COLUMNS(&hst_col_matcher));
+    const hst_groups cells = hst_subset_groups(self->scratch, line, HST_COLUMNS(&hst_col_m));
+    for (size_t g = 0; g < matchers.count && has_naive(line); g++) {
+        const char *const matcher = hst_rows_text(matchers.at[g], 0, &hst_col_matcher);
+        if (has_naive(matchers.at[g])) {
+            continue;
+        }
+        hst_table_add_row(table);
+        hst_table_put_text(table, &input, name);
+        hst_table_put_text(table, &hst_col_matcher, matcher);
+        for (size_t k = 0; k < cells.count; k++) {
+            const size_t i = hst_rows_find(cells.at[k], &hst_col_matcher, matcher);
+            if (i < cells.at[k].count && has_naive(cells.at[k])) {
+                put_break_even(self, table,
+                               hst_subset_name(self->scratch, cells.at[k], HST_COLUMNS(&hst_col_m)),
+                               cells.at[k], i);
+            }
+        }
+    }
+}
+
+const hst_table *hst_break_even_by_matcher(hst_page *page, const hst_section *section) {
+    const race self = race_of(page, section);
+    const hst_columns apart =
+        hst_varying_keys(self.scratch, self.timed, HST_COLUMNS(&hst_col_matcher, &hst_col_m));
+    const hst_groups lines = hst_subset_groups(self.scratch, self.timed, apart);
+    hst_table *const table = hst_scratch_table(self.scratch, HST_COLUMNS(&input, &hst_col_matcher));
+    for (size_t g = 0; g < lines.count; g++) {
+        add_break_even_rows(&self, table, lines.at[g],
+                            hst_subset_name(self.scratch, lines.at[g], apart));
+    }
+    return hst_without_empty_columns(self.scratch, table);
 }

@@ -145,7 +145,7 @@ static void add_ranking(hst_plotter *self, hst_panel *panel, const hst_ranking *
         const hst_layer layer = {
             .mark = HST_MARK_RANGES,
             .series = name,
-            .naming = HST_NAMED_BESIDE,
+            .naming = HST_NAMED_IN_MARGIN,
             .look = {.colour = entry->standing == HST_BEHIND ? HST_BLUE : HST_VERMILION,
                      .marker = entry->partial ? HST_OPEN_CIRCLE : 0}};
         add_dot(self, panel, layer, name,

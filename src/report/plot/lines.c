@@ -189,7 +189,7 @@ static void add_bound(const lines *self, hst_panel *panel, hst_rows rows, hst_ro
     const hst_layer bound = {.mark = HST_MARK_DOTTED,
                              .series = "best in window",
                              .look = {.colour = HST_SOFT_INK},
-                             .naming = HST_NAMED_AT_END,
+                             .naming = HST_NAMED_BELOW,
                              .points = points_of(self, (hst_variable){.column = &hst_col_rate},
                                                  HST_FROM_COLUMN, fitting)};
     add_curve(self, panel, bound,
