@@ -9,8 +9,8 @@ terminal(format) = \
         pointscale png_scale dashlength 2 * png_scale; dot = 0.46; stroke = 1" : \
     format eq 'pdf' ? "set terminal pdfcairo size width / 72.0, height / 72.0 \
         font typeface . ',8' fontscale 0.75 noenhanced rounded dashlength 2; dot = 0.44; stroke = 2" : \
-    "set terminal cairolatex pdf size width / 72.0, height / 72.0 font ',8' rounded dashlength 2; \
-        dot = 0.44; stroke = 2"
+    "set terminal cairolatex pdf colortext size width / 72.0, height / 72.0 font ',8' rounded dashlength 2; \
+        dot = 0.44; stroke = 3.5"
 destination(format) = "set output './' . stem . '.' . format"
 
 # Each colour has a marker too, for print in grey.

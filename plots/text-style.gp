@@ -13,7 +13,7 @@ nothing = 'using 1:(NaN) with lines'
 
 array marks[WORDS]
 marks[TILES] = nothing
-marks[BARS] = 'using 1:2 with impulses linetype 3' . ink
+marks[BARS] = 'using 1:2 with impulses linetype 2' . ink
 marks[BAND] = nothing
 marks[LEADER] = dots
 marks[FAINT] = nothing

@@ -159,7 +159,7 @@ TEST(theory_comes_along_and_is_a_band_where_it_was_sampled) {
                        "claim_quantity,claim_value\n"
                        "kmp,t,4,2,100,all,0,120,,121,,,c,comparisons,200\n"
                        "kmp,t,4,4,100,all,0,130,,131,125,137,c,comparisons,300\n",
-                 (hst_plot_order){0});
+                 (hst_plot_order){.per_symbol = true});
     const hst_layers layers = chart.panels.at[0].layers;
     assert_close(points_of(layers, "exact", HST_MARK_THEORY).at[0].y, 1.21, 1e-12);
     assert_close(points_of(layers, "exact", HST_MARK_BAND).at[1].high, 1.37, 1e-12);
@@ -279,14 +279,16 @@ TEST(the_command_draws_in_the_terminal_and_in_each_format) {
 }
 
 TEST(users_text_stays_text_in_a_figure_and_its_script) {
-    write_file("a.csv", "x,100%s`>ran`,who\n1,2,]]><b>&#x41;\n2,3,]]><b>&#x41;\n1,3,\"a\"\"\\\"\n2,"
-                        "4,\"a\"\"\\\"\n");
+    write_file("a.csv",
+               "x,100%s`>ran`,who\n1,2,]]><b>&#x41;\n2,3,]]><b>&#x41;\n1,3,\"\"\"a\\n\"\"\"\n2,"
+               "4,\"\"\"a\\n\"\"\"\n");
     assert_status(HAYSTAT("plot", "a.csv", "-x", "x", "-y", "100%s`>ran`", "--series", "who",
                           "--title", "$(touch ran) @x '", "--script", "-o", "|touch ran.svg"),
                   0);
     const char *const svg = read_file("|touch ran.svg");
     assert_contains(svg, "]]&gt;&lt;b>&amp;#x41;");
     assert_contains(svg, "100%s`>ran`");
+    assert_contains(svg, ">\"a\\n\"<");
     assert_contains(svg, "$(touch ran) @x '");
     assert_status(SHELL("rm ./*.svg; gnuplot './|touch ran.gp'; ls ./*.svg"), 0);
     ck_assert(!file_exists("ran") && !file_exists("ran.svg"));

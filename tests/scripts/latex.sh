@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tables in LaTeX compile, and none is wider or longer than the page of the article class.
+# Tables and figures in LaTeX compile, and none is wider or longer than the page of the article class.
 source "$(dirname "$0")/common.sh"
 awkward_run
 grep -q textbf out/tables/*.tex
@@ -7,11 +7,16 @@ reference=$root/results/reference
 table() {
     "$haystat" table "$@" --format latex
 }
+mkdir figures
+"$haystat" plot out/b.csv -o figures/awkward.tex
+"$haystat" plot "$reference/lengths.csv" -y found_rate -o 'figures/a b.tex'
+"$haystat" plot "$reference/speed.csv" -y search_ns --where r=4,26 -o figures/times.tex
+"$haystat" plot "$reference/speed.csv" --kind winners --width 12 -o figures/winners.tex
 long=$(printf 'a_long/path_%s' {1..12})
 sed "s|^kmp,|$long,|; s|^z,|µ-é-ж-字,|" "$reference/speed.csv" >names.csv
 {
-    printf '%s\n' '\documentclass{article}\usepackage{booktabs}\begin{document}'
-    printf '\\input{%s}\\clearpage\n' out/tables/*.tex
+    printf '%s\n' '\documentclass{article}\usepackage{booktabs,graphicx,color}\begin{document}'
+    printf '\\input{%s}\\clearpage\n' out/tables/*.tex figures/*.tex
     printf '%s\n' '\begin{table}\caption{In a float}'
     table "$reference/speed.csv" --where r=4 --family 'kmp=kmp*'
     printf '%s\n' '\end{table}\clearpage'

@@ -9,7 +9,7 @@ enum { PAGE_WIDTH = 510, SINGLE_WIDTH = 300, PANEL_WIDTH = 280, MOST_COLUMNS = 3
 enum { LEAST_PLOT_WIDTH = 125, ROOMY_PLOT_WIDTH = 165, LEAST_PLOT_HEIGHT = 125 };
 enum { MOST_PLOT_HEIGHT = 165, TERMINAL_PLOT_HEIGHT = 18 * HST_LINE_HEIGHT };
 enum {
-    TILE_HEIGHT = 24,
+    TILE_HEIGHT = 17,
     CATEGORY_HEIGHT = 10,
     SHARED_HEIGHT = 24,
     TICK_SPACING = 22,
@@ -115,6 +115,20 @@ static void add_paragraph(planner *self, const char *text, hst_type type) {
     }
 }
 
+static double tile_height(const hst_chart *chart) {
+    for (size_t p = 0; p < chart->panels.count; p++) {
+        const hst_layers layers = chart->panels.at[p].layers;
+        for (size_t k = 0; k < layers.count; k++) {
+            for (size_t i = 0; i < layers.at[k].points.count; i++) {
+                if (layers.at[k].points.at[i].detail != NULL) {
+                    return TILE_HEIGHT + HST_FONT_SIZE;
+                }
+            }
+        }
+    }
+    return TILE_HEIGHT;
+}
+
 static double plot_height(const planner *self, double plot_width) {
     static const double aspect = 0.72;
     const double categories = (double)self->chart->y.categories.count;
@@ -124,7 +138,8 @@ static double plot_height(const planner *self, double plot_width) {
                               : TERMINAL_PLOT_HEIGHT;
     }
     if (categories > 0) {
-        return categories * (tiles ? TILE_HEIGHT : CATEGORY_HEIGHT + SHARED_HEIGHT / categories);
+        return categories *
+               (tiles ? tile_height(self->chart) : CATEGORY_HEIGHT + SHARED_HEIGHT / categories);
     }
     return fmin(MOST_PLOT_HEIGHT, fmax(LEAST_PLOT_HEIGHT, aspect * plot_width));
 }

@@ -70,12 +70,22 @@ const char *hst_text_fit(hst_scratch *scratch, hst_medium medium, const char *te
     return shown;
 }
 
+static bool is_variable(const char *text, const char *at) {
+    return strchr("mnrWX", *at) != NULL && (at == text || strchr(" ([", at[-1]) != NULL) &&
+           strchr(" ,.)]", at[1]) != NULL;
+}
+
 hst_texts hst_text_fold(hst_scratch *scratch, hst_medium medium, const char *text, double size,
                         double width) {
     hst_texts lines = {0};
     const char *line = "";
     for (const char *at = text + strspn(text, " "); *at != '\0'; at += strspn(at, " ")) {
-        const int length = (int)strcspn(at, " ");
+        int length = (int)strcspn(at, " ");
+        /* No line starts with a per cent sign, and none is a letter alone. */
+        const char *const next = at + length + (at[length] == ' ');
+        if (*next == '%' || (*next != '\0' && next[1] == '\0' && is_variable(text, next))) {
+            length += 1 + (int)strcspn(at + length + 1, " ");
+        }
         const char *const word = hst_text_fit(
             scratch, medium, hst_scratch_text(scratch, "%.*s", length, at), size, width);
         const char *const longer = hst_scratch_text(scratch, "%s %s", line, word);
@@ -99,10 +109,11 @@ hst_texts hst_text_fold(hst_scratch *scratch, hst_medium medium, const char *tex
 static const char *latex_sign(const char *at) {
     static const char *const signs[][2] = {
         {"−", "$-$"},     {"×", "$\\times$"}, {"≈", "$\\approx$"}, {"µ", "$\\mu$"},
-        {"≤", "$\\leq$"}, {"≥", "$\\geq$"},   {"∞", "$\\infty$"},  {"⁻", "$^{-}$"},
-        {"⁰", "$^0$"},    {"¹", "$^1$"},      {"²", "$^2$"},       {"³", "$^3$"},
-        {"⁴", "$^4$"},    {"⁵", "$^5$"},      {"⁶", "$^6$"},       {"⁷", "$^7$"},
-        {"⁸", "$^8$"},    {"⁹", "$^9$"}};
+        {"…", "\\ldots"}, {"“", "``"},        {"”", "''"},         {"≤", "$\\leq$"},
+        {"≥", "$\\geq$"}, {"∞", "$\\infty$"}, {"⁻", "$^{-}$"},     {"⁰", "$^0$"},
+        {"¹", "$^1$"},    {"²", "$^2$"},      {"³", "$^3$"},       {"⁴", "$^4$"},
+        {"⁵", "$^5$"},    {"⁶", "$^6$"},      {"⁷", "$^7$"},       {"⁸", "$^8$"},
+        {"⁹", "$^9$"}};
     for (size_t i = 0; i < HST_LENGTH(signs); i++) {
         if (strncmp(at, signs[i][0], strlen(signs[i][0])) == 0) {
             return signs[i][1];
@@ -111,14 +122,10 @@ static const char *latex_sign(const char *at) {
     return NULL;
 }
 
-static bool is_variable(const char *text, const char *at) {
-    return strchr("mnrWX", *at) != NULL && (at == text || strchr(" ([", at[-1]) != NULL) &&
-           strchr(" ,.)]", at[1]) != NULL;
-}
-
 const char *hst_text_latex(hst_scratch *scratch, const char *text, hst_type type) {
     hst_buffer out = {0};
-    hst_buffer_printf(&out, "\\fontsize{%.0f}{%d}\\selectfont%s{}", type.size, HST_LINE_HEIGHT,
+    /* LaTeX's own small sizes are far wider in proportion, so the usual one is scaled. */
+    hst_buffer_printf(&out, "\\scalebox{%g}{\\fontsize{10}{12}\\selectfont%s{}", type.size / 10,
                       type.bold ? "\\bfseries\\boldmath" : "");
     const char *plain = text;
     for (const char *at = text; *at != '\0'; at += first_of(at).size) {
@@ -131,6 +138,7 @@ const char *hst_text_latex(hst_scratch *scratch, const char *text, hst_type type
         }
     }
     hst_escape_latex(&out, hst_bytes_of(plain));
+    hst_buffer_add_char(&out, '}');
     return hst_scratch_take(scratch, &out);
 }
 

@@ -1,6 +1,7 @@
 #include "report/chart/names.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double name_size = 7.5;
 static const double small_size = 6.5;
@@ -361,7 +362,13 @@ static void name_tiles(const placing *self, const hst_layer *tiles, double wides
         const double shift = tile->detail != NULL ? line_height(self) / 2 : 0;
         add_tile_line(self, &texts, tile->text, (spot){centre.x, centre.y + shift}, room);
         if (tile->detail != NULL) {
-            add_tile_line(self, &details, tile->detail, (spot){centre.x, centre.y - shift}, room);
+            /* Its first word says the most. */
+            const bool fits = hst_text_width(self->medium, tile->detail, details.type.size) <= room;
+            const char *const detail =
+                fits ? tile->detail
+                     : hst_scratch_text(self->scratch, "%.*s", (int)strcspn(tile->detail, " "),
+                                        tile->detail);
+            add_tile_line(self, &details, detail, (spot){centre.x, centre.y - shift}, room);
         }
     }
     HST_APPEND(self->scratch, self->frame->layers, texts);

@@ -44,6 +44,15 @@ static const char *without_formats(hst_scratch *scratch, const char *text) {
     return hst_scratch_take(scratch, &out);
 }
 
+/* gnuplot reads the text of a plotted label a second time, for escapes and quotation marks. */
+static const char *escaped_again(hst_scratch *scratch, const char *text) {
+    hst_buffer out = {0};
+    for (const char *at = text; *at != '\0'; at++) {
+        hst_buffer_printf(&out, "%s%c", *at == '\\' || *at == '"' ? "\\" : "", *at);
+    }
+    return hst_scratch_take(scratch, &out);
+}
+
 static void write_ticks(writer *self, const hst_scale *scale) {
     const hst_type type = {.size = HST_FONT_SIZE};
     for (size_t i = 0; i < scale->ticks.count; i++) {
@@ -71,8 +80,10 @@ static void write_point(writer *self, const hst_frame *frame, const hst_layer *l
     }
     if (layer->mark == HST_MARK_WORDS) {
         hst_buffer_printf(&self->data, " %zu", ++self->words);
-        hst_buffer_printf(&self->settings, "word_text[%zu] = %s\n", self->words,
-                          quoted(self->scratch, lettered(self, point->text, layer->type)));
+        hst_buffer_printf(
+            &self->settings, "word_text[%zu] = %s\n", self->words,
+            quoted(self->scratch,
+                   escaped_again(self->scratch, lettered(self, point->text, layer->type))));
     }
     hst_buffer_add_char(&self->data, '\n');
 }

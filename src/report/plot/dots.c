@@ -33,9 +33,10 @@ static void add_dot(hst_plotter *self, hst_panel *panel, hst_layer layer, const 
     HST_APPEND(self->scratch, panel->layers, layer);
 }
 
-static const char *row_name(hst_plotter *self, hst_rows row, hst_columns columns) {
+static const char *row_name(hst_plotter *self, hst_rows row, hst_columns columns,
+                            hst_variable variable) {
     if (columns[0] == NULL) {
-        return "measured";
+        return hst_is_theory(variable) ? "exact" : "measured";
     }
     return columns[1] == NULL && !hst_holds_numbers(columns[0])
                ? hst_series_name(self->scratch, row, columns[0])
@@ -75,7 +76,11 @@ static void add_row(hst_plotter *self, hst_panel *panel, hst_rows row, const cha
             (hst_layer){.mark = HST_MARK_RANGES, .series = name, .look = {.colour = HST_INK}}, name,
             value);
     if (value.low < value.high) {
-        hst_plot_note(self, "Dots are measured, with bars for their 95 % intervals.");
+        hst_plot_note(
+            self,
+            hst_is_theory(variable)
+                ? "Bars are the 95 % intervals of theory that is for a sample of the patterns."
+                : "Dots are measured, with bars for their 95 % intervals.");
     }
     for (size_t k = 0; k < HST_LENGTH(theories); k++) {
         const hst_point theory = hst_variable_at(variable, theories[k].source, row, 0);
@@ -124,7 +129,7 @@ bool hst_plot_dots(hst_plotter *self, hst_error *error) {
         }
         for (size_t i = 0; i < own.count; i++) {
             add_row(self, &panel, hst_subset_one(own, i),
-                    row_name(self, hst_subset_one(own, i), columns), variable);
+                    row_name(self, hst_subset_one(own, i), columns, variable), variable);
         }
         HST_APPEND(scratch, chart->panels, panel);
     }

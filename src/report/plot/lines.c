@@ -8,6 +8,8 @@
 /* An axis turns logarithmic where its largest value is this many times its smallest. */
 enum { LOG_SPREAD_X = 8, LOG_SPREAD_Y = 12, LONGEST_CLAIM = 120 };
 
+static const char theory_note[] = "Wide pale lines are exact theory.";
+
 typedef struct lines {
     hst_plotter *plotter;
     const hst_column *x;
@@ -112,7 +114,7 @@ static void add_theories(const lines *self, hst_panel *panel, const hst_layer *l
     hst_scratch *const scratch = self->plotter->scratch;
     hst_layer exact = theory_like(self, line, HST_MARK_THEORY, "exact", HST_BLUE);
     exact.points = points_of(self, self->y, HST_FROM_THEORY, rows);
-    add_curve(self, panel, exact, "Wide pale lines are exact theory.");
+    add_curve(self, panel, exact, theory_note);
 
     const hst_approximation *const law = hst_approximation_of(self->y);
     if (law != NULL) {
@@ -141,7 +143,8 @@ static hst_layer line_of(const lines *self, hst_rows rows) {
     const size_t explained = points_of(self, self->y, HST_FROM_THEORY, rows).count;
     line.mark = explained >= line.points.count ? HST_MARK_POINTS : HST_MARK_JOINED;
     if (computed && line.points.count > 1) {
-        line.mark = HST_MARK_LINE;
+        /* Dashes would be lost on a solid line. */
+        line.mark = hst_approximation_of(self->y) != NULL ? HST_MARK_THEORY : HST_MARK_LINE;
     }
     return line;
 }
@@ -157,12 +160,15 @@ static void add_series(const lines *self, hst_panel *panel, hst_rows rows) {
         return;
     }
     if (line.mark == HST_MARK_LINE) {
-        add_curve(self, panel, line, "Solid lines are computed, not measured.");
+        add_curve(self, panel, line, "The lines are computed, not measured.");
+    } else if (line.mark == HST_MARK_THEORY) {
+        add_curve(self, panel, line, theory_note);
     } else {
         HST_APPEND(scratch, panel->layers, line);
-    }
-    if (line.mark != HST_MARK_LINE && has_intervals(line.points)) {
-        hst_plot_note(self->plotter, "Points are measured, with bars for their 95 % intervals.");
+        if (has_intervals(line.points) && !hst_is_theory(self->y)) {
+            hst_plot_note(self->plotter,
+                          "Points are measured, with bars for their 95 % intervals.");
+        }
     }
     add_theories(self, panel, &line, rows);
 }
@@ -186,10 +192,14 @@ static void add_bound(const lines *self, hst_panel *panel, hst_rows rows, hst_ro
             hst_subset_take(&fitting, bounds, i);
         }
     }
+    const hst_reals ours = hst_subset_values(self->plotter->scratch, fitting, self->x);
+    const hst_reals theirs = hst_subset_values(self->plotter->scratch, rows, self->x);
+    const bool stops_short =
+        ours.count > 0 && theirs.count > 0 && ours.at[ours.count - 1] < theirs.at[theirs.count - 1];
     const hst_layer bound = {.mark = HST_MARK_DOTTED,
                              .series = "best in window",
                              .look = {.colour = HST_SOFT_INK},
-                             .naming = HST_NAMED_BELOW,
+                             .naming = stops_short ? HST_NAMED_BELOW : HST_NAMED_AT_END,
                              .points = points_of(self, (hst_variable){.column = &hst_col_rate},
                                                  HST_FROM_COLUMN, fitting)};
     add_curve(self, panel, bound,

@@ -258,6 +258,47 @@ static bool plot_kind(hst_plotter *self, hst_plot_kind kind, hst_error *error) {
     return hst_plot_lines(self, error);
 }
 
+static void note_families(hst_plotter *self) {
+    const hst_rows rows = self->data.rows;
+    hst_texts families = {0};
+    for (size_t i = 0; i < rows.count; i++) {
+        if (*hst_rows_text(rows, i, &hst_col_variant) != '\0') {
+            hst_texts_include(
+                self->scratch, &families,
+                hst_subset_label(self->scratch, hst_subset_one(rows, i), &hst_col_matcher));
+        }
+    }
+    if (families.count > 0) {
+        hst_plot_note(
+            self, hst_scratch_text(self->scratch,
+                                   "For %s, the best of several variants is shown in each case.",
+                                   hst_say_list(self->scratch, families, MOST_NAMED)));
+    }
+}
+
+static void add_closing_notes(hst_plotter *self) {
+    hst_scratch *const scratch = self->scratch;
+    const hst_chart *const chart = self->chart;
+    const hst_rows rows = self->data.rows;
+    note_families(self);
+    if (chart->y.free && chart->panels.count > 1) {
+        hst_plot_note(self, "Each panel has scales of its own.");
+    }
+    if (hst_subset_named(scratch, rows, &hst_col_matcher, "optimal").count == rows.count) {
+        hst_plot_note(self, "“optimal” is the best of the strategies that look only inside the "
+                            "window, in the long run.");
+    }
+    if (self->zeros.count > 0) {
+        hst_plot_note(self, hst_scratch_text(
+                                scratch,
+                                "A logarithmic axis has no place for 0, which loses points of %s.",
+                                hst_say_list(scratch, self->zeros, MOST_NAMED)));
+    }
+    if (self->last_note != NULL) {
+        hst_plot_note(self, self->last_note);
+    }
+}
+
 bool hst_plot(hst_scratch *scratch, hst_plot_data data, hst_plot_request request, hst_chart *chart,
               hst_error *error) {
     *chart = (hst_chart){.title = "", .setting = "", .x = {.label = ""}, .y = {.label = ""}};
@@ -267,23 +308,7 @@ bool hst_plot(hst_scratch *scratch, hst_plot_data data, hst_plot_request request
     }
     const bool ok = plot_kind(
         &self, request.kind != HST_PLOT_AUTO ? request.kind : suitable_kind(&self), error);
-    if (chart->y.free && chart->panels.count > 1) {
-        hst_plot_note(&self, "Each panel has scales of its own.");
-    }
-    if (hst_subset_named(scratch, data.rows, &hst_col_matcher, "optimal").count ==
-        data.rows.count) {
-        hst_plot_note(&self, "“optimal” is the best of the strategies that look only inside the "
-                             "window, in the long run.");
-    }
-    if (self.zeros.count > 0) {
-        hst_plot_note(&self, hst_scratch_text(
-                                 scratch,
-                                 "A logarithmic axis has no place for 0, which loses points of %s.",
-                                 hst_say_list(scratch, self.zeros, MOST_NAMED)));
-    }
-    if (self.last_note != NULL) {
-        hst_plot_note(&self, self.last_note);
-    }
+    add_closing_notes(&self);
     if (request.title != NULL) {
         chart->title = hst_say_briefly(scratch, hst_bytes_of(request.title), LONGEST_TITLE);
     } else if (request.y == NULL || request.y->type != HST_TYPE_ANY) {

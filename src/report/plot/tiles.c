@@ -138,8 +138,7 @@ bool hst_plot_map(hst_plotter *self, hst_error *error) {
         HST_APPEND(scratch, panel.layers, layer);
         HST_APPEND(scratch, self->chart->panels, panel);
     }
-    self->chart->title =
-        of_error ? "how far the true E[X] lies from the formula's, in per cent" : shade.label;
+    self->chart->title = of_error ? "true E[X] relative to the formula, in per cent" : shade.label;
     hst_plot_note(self, of_error ? "Blue: the exact mean is below the formula's; orange: above; ≈ "
                                    "0: by under 0.0001 %. Nothing here is measured."
                                  : "The stronger the colour, the larger the value.");
