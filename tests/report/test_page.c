@@ -73,11 +73,15 @@ TEST(a_rejected_exact_model_or_a_wrong_matcher_is_the_first_finding) {
     "matcher,text,r,m,n,set_size,status,search_ns,search_ns_low,search_ns_high,gb_per_s,method\n"
 
 TEST(no_winner_is_named_where_the_timings_tie) {
-    write_folder("bench", 1,
-                 TIMES "kmp,t,4,2,1000,,ok,100,90,110,10,2\nz,t,4,2,1000,,ok,102,92,112,9.8,2\n");
+    write_folder(
+        "bench", 1,
+        TIMES
+        "kmp,uniform,4,2,1000,,ok,100,90,110,10,2\nz,uniform,4,2,1000,,ok,102,92,112,9.8,2\n");
     assert_contains(findings(), "kmp and z tie for the fastest.");
-    write_folder("bench", 1,
-                 TIMES "kmp,t,4,2,1000,,ok,100,90,110,10,2\nz,t,4,2,1000,,ok,200,190,210,5,2\n");
+    ck_assert_ptr_null(strstr(findings(), "use kmp"));
+    write_folder(
+        "bench", 1,
+        TIMES "kmp,uniform,4,2,1000,,ok,100,90,110,10,2\nz,uniform,4,2,1000,,ok,200,190,210,5,2\n");
     assert_contains(
         findings(),
         "kmp is the fastest matcher. kmp searches 10 GB/s, 2 times as fast as the next, z.");

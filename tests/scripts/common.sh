@@ -14,7 +14,10 @@ awkward_run() {
     "$haystat" gen -n 5000 >"$name"
     cp "$root/examples/plugin.c" '<img src=x onerror=alert(1)>.c'
     cat >s.ini <<EOF
-[bench b <u>]
+[count c <u>]
+matchers = kmp
+
+[bench b]
 title = $name
 matchers = naive,kmp,kmp
 plugin = <img src=x onerror=alert(1)>.c

@@ -156,6 +156,31 @@ static const char *say_reigns(hst_scratch *scratch, reigns all, const char *befo
     return hst_say_list(scratch, parts, parts.count);
 }
 
+/* Names those that are the fastest, or tie with it, at every value of x. */
+static const char *say_choice(const judge *self, hst_rows rows, const hst_column *x,
+                              const char *otherwise) {
+    hst_scratch *const scratch = self->scratch;
+    const hst_reals values = hst_subset_values(scratch, rows, x);
+    hst_texts unbeaten = {0};
+    for (size_t k = 0; k < values.count; k++) {
+        const hst_ranking ranking = rank(self, at_value(scratch, rows, x, values.at[k]));
+        hst_texts still = {0};
+        for (size_t i = 0; i < ranking.count; i++) {
+            const char *const name = ranking.at[i].matcher;
+            if (hst_leads(&ranking.at[i]) &&
+                (k == 0 || hst_texts_find(unbeaten, name) < unbeaten.count)) {
+                HST_APPEND(scratch, still, name);
+            }
+        }
+        unbeaten = still;
+    }
+    if (unbeaten.count == 0) {
+        return otherwise;
+    }
+    return hst_scratch_text(scratch, unbeaten.count == 1 ? "use %s" : "%s cannot be told apart",
+                            hst_say_list(scratch, unbeaten, MOST_NAMED));
+}
+
 /* Each line of cases along m is a text; one of four or five symbols is taken for DNA. */
 static void advise(const judge *self, hst_rows line) {
     hst_scratch *const scratch = self->scratch;
@@ -171,7 +196,7 @@ static void advise(const judge *self, hst_rows line) {
     }
     const char *const text = real ? hst_subset_label(scratch, line, &hst_col_text) : "random DNA";
     hst_buffer support = {0};
-    if (all.count == 1) {
+    if (*say_choice(self, line, &hst_col_m, "") != '\0') {
         hst_buffer_add_string(
             &support, "No other matcher is clearly faster at any pattern length that was timed.");
     } else {
@@ -183,9 +208,8 @@ static void advise(const judge *self, hst_rows line) {
             say_reigns(scratch, reigns_along(self, textbook, &hst_col_m), "m = ", ""));
     }
     hst_found(self->finder, HST_TOPIC_DNA, (double)line.count * (real && dna ? 2 : 1),
-              all.count == 1
-                  ? hst_scratch_text(scratch, "On %s, use %s.", text, all.at[0].matcher)
-                  : hst_scratch_text(scratch, "On %s, the pattern's length decides.", text),
+              hst_scratch_text(scratch, "On %s, %s.", text,
+                               say_choice(self, line, &hst_col_m, "the pattern's length decides")),
               hst_scratch_take(scratch, &support));
 }
 
@@ -249,12 +273,11 @@ static void find_crossovers(const judge *self, hst_rows line, const char *settin
         }
     }
     hst_buffer_add_string(&support, named > 0 ? "." : " No matcher overtakes another.");
-    hst_found(
-        self->finder, HST_TOPIC_SETS, (double)line.count,
-        hst_scratch_text(scratch, "For sets%s%s, %s.", *setting != '\0' ? " with " : "", setting,
-                         all.count == 1 ? hst_scratch_text(scratch, "use %s", all.at[0].matcher)
-                                        : "the number of patterns decides"),
-        hst_scratch_take(scratch, &support));
+    hst_found(self->finder, HST_TOPIC_SETS, (double)line.count,
+              hst_scratch_text(
+                  scratch, "For sets%s%s, %s.", *setting != '\0' ? " with " : "", setting,
+                  say_choice(self, line, &hst_col_set_size, "the number of patterns decides")),
+              hst_scratch_take(scratch, &support));
 }
 
 /* Looks for the pair in which both the saving of work and the loss of time are greatest. */
