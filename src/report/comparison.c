@@ -40,7 +40,8 @@ typedef struct comparison {
     size_t count, capacity;
     hst_change *changes;
     size_t change_count, change_capacity;
-    size_t released_timings; /* that both runs took by the first method */
+    size_t released_timings;   /* that both runs took by the first method */
+    size_t incomplete_timings; /* that have lost some of their repetitions */
     hst_comparison *result;
 } comparison;
 
@@ -90,6 +91,11 @@ static hst_run_times times_in(const side *run) {
                            .drift = hst_row_drift(run->timings.table, run->row)};
 }
 
+static bool lacks_repetitions(const side *run) {
+    const size_t found = hst_pairing_count((hst_pairing){.over = run->timings.series[run->row]});
+    return (double)found < value_in(run, &hst_col_repetitions);
+}
+
 static bool add_change(comparison *self, const side sides[2], bool same_inputs, hst_error *error) {
     const size_t count = self->change_count;
     hst_change *const all = hst_grow(self->changes, &self->change_capacity, count, sizeof *all);
@@ -118,6 +124,7 @@ static bool compare_times(comparison *self, const side sides[2], hst_error *erro
         const bool same_inputs =
             method == HST_ROUNDS && same_option(sides, "seed") && same_option(sides, "patterns");
         self->released_timings += method == HST_ONE_PROCESS;
+        self->incomplete_timings += lacks_repetitions(&sides[0]) || lacks_repetitions(&sides[1]);
         found.change = self->change_count;
         if (!add_change(self, sides, same_inputs, error)) {
             return false;
@@ -362,6 +369,12 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
                           "warning: haystat 1.0 took %zu of the timings in both runs; its method "
                           "does not show how much a rerun varies, so that is assumed\n",
                           self->released_timings);
+    }
+    if (self->incomplete_timings > 0) {
+        hst_buffer_printf(warnings,
+                          "warning: for %zu of the timings, rows of details/*.repetitions.csv are "
+                          "missing or damaged\n",
+                          self->incomplete_timings);
     }
     if (noisy > 0) {
         hst_buffer_printf(warnings,

@@ -167,7 +167,9 @@ TEST(compare_takes_another_seed_and_names_in_any_letter_case) {
     const outcome result = HAYSTAT("compare", "a", "b", "--threshold", "1e6");
     assert_contains(result.err,
                     "4 timings compared; 0 cells with equal counts; 0 cells in one run");
-    ck_assert_ptr_null(strstr(result.err, "seed ="));
+    ck_assert(strstr(result.err, "seed =") == NULL && strstr(result.err, "damaged") == NULL);
+    edit("b/details/b.repetitions.csv", "2d");
+    assert_contains(HAYSTAT("compare", "a", "b").err, "for 1 of the timings, rows of details");
 }
 
 /* The verdict on "Boyer-Moore wins there", where KMP takes 100 ns and Boyer-Moore `ns`. */
