@@ -28,10 +28,11 @@ static inline const int32_t *hst_interned(const hst_interner *interner, int32_t 
     return interner->values + interner->entries[number].start;
 }
 
-/* About the nanoseconds that hst_intern takes, which are more once the table outgrows the caches. */
+/* About the nanoseconds that hst_intern takes, which are more as the table outgrows each cache. */
 static inline double hst_intern_work(const hst_interner *interner, size_t size) {
-    enum { FITS_IN_CACHE = 1 << 16, IN_CACHE = 30, IN_MEMORY = 80 };
-    return (interner->count < FITS_IN_CACHE ? IN_CACHE : IN_MEMORY) + 3 * (double)size;
+    enum { SMALL = 1 << 16, LARGE = 1 << 21 };
+    const int look_up = 30 + 50 * (interner->count >= SMALL) + 240 * (interner->count >= LARGE);
+    return look_up + 3 * (double)size;
 }
 
 void hst_interner_free(hst_interner *interner);
