@@ -271,6 +271,15 @@ TEST(the_solver_gives_no_moments_while_the_start_is_remembered) {
     }
 }
 
+/* Such a text starts in its long-run state, and yet never forgets how it began. */
+TEST(a_text_that_repeats_for_ever_has_the_right_variance) {
+    for (uint64_t n = 2000; n < 2003; n++) {
+        check_model(&(hst_cost_model){matcher_named("naive"), HST_COMPARISONS, HST_MODE_ALL,
+                                      fitted("abc", 2), n},
+                    "aaaaaaaa", NULL);
+    }
+}
+
 /* The figures are from carrying the moments through 40,000 symbols, which takes ten times this. */
 TEST(a_chain_that_settles_slowly_takes_little_work) {
     const hst_cost cost = cost_of(

@@ -97,6 +97,9 @@ static bool add_average(const hst_cost_settings *settings, hst_cost_record *reco
     if (ok) {
         record->method = average.sampled ? "sampled" : "exact";
         record->rate = average.rate;
+        if (model->mode == HST_MODE_ALL && isnan(average.rate.value)) {
+            record->note = "the rate is out of reach, since the search is too slow to settle";
+        }
     }
     if (ok && !optimal) {
         record->mean = average.mean;

@@ -154,8 +154,9 @@ static bool has_one_long_run(solver *self) {
     return arbitrary != NULL && potential(self, arbitrary) != NULL;
 }
 
-/* The sweeps vouch for all but the windows' positions. Those are known in full at the start, so
- * each way of remembering them shows in the distance from the steady state, which is followed. */
+/* The sweeps vouch for all but position: where the windows fall, and the phase of a text that nearly
+ * repeats. One state knows both in full, so each way of remembering them shows in the distance from
+ * the steady state. The chain's own start would not do, since it knows nothing of the phase. */
 static bool start_is_forgotten(solver *self, uint64_t symbols) {
     const hst_chain *const chain = self->chain;
     double *now = hst_arena_alloc(&self->arena, chain->count, sizeof *now);
@@ -163,9 +164,11 @@ static bool start_is_forgotten(solver *self, uint64_t symbols) {
     if (now == NULL || then == NULL || chain->stride > 1) {
         return false;
     }
+    size_t likeliest = 0;
     for (size_t s = 0; s < chain->count; s++) {
-        now[s] = chain->states[s].start;
+        likeliest = self->steady[s] > self->steady[likeliest] ? s : likeliest;
     }
+    now[likeliest] = 1;
     const double work = (double)(hst_edge_count(chain) + 2 * chain->count);
     for (uint64_t k = 0; k < symbols / FORGETTINGS && hst_spend(self->budget, work, NULL); k++) {
         double distance = 0;
