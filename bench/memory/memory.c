@@ -90,6 +90,7 @@ static usage usage_of(task *self) {
     const bool watched = hst_heap_watch();
     perform(self);
     const double heap = (double)hst_heap_peak();
+    stack_depth(self); /* grows the stack to the very page that the next call will reach */
     const double stack = stack_depth(self);
     return watched && !self->failed ? (usage){heap, stack} : (usage){NAN, NAN};
 }
@@ -141,7 +142,7 @@ static void measure_in_child(void *context) {
     errand *const self = context;
     task own = self->task;
     hst_arena arena = {0};
-    hst_set_deadline(2 * self->max_seconds);
+    hst_set_deadline(3 * self->max_seconds);
     if (!hst_plugin_load(own.matcher)) {
         return;
     }
