@@ -10,7 +10,7 @@
 #include <Random123/threefry.h>
 #include <string.h>
 
-#if defined(__AVX2__) || defined(HST_VARIANT_SSE2)
+#if VECTOR_BYTES > 16 || defined(HST_VARIANT_SSE2)
 #include <immintrin.h>
 #endif
 
@@ -39,9 +39,9 @@ static inline lanes lanes_numbered(void) {
 
 /* The number of bytes in which a mask holds. */
 static inline unsigned bytes_count(byte_lanes mask) {
-#if defined(HST_VARIANT_AVX512)
+#if VECTOR_BYTES == 64
     return (unsigned)__builtin_popcountll(_mm512_movepi8_mask((__m512i)mask));
-#elif defined(HST_VARIANT_AVX2)
+#elif VECTOR_BYTES == 32
     return (unsigned)__builtin_popcount((unsigned)_mm256_movemask_epi8((__m256i)mask));
 #else
     uint64_t halves[2];
@@ -52,7 +52,7 @@ static inline unsigned bytes_count(byte_lanes mask) {
 }
 
 static inline bool lanes_any(lanes mask) {
-#if defined(HST_VARIANT_SSE2)
+#if VECTOR_BYTES == 16 && defined(HST_VARIANT_SSE2)
     return _mm_movemask_epi8((__m128i)mask) != 0;
 #else
     return bytes_count((byte_lanes)mask) != 0;
@@ -151,7 +151,7 @@ static inline lanes lanes_next_digit(lanes *fraction, uint32_t r) {
  * a long one, single loads are no slower than the gather instructions, and on some processors much
  * faster. */
 LANES_INLINE lanes lanes_look_up(const uint32_t *table, size_t size, lanes index) {
-#if defined(HST_VARIANT_AVX512)
+#if VECTOR_BYTES == 64
     enum { PART = 2 * LANES, MOST_PERMUTED = 8 * PART };
     if (size <= MOST_PERMUTED) {
         __m512i found = _mm512_permutex2var_epi32(_mm512_loadu_si512(table), (__m512i)index,
@@ -164,7 +164,7 @@ LANES_INLINE lanes lanes_look_up(const uint32_t *table, size_t size, lanes index
         }
         return (lanes)found;
     }
-#elif defined(HST_VARIANT_AVX2)
+#elif VECTOR_BYTES == 32
     enum { MOST_PERMUTED = 4 * LANES };
     if (size <= MOST_PERMUTED) {
         __m256i found =

@@ -322,9 +322,7 @@ static doubt doubt_at(const story *self, size_t row) {
 
 static void tell_doubts(const story *self) {
     static const char *const causes[DOUBTS] = {
-        [NO_FORMULA_VALUE] =
-            "the formula has no value, as after a division by 0, or none that can be "
-            "pinned down",
+        [NO_FORMULA_VALUE] = "the formula has no value, or none that can be pinned down",
         [NO_ACTUAL_VALUE] = "there is no value to hold it against",
         [UNDERFLOW_HIDES_IT] = "both sides are below 10^-307, where they cannot be told from 0",
         [NO_POWER] = "the sample is too small to show a large error"};

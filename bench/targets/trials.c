@@ -19,7 +19,7 @@
 
 enum { M = 4, N = 18, PLAIN_TRIALS = 300000, LANE_TRIALS = 10000000, TEXT = 1 << 18 };
 
-enum { ROUNDS = 3, MOST_WORDS = 24 };
+enum { ROUNDS = 2, MOST_WORDS = 24 };
 
 static volatile size_t kept;
 
@@ -95,19 +95,19 @@ static void against_gsl(void) {
     gsl_rng_free(generator);
 }
 
-/* Each takes the earlier build about half a second, so that starting and fitting count for little.
+/* Each takes the earlier build a second or two, so that starting and fitting count for little.
  */
 static const char *const commands[] = {
-    "validate -r 2 -m 4 -n 18 --trials 3e7",
-    "validate -r 2 --probs 0.3,0.7 -m 4 -n 18 --trials 2e6",
-    "validate -r 2 --probs 0.3,0.7 -m 8 -n 1e6 --trials 1e5",
-    "validate --fit DNA --order 2 -m 4 -n 18 --trials 2e6",
-    "validate --fit DNA --order 2 --pattern GAATTC -n 1e6 --trials 1e4",
-    "gen --probs 0.3,0.7 -n 100M",
-    "gen --fit ENGLISH -n 60M",
-    "gen --fit DNA --order 2 -n 60M",
-    "gen --fit ENGLISH --order 2 -n 30M",
-    "count -a naive -r 2 -m 4 -n 18 --mode first --trials 2e6",
+    "validate -r 2 -m 4 -n 18 --trials 1e8",
+    "validate -r 2 --probs 0.3,0.7 -m 4 -n 18 --trials 7e6",
+    "validate -r 2 --probs 0.3,0.7 -m 8 -n 1e6 --trials 5e5",
+    "validate --fit DNA --order 2 -m 4 -n 18 --trials 7e6",
+    "validate --fit DNA --order 2 --pattern GAATTC -n 1e6 --trials 3e4",
+    "gen --probs 0.3,0.7 -n 300M",
+    "gen --fit ENGLISH -n 200M",
+    "gen --fit DNA --order 2 -n 200M",
+    "gen --fit ENGLISH --order 2 -n 60M",
+    "count -a naive -r 2 -m 4 -n 18 --mode first --trials 4e6",
 };
 
 typedef struct inputs {
