@@ -108,7 +108,7 @@ static void note_ranking(const hst_pivot_plan *plan, hst_buffer *notes) {
     }
     if (unranked) {
         hst_buffer_add_string(notes, "A matcher has no rank if it fails on an input, or has no "
-                                     "ratio to the reference.\n");
+                                     "ratio to the reference, as with a count of 0 or of another counter.\n");
     }
 }
 
