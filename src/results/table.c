@@ -1,4 +1,3 @@
-#define HST_NO_SHIM
 #include "results/table_cell.h"
 
 #include "base/arena.h"
@@ -363,52 +362,5 @@ hst_table *hst_table_view(const hst_table *table, hst_columns columns) {
     for (size_t i = 0; columns != NULL && columns[i] != NULL; i++) {
         copy_filled(view, table, find(table, columns[i]));
     }
-    return view;
-}
-
-/* ---- For results/table_shim.h ---- */
-
-hst_table *hst_shim_new(const char *columns) {
-    hst_table *const table = hst_table_new(NULL);
-    char *const list = strdup(columns);
-    for (char *rest = list; rest != NULL && *rest != '\0';) {
-        hst_table_own_column(table, (hst_column){.name = strsep(&rest, ",")});
-    }
-    free(list);
-    return table;
-}
-
-void hst_shim_add_column(hst_table *table, const char *name) {
-    hst_table_own_column(table, (hst_column){.name = name});
-}
-
-void hst_shim_set_digits(hst_table *table, const hst_column *column, int digits) {
-    const size_t index = find_to_change(table, column);
-    hst_column *const copy =
-        index < hst_table_columns(table) ? hst_arena_alloc(&table->texts, 1, sizeof *copy) : NULL;
-    if (copy != NULL) {
-        *copy = *table->columns[index].declared;
-        copy->digits = digits;
-        table->columns[index].declared = copy;
-    }
-}
-
-hst_table *hst_shim_view(const hst_table *table, const char *columns) {
-    hst_table *const view = hst_table_view(table, (const hst_column *const[]){NULL});
-    char *const list = strdup(columns);
-    for (char *rest = list; view != NULL && rest != NULL && *rest != '\0';) {
-        char *heading = strsep(&rest, ",");
-        const char *const name = strsep(&heading, "=");
-        const size_t from = find_name(table, name);
-        if (from < table->column_count && table->columns[from].filled > 0) {
-            hst_table_own_column(view,
-                                 (hst_column){.name = heading != NULL ? heading : name,
-                                              .digits = table->columns[from].declared->digits});
-            for (size_t row = 0; row < table->rows; row++) {
-                set_cell(view, row, view->column_count - 1, *hst_table_cell(table, row, from));
-            }
-        }
-    }
-    free(list);
     return view;
 }

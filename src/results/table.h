@@ -128,6 +128,4 @@ void hst_add_rounded(hst_buffer *out, double real, int digits);
 /* Writes a table to a file, atomically. */
 bool hst_table_save(const hst_table *table, hst_format format, const char *path, hst_error *error);
 
-#include "results/table_shim.h"
-
 #endif

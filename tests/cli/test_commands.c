@@ -32,8 +32,8 @@ TEST(sequences_are_folded_and_no_match_spans_two) {
     ck_assert_str_eq(HAYSTAT("search", "ACGT", "a.txt").out, "one\t0\n");
     ck_assert_str_eq(HAYSTAT("search", "AC", "b.txt").out, "r1\t0\nr2\t1\n");
     assert_close(
-        hst_table_real(HAYSTAT_CSV("count", "-a", "kmp", "--text", "a.txt", "--pattern", "acgt"), 0,
-                       "matches"),
+        cell_real(HAYSTAT_CSV("count", "-a", "kmp", "--text", "a.txt", "--pattern", "acgt"), 0,
+                  "matches"),
         1, 0);
     write_file("cut.fq", "@r1\nACGT\n+\nII");
     assert_refused(HAYSTAT("search", "A", "cut.fq"), "truncated");
@@ -65,7 +65,7 @@ TEST(lists_and_units_are_understood) {
     const hst_table *const table = HAYSTAT_CSV("model", "-N", "1_000,1e6,2.5k,1MiB,8..32x2");
     static const double lengths[] = {1000, 1e6, 2500, 1 << 20, 8, 16, 32};
     for (size_t i = 0; i < HST_LENGTH(lengths); i++) {
-        assert_close(hst_table_real(table, i, "n"), lengths[i], 0);
+        assert_close(cell_real(table, i, "n"), lengths[i], 0);
     }
 }
 
@@ -86,23 +86,23 @@ TEST(worst_cases_and_planted_patterns_are_as_named) {
     ck_assert_str_eq(
         HAYSTAT("gen", "-r", "26", "--pattern", "woof", "--sample", "end", "-n", "10").out + 6,
         "woof");
-    assert_close(hst_table_real(HAYSTAT_CSV("count", "-a", "naive", "-r", "2", "-n", "500",
-                                            "--sample", "absent"),
-                                0, "matches"),
-                 0, 0);
-    assert_close(hst_table_real(HAYSTAT_CSV("count", "-a", "naive", "-r", "26", "-m", "9", "-n",
-                                            "500", "--sample", "text"),
-                                0, "matches"),
+    assert_close(
+        cell_real(HAYSTAT_CSV("count", "-a", "naive", "-r", "2", "-n", "500", "--sample", "absent"),
+                  0, "matches"),
+        0, 0);
+    assert_close(cell_real(HAYSTAT_CSV("count", "-a", "naive", "-r", "26", "-m", "9", "-n", "500",
+                                       "--sample", "text"),
+                           0, "matches"),
                  1, 0);
 }
 
 TEST(the_formula_is_rejected_for_bits_unless_windows_are_independent) {
     const outcome result = HAYSTAT("validate", "-r", "2", "--format", "csv");
-    ck_assert_str_eq(hst_table_text(table_of(result, 0), 0, "geometric_verdict"), "rejected");
-    ck_assert_str_eq(hst_table_text(table_of(result, 0), 0, "exact_verdict"), "agrees");
+    ck_assert_str_eq(cell_text(table_of(result, 0), 0, "geometric_verdict"), "rejected");
+    ck_assert_str_eq(cell_text(table_of(result, 0), 0, "exact_verdict"), "agrees");
     assert_contains(result.err, "-1.23 %");
-    ck_assert_str_eq(hst_table_text(HAYSTAT_CSV("validate", "-r", "2", "--windows", "independent"),
-                                    0, "geometric_verdict"),
+    ck_assert_str_eq(cell_text(HAYSTAT_CSV("validate", "-r", "2", "--windows", "independent"), 0,
+                               "geometric_verdict"),
                      "agrees");
     ck_assert_str_eq(HAYSTAT("validate", "--threads", "1", "--format", "csv").out,
                      HAYSTAT("validate", "--threads", "3", "--format", "csv").out);
@@ -110,29 +110,28 @@ TEST(the_formula_is_rejected_for_bits_unless_windows_are_independent) {
 
 TEST(markov_text_agrees_with_its_theory) {
     write_file("corpus", "aaaabbbbababbaabaabaaab");
-    ck_assert_str_eq(hst_table_text(HAYSTAT_CSV("validate", "--fit", "corpus", "--order", "2",
-                                                "--trials", "1e5"),
-                                    0, "exact_verdict"),
-                     "agrees");
-    ck_assert_str_eq(hst_table_text(HAYSTAT_CSV("validate", "--fit", "corpus", "--order", "2",
-                                                "--trials", "2e4", "--windows", "independent"),
-                                    0, "geometric_verdict"),
+    ck_assert_str_eq(
+        cell_text(HAYSTAT_CSV("validate", "--fit", "corpus", "--order", "2", "--trials", "1e5"), 0,
+                  "exact_verdict"),
+        "agrees");
+    ck_assert_str_eq(cell_text(HAYSTAT_CSV("validate", "--fit", "corpus", "--order", "2",
+                                           "--trials", "2e4", "--windows", "independent"),
+                               0, "geometric_verdict"),
                      "agrees");
     const hst_table *const table =
         HAYSTAT_CSV("count", "-a", "horspool", "--fit", "corpus", "--order", "2", "--pattern",
                     "abba", "-n", "100", "--trials", "2e4");
-    ck_assert_str_eq(hst_table_text(table, 0, "comparisons_verdict"), "agrees");
-    ck_assert_str_eq(hst_table_text(table, 0, "distribution_verdict"), "agrees");
+    ck_assert_str_eq(cell_text(table, 0, "comparisons_verdict"), "agrees");
+    ck_assert_str_eq(cell_text(table, 0, "distribution_verdict"), "agrees");
 }
 
 TEST(spurious_hits_stand_beside_their_prediction) {
     const hst_table *const table =
         HAYSTAT_CSV("count", "-a", "rabin-karp:mod=101,automaton", "-r", "26", "-m", "8");
-    assert_close(hst_table_real(table, 0, "predicted_spurious"), 9993.0 / 101, 1e-9);
+    assert_close(cell_real(table, 0, "predicted_spurious"), 9993.0 / 101, 1e-9);
     /* Four standard errors of a Poisson mean near 99, over 200 trials. */
-    ck_assert_double_eq_tol(hst_table_real(table, 0, "spurious"), 9993.0 / 101,
-                            4 * sqrt(99.0 / 200));
-    ck_assert_str_eq(hst_table_text(table, 1, "comparisons"), "");
+    ck_assert_double_eq_tol(cell_real(table, 0, "spurious"), 9993.0 / 101, 4 * sqrt(99.0 / 200));
+    ck_assert_str_eq(cell_text(table, 1, "comparisons"), "");
 }
 
 TEST(a_trace_shows_each_comparison_and_shift) {

@@ -119,7 +119,7 @@ TEST(users_text_stays_text) {
     assert_status(HAYSTAT("run", "s.ini", "-o", "out"), 0);
     ck_assert(!file_exists("ran") && !file_exists("out/plots/ran"));
     assert_contains(read_file("out/c.csv"), "\"\\x3d`touch");
-    ck_assert_str_eq(hst_table_text(read_table("out/c.csv"), 0, "text"), name);
+    ck_assert_str_eq(cell_text(read_table("out/c.csv"), 0, "text"), name);
     assert_contains(read_file("out/plots/02-c-comparisons-by-m.svg"),
                     "`touch ran`'$(touch ran)\"@x_%&lt;b>");
     ck_assert_ptr_null(strstr(read_file("out/report.html"), "<b>"));

@@ -6,7 +6,7 @@
 static size_t rows_below(const hst_table *table, const char *column, double bound) {
     size_t count = 0;
     for (size_t row = 0; row < hst_table_rows(table); row++) {
-        count += hst_table_real(table, row, column) < bound;
+        count += cell_real(table, row, column) < bound;
     }
     return count;
 }
@@ -28,27 +28,26 @@ TEST(an_interval_covers_the_truth_where_no_match_was_seen) {
         HAYSTAT_CSV("validate", "-r", "26", "-n", "18..117", "--trials", "1000");
     size_t covered = 0;
     for (size_t i = 0; i < hst_table_rows(table); i++) {
-        covered +=
-            hst_table_real(table, i, "windows_low") <= hst_table_real(table, i, "exact_windows") &&
-            hst_table_real(table, i, "exact_windows") <= hst_table_real(table, i, "windows_high");
-        ck_assert(hst_table_real(table, i, "windows_high") <= 15 + (double)i);
+        covered += cell_real(table, i, "windows_low") <= cell_real(table, i, "exact_windows") &&
+                   cell_real(table, i, "exact_windows") <= cell_real(table, i, "windows_high");
+        ck_assert(cell_real(table, i, "windows_high") <= 15 + (double)i);
     }
     ck_assert_uint_ge(covered, 87); /* 95, less four standard errors */
 }
 
 TEST(two_moduli_act_as_their_least_common_multiple) {
-    assert_close(hst_table_real(HAYSTAT_CSV("count", "-a", "rabin-karp:mod=99:mod2=6", "-r", "26",
-                                            "-m", "8", "--trials", "1"),
-                                0, "predicted_spurious"),
+    assert_close(cell_real(HAYSTAT_CSV("count", "-a", "rabin-karp:mod=99:mod2=6", "-r", "26", "-m",
+                                       "8", "--trials", "1"),
+                           0, "predicted_spurious"),
                  9993.0 / 198, 1e-9);
 }
 
 /* Naive compares (1 - 4^-20) / (1 - 1/4) symbols in each of a read's 17 windows. */
 TEST(models_of_a_real_text_allow_for_its_records) {
     assert_status(SHELL("haystat gen -n 36000 | fold -w 36 | sed 's/^/>read\\n/' > reads.fa"), 0);
-    assert_close(hst_table_real(HAYSTAT_CSV("count", "-a", "naive", "--text", "reads.fa", "-m",
-                                            "20", "--trials", "4"),
-                                0, "uniform_cost"),
+    assert_close(cell_real(HAYSTAT_CSV("count", "-a", "naive", "--text", "reads.fa", "-m", "20",
+                                       "--trials", "4"),
+                           0, "uniform_cost"),
                  1000 * 17 / 0.75, 1e-9);
 }
 

@@ -1,5 +1,6 @@
 #include "matchers/matcher.h"
 #include "matchers/transitions.h"
+#include "results/columns.h"
 #include "tests/support/matchers.h"
 #include "tests/support/program.h"
 
@@ -10,15 +11,15 @@ TEST(comparisons_equal_the_reference) {
     const hst_table *const table = read_table(source_path("tests/data/comparisons.csv"));
     ck_assert_uint_eq(hst_table_rows(table), 72);
     for (size_t i = 0; i < hst_table_rows(table); i++) {
-        const hst_bytes pattern = hst_table_bytes(table, i, "pattern");
-        const hst_bytes text = hst_table_bytes(table, i, "text");
-        hst_searcher *const searcher = hst_prepare(
-            matcher_named(hst_table_text(table, i, "matcher")), pattern.data, pattern.size, NULL);
+        const hst_bytes pattern = hst_table_bytes(table, i, &hst_col_pattern);
+        const hst_bytes text = hst_table_bytes(table, i, &hst_col_text);
+        hst_searcher *const searcher = hst_prepare(matcher_named(cell_text(table, i, "matcher")),
+                                                   pattern.data, pattern.size, NULL);
         const hst_mode mode =
-            strcmp(hst_table_text(table, i, "mode"), "all") == 0 ? HST_MODE_ALL : HST_MODE_FIRST;
+            strcmp(cell_text(table, i, "mode"), "all") == 0 ? HST_MODE_ALL : HST_MODE_FIRST;
         assert_close(
             (double)hst_search_counted(searcher, text.data, text.size, mode).of[HST_COMPARISONS],
-            hst_table_real(table, i, "comparisons"), 0);
+            cell_real(table, i, "comparisons"), 0);
         hst_searcher_free(searcher);
     }
 }

@@ -34,14 +34,13 @@ TEST(means_and_variances_equal_the_reference) {
     for (size_t i = 0; i < hst_table_rows(table); i++) {
         line = strchr(line, '\n') + 1;
         const char *const symbols = strchr(line, ',') + 1;
-        const hst_table *const result = HAYSTAT_CSV(
-            "cost", "-a", hst_table_text(table, i, "matcher"), "--symbols",
-            test_format("%.*s", (int)strcspn(symbols, ","), symbols), "--probs",
-            hst_table_text(table, i, "probs"), "--pattern", hst_table_text(table, i, "pattern"),
-            "-n", hst_table_text(table, i, "n"), "--mode", hst_table_text(table, i, "mode"));
-        assert_close(hst_table_real(result, 0, "mean"), hst_table_real(table, i, "mean"), 1e-10);
-        assert_close(hst_table_real(result, 0, "variance"), hst_table_real(table, i, "variance"),
-                     1e-10);
+        const hst_table *const result =
+            HAYSTAT_CSV("cost", "-a", cell_text(table, i, "matcher"), "--symbols",
+                        test_format("%.*s", (int)strcspn(symbols, ","), symbols), "--probs",
+                        cell_text(table, i, "probs"), "--pattern", cell_text(table, i, "pattern"),
+                        "-n", cell_text(table, i, "n"), "--mode", cell_text(table, i, "mode"));
+        assert_close(cell_real(result, 0, "mean"), cell_real(table, i, "mean"), 1e-10);
+        assert_close(cell_real(result, 0, "variance"), cell_real(table, i, "variance"), 1e-10);
     }
 }
 
@@ -341,7 +340,8 @@ TEST_EACH(the_matches_in_a_genome_take_log_n_products, 2) {
                                   .n = 3000000001};
     const char *const pattern = "AACGTTGCAACGTTGC";
     hst_distribution law = {0};
-    ck_assert(hst_cost_distribution(&model, hst_bytes_of(pattern), 1, &(hst_budget){2e9}, &law, NULL));
+    ck_assert(
+        hst_cost_distribution(&model, hst_bytes_of(pattern), 1, &(hst_budget){2e9}, &law, NULL));
     double mean = 0;
     double variance = 0;
     moments_of(law.probability, law.size, &mean, &variance);
@@ -370,8 +370,8 @@ TEST(doubling_keeps_the_digits_of_the_tails) {
 TEST(naive_has_its_closed_form_at_large_n) {
     const hst_table *const table =
         HAYSTAT_CSV("cost", "-a", "naive", "--pattern", "GAATTC", "-n", "1e12");
-    assert_close(hst_table_real(table, 0, "mean"), (1e12 - 5) * (1 - pow(4, -6)) / 0.75, 1e-12);
-    assert_close(hst_table_real(table, 0, "rate"), (1 - pow(4, -6)) / 0.75, 1e-12);
+    assert_close(cell_real(table, 0, "mean"), (1e12 - 5) * (1 - pow(4, -6)) / 0.75, 1e-12);
+    assert_close(cell_real(table, 0, "rate"), (1 - pow(4, -6)) / 0.75, 1e-12);
 }
 
 TEST_EACH(the_first_match_is_naives_windows_in_mode_first, 3) {

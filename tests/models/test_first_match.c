@@ -6,19 +6,19 @@ TEST(both_models_equal_the_reference) {
     const hst_table *const table = read_table(source_path("tests/data/first_match.csv"));
     ck_assert_uint_eq(hst_table_rows(table), 21);
     for (size_t i = 0; i < hst_table_rows(table); i++) {
-        const unsigned r = (unsigned)hst_table_real(table, i, "r");
-        const size_t m = (size_t)hst_table_real(table, i, "m");
-        const uint64_t n = (uint64_t)hst_table_real(table, i, "n");
-        const char *const pattern = hst_table_text(table, i, "pattern");
+        const unsigned r = (unsigned)cell_real(table, i, "r");
+        const size_t m = (size_t)cell_real(table, i, "m");
+        const uint64_t n = (uint64_t)cell_real(table, i, "n");
+        const char *const pattern = cell_text(table, i, "pattern");
         hst_first_match geometric;
         hst_first_match exact;
         ck_assert(hst_model_geometric(r, m, n, &geometric, NULL) &&
                   hst_model_exact(r, *pattern != '\0' ? pattern : NULL, m, n, &exact, NULL));
-        assert_close(geometric.found, hst_table_real(table, i, "geometric_found"), 1e-12);
-        assert_close(geometric.windows, hst_table_real(table, i, "geometric_windows"), 1e-12);
-        assert_close(exact.found, hst_table_real(table, i, "exact_found"), 1e-11);
-        assert_close(exact.windows, hst_table_real(table, i, "exact_windows"), 1e-11);
-        assert_close(exact.windows_sd, hst_table_real(table, i, "exact_windows_sd"), 1e-11);
+        assert_close(geometric.found, cell_real(table, i, "geometric_found"), 1e-12);
+        assert_close(geometric.windows, cell_real(table, i, "geometric_windows"), 1e-12);
+        assert_close(exact.found, cell_real(table, i, "exact_found"), 1e-11);
+        assert_close(exact.windows, cell_real(table, i, "exact_windows"), 1e-11);
+        assert_close(exact.windows_sd, cell_real(table, i, "exact_windows_sd"), 1e-11);
     }
 }
 

@@ -12,9 +12,9 @@ TEST_EACH(a_faulty_plugin_loses_only_its_own_cell, 3) {
                              "--plugin", plugin, "--cflags", cases[row][0], "-a", "kmp", "--text",
                              "text", "-m", "8", "--format", "csv"),
                      1);
-        ck_assert_str_eq(hst_table_text(table, 0, "status"), cases[row][1]);
-        ck_assert_str_eq(hst_table_text(table, 0, "matches"), "");
-        ck_assert_str_eq(hst_table_text(table, 1, "status"), "ok");
+        ck_assert_str_eq(cell_text(table, 0, "status"), cases[row][1]);
+        ck_assert_str_eq(cell_text(table, 0, "matches"), "");
+        ck_assert_str_eq(cell_text(table, 1, "status"), "ok");
     }
 }
 
@@ -22,7 +22,7 @@ TEST(the_example_counts_and_its_checksum_is_recorded) {
     write_file("s.ini",
                test_format("[count c]\nplugin = %s\nn = 100\n", source_path("examples/plugin.c")));
     assert_status(HAYSTAT("run", "s.ini", "-o", "out"), 0);
-    assert_close(hst_table_real(read_table("out/c.csv"), 0, "windows"), 97, 0);
+    assert_close(cell_real(read_table("out/c.csv"), 0, "windows"), 97, 0);
     assert_contains(read_file("out/manifest.json"), "\"kind\": \"plugin\"");
 }
 
@@ -34,8 +34,8 @@ TEST(a_shared_object_is_timed) {
                   0);
     const hst_table *const table =
         HAYSTAT_CSV("bench", "--plugin", "mine.so", "--pattern", "ACGT", "--repetitions", "1");
-    ck_assert_str_eq(hst_table_text(table, 0, "matcher"), "mine");
-    ck_assert(hst_table_real(table, 0, "search_ns") > 0);
+    ck_assert_str_eq(cell_text(table, 0, "matcher"), "mine");
+    ck_assert(cell_real(table, 0, "search_ns") > 0);
 }
 
 TEST(a_smart_file_gets_our_headers_and_a_padded_text) {
@@ -48,14 +48,13 @@ TEST(a_smart_file_gets_our_headers_and_a_padded_text) {
         "  int count = 0; if (m < LEAST) return -1; BEGIN_SEARCHING memcpy(y + n, x, m);\n"
         "  for (int i = 0;; i++) { while (memcmp(y + i, x, m)) i++; if (i > n - m) return count; "
         "OUTPUT(i); } }\n");
-    ck_assert_str_eq(
-        hst_table_text(HAYSTAT_CSV("verify", "--plugin", "algos/guarded.c"), 0, "status"),
-        "ok with padding");
+    ck_assert_str_eq(cell_text(HAYSTAT_CSV("verify", "--plugin", "algos/guarded.c"), 0, "status"),
+                     "ok with padding");
     write_file("text", "abracadabra");
     const hst_table *const table = HAYSTAT_CSV("bench", "--plugin", "algos/guarded.c", "--text",
                                                "text", "-m", "2,4", "--min-time", "1e-4");
-    ck_assert_str_eq(hst_table_text(table, 0, "status"), "unsupported");
-    ck_assert_str_eq(hst_table_text(table, 1, "status"), "ok");
+    ck_assert_str_eq(cell_text(table, 0, "status"), "unsupported");
+    ck_assert_str_eq(cell_text(table, 1, "status"), "ok");
 }
 
 TEST(a_plugin_in_the_words_is_traced_and_searches) {

@@ -33,8 +33,8 @@ TEST(compare_tells_slower_code_from_a_slower_machine) {
     copy_format_1();
     edit("b/details/speed.repetitions.csv", "/^kmp,.*,search,/s/$/e1/");
     assert_close(
-        hst_table_real(table_of(HAYSTAT("compare", "a", "b", "--format", "csv"), 1), 1, "ratio"),
-        10, 1e-9);
+        cell_real(table_of(HAYSTAT("compare", "a", "b", "--format", "csv"), 1), 1, "ratio"), 10,
+        1e-9);
     edit("b/speed.csv", "/^kmp,/s/^(([^,]*,){17}[^,]*)/\\1e1/");
     assert_status(HAYSTAT("compare", "a", "b"), 0);
 }

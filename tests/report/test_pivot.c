@@ -212,25 +212,21 @@ static const hst_table *ranked(const char *csv) {
     return test_own(hst_csv_parse(hst_bytes_of(text), NULL), hst_table_free);
 }
 
-static double number(const hst_table *table, size_t row, const char *name) {
-    return hst_table_real(table, row, hst_table_find(table, name));
-}
-
 TEST(a_ranking_of_counts_is_by_the_geometric_mean_of_ratios) {
     const hst_table *const table = ranked(counts);
-    assert_close(number(table, 0, "4"), 900, 0);
-    assert_close(number(table, 1, "rank"), 2, 0);
-    assert_close(number(table, 1, "overall"), sqrt(2 * 8), 1e-12);
-    assert_close(number(table, 1, "overall_low"), sqrt(1790.0 / 910 * 790 / 110), 1e-12);
+    assert_close(cell_real(table, 0, "4"), 900, 0);
+    assert_close(cell_real(table, 1, "rank"), 2, 0);
+    assert_close(cell_real(table, 1, "overall"), sqrt(2 * 8), 1e-12);
+    assert_close(cell_real(table, 1, "overall_low"), sqrt(1790.0 / 910 * 790 / 110), 1e-12);
 }
 
 TEST(one_that_declines_is_ranked_on_the_rest_and_one_that_fails_is_not_ranked) {
     const hst_table *const table = ranked(times);
-    assert_close(number(table, 0, "overall"), 0.5, 1e-12);
-    assert_close(number(table, 0, "inputs"), 1, 0);
-    assert_close(number(table, 2, "overall"), sqrt(4 * 1.02), 1e-12);
-    assert_close(number(table, 3, "16"), 8000, 0);
-    ck_assert(isnan(number(table, 3, "rank")));
+    assert_close(cell_real(table, 0, "overall"), 0.5, 1e-12);
+    assert_close(cell_real(table, 0, "inputs"), 1, 0);
+    assert_close(cell_real(table, 2, "overall"), sqrt(4 * 1.02), 1e-12);
+    assert_close(cell_real(table, 3, "16"), 8000, 0);
+    ck_assert(isnan(cell_real(table, 3, "rank")));
     assert_contains(AS_MARKDOWN(times, .rank = true), "| picky | 1 (in part) |");
 }
 

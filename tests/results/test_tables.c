@@ -1,3 +1,4 @@
+#include "results/columns.h"
 #include "results/csv.h"
 #include "results/record.h"
 #include "tests/support/test.h"
@@ -9,11 +10,13 @@ static const hst_table *parsed(const char *text) {
 }
 
 static const char *written(hst_bytes text, hst_format format) {
-    hst_table *const table = test_own(hst_table_new("pattern,m"), hst_table_free);
+    hst_table *const table = test_own(hst_table_new(NULL), hst_table_free);
+    hst_table_add_column(table, &hst_col_pattern);
+    hst_table_add_column(table, &hst_col_m);
     hst_buffer out = {0};
     hst_table_add_row(table);
-    hst_table_put_bytes(table, "pattern", text);
-    hst_table_put_count(table, "m", text.size);
+    hst_table_put_bytes(table, &hst_col_pattern, text);
+    hst_table_put_count(table, &hst_col_m, text.size);
     ck_assert(hst_table_write(table, format, &out, NULL));
     const char *const copy = test_format("%s", out.data);
     hst_buffer_free(&out);
@@ -26,7 +29,7 @@ TEST_EACH(any_bytes_read_back_whole_from_csv, 4) {
         bytes[i] = (uint8_t)i;
     }
     const hst_bytes back = hst_table_bytes(
-        parsed(written((hst_bytes){bytes, sizeof bytes}, HST_FORMAT_CSV)), 0, "pattern");
+        parsed(written((hst_bytes){bytes, sizeof bytes}, HST_FORMAT_CSV)), 0, &hst_col_pattern);
     ck_assert(back.size == sizeof bytes && memcmp(back.data, bytes, sizeof bytes) == 0);
 }
 
@@ -46,8 +49,8 @@ TEST_EACH(a_spreadsheets_csv_gives_the_same_numbers, 5) {
         "n;search_ns;entropy;cycles\n1E+18;2,5;0.125;−1\n"};
     const hst_table *const table = parsed(saved[row]);
     ck_assert_uint_eq(hst_table_rows(table), 1);
-    ck_assert_str_eq(hst_table_text(table, 0, "n"), "1000000000000000000");
-    assert_close(hst_table_real(table, 0, "search_ns"), 2.5, 0);
+    ck_assert_str_eq(cell_text(table, 0, "n"), "1000000000000000000");
+    assert_close(cell_real(table, 0, "search_ns"), 2.5, 0);
 }
 
 TEST_EACH(a_csv_that_could_be_misread_is_refused, 6) {

@@ -126,3 +126,17 @@ int main(void) {
     hst_arena_free(&lifetime);
     return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }
+
+static const hst_column *column_named(const hst_table *table, const char *name) {
+    const hst_column *const column = hst_table_find(table, name);
+    REQUIRE(column != NULL, "there is no column '%s'", name);
+    return column;
+}
+
+double cell_real(const hst_table *table, size_t row, const char *column) {
+    return hst_table_real(table, row, column_named(table, column));
+}
+
+const char *cell_text(const hst_table *table, size_t row, const char *column) {
+    return hst_table_text(table, row, column_named(table, column));
+}

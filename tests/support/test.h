@@ -4,7 +4,7 @@
 #ifndef HST_TESTS_SUPPORT_TEST_H
 #define HST_TESTS_SUPPORT_TEST_H
 
-#include "base/error.h"
+#include "results/table.h"
 
 #include <check.h>
 #include <math.h>
@@ -36,6 +36,10 @@ void test_register(const char *file, const TTest *test, size_t loops);
 void test_close(double actual, double expected, double relative, const char *what, const char *file,
                 int line);
 void test_contains(const char *text, const char *part, const char *file, int line);
+
+/* A table's cell, by the name of its column as users know it. A missing column fails the test. */
+double cell_real(const hst_table *table, size_t row, const char *column);
+const char *cell_text(const hst_table *table, size_t row, const char *column);
 
 /* These and all other helpers' results are freed when the test ends. */
 void *test_own(void *object, void (*release)(void *));
