@@ -227,7 +227,8 @@ hst_block hst_block_from(const hst_blocks *blocks, size_t first) {
 bool hst_blocks_fit(const hst_blocks *blocks) {
     for (size_t first = 0; first < hst_table_columns(blocks->table);) {
         const hst_block block = hst_block_from(blocks, first);
-        if (block.width > blocks->limit || is_attached(blocks->table, block.end)) {
+        if (block.width > blocks->limit ||
+            (!blocks->may_part && is_attached(blocks->table, block.end))) {
             return false;
         }
         first = block.end;

@@ -34,6 +34,7 @@ typedef struct hst_blocks {
     const hst_table *table;
     const size_t *widths; /* of each column with its margin, in any unit */
     size_t limit;
+    bool may_part;
 } hst_blocks;
 
 typedef struct hst_block {
@@ -46,7 +47,7 @@ typedef struct hst_block {
 hst_block hst_block_from(const hst_blocks *blocks, size_t first);
 bool hst_block_has(const hst_blocks *blocks, hst_block block, size_t column);
 
-/* Whether every block is within the limit, with no attached column parted from its neighbour. */
+/* Whether every block is within the limit, and parts no attached column unless it may. */
 bool hst_blocks_fit(const hst_blocks *blocks);
 size_t hst_blocks_count(const hst_blocks *blocks);
 

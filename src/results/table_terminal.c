@@ -14,8 +14,16 @@ enum {
     MOST_FOR_LINING_UP = 6 /* numbers whose points cost more columns to line up are set right */
 };
 
-/* The widths that a text may be folded to; the first is taken that lets the blocks fit. */
-static const size_t fold_widths[] = {32, 24, 16, 8};
+/* The first of these is taken that lets the blocks fit. */
+static const struct {
+    size_t fold; /* the width that a text may be folded to */
+    bool may_part;
+} squeezes[] = {{.fold = 32},
+                {.fold = 24},
+                {.fold = 16},
+                {.fold = 16, .may_part = true},
+                {.fold = 8, .may_part = true},
+                {.fold = 4, .may_part = true}};
 
 static size_t larger(size_t a, size_t b) {
     return a > b ? a : b;
@@ -234,11 +242,12 @@ static void add_blocks(const printer *self) {
     const size_t columns = hst_table_columns(self->table);
     hst_blocks blocks = {
         .table = self->table, .widths = self->widths, .limit = self->terminal.width + GAP};
-    for (size_t k = 0; k < HST_LENGTH(fold_widths) && (k == 0 || !hst_blocks_fit(&blocks)); k++) {
+    for (size_t k = 0; k < HST_LENGTH(squeezes) && (k == 0 || !hst_blocks_fit(&blocks)); k++) {
+        blocks.may_part = squeezes[k].may_part;
         for (size_t i = 0; i < columns; i++) {
             const place *const at = &self->places[i];
             self->widths[i] =
-                GAP + larger(smaller(at->natural, fold_widths[k]), at->before + at->after);
+                GAP + larger(smaller(at->natural, squeezes[k].fold), at->before + at->after);
         }
     }
     hst_blocks_balance(&blocks);

@@ -174,6 +174,12 @@ TEST(a_request_that_makes_no_sense_names_its_flag) {
     assert_contains(AS_CSV(test_format("%sTotal,,8,8,2000,,,3,,\n", times), 0), "holds totals");
 }
 
+TEST(the_interval_of_a_count_of_zero_is_given_as_an_amount) {
+    assert_contains(
+        AS_MARKDOWN(COUNTS "\na,t,4,4,99,all,ok,0,0,0,0.25\nb,t,4,4,99,all,ok,0,10,9,11\n", 0),
+        "reaches 10 % from its value. A value of 0 has a 95 % interval that reaches at most 0.25.");
+}
+
 TEST(per_symbol_divides_by_n_unless_the_search_stops_early) {
     assert_contains(AS_CSV(counts, .unit = "per-symbol"), "fast,0.9,0.1\n");
     assert_contains(AS_CSV(COUNTS "\nz,t,4,4,1000,first,ok,1,9,,\n", .unit = "per-symbol"),

@@ -44,22 +44,32 @@ static void note_unusual_value(const hst_pivot_plan *plan, const hst_table *tabl
     }
 }
 
+/* A value of 0, where nothing was seen, has no share that its interval could be given as. */
 static void note_intervals(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *notes) {
     double widest = 0;
-    for (size_t i = 0; i < rows.count; i++) {
+    double above_zero = 0;
+    for (size_t i = 0; !plan->request->for_programs && i < rows.count; i++) {
         const hst_estimate it = hst_quantity_of(&plan->quantity, rows.table, rows.at[i]);
-        widest = fmax(widest, fmax(it.value - it.low, it.high - it.value) / fabs(it.value));
+        if (it.value == 0) {
+            above_zero = fmax(above_zero, it.high);
+        } else {
+            widest = fmax(widest, fmax(it.value - it.low, it.high - it.value) / fabs(it.value));
+        }
     }
-    if (plan->request->for_programs || !(widest > 0)) {
-        return;
-    }
-    if (plan->request->intervals) {
+    if (plan->request->intervals && (widest > 0 || above_zero > 0)) {
         hst_buffer_add_string(notes, "Under each value is its 95 % interval.\n");
         return;
     }
-    hst_buffer_add_string(notes, "The widest 95 % interval reaches ");
-    hst_add_rounded(notes, 100 * widest, 2);
-    hst_buffer_add_string(notes, " % from its value.\n");
+    if (widest > 0) {
+        hst_buffer_add_string(notes, "The widest 95 % interval reaches ");
+        hst_add_rounded(notes, 100 * widest, 2);
+        hst_buffer_add_string(notes, " % from its value.\n");
+    }
+    if (above_zero > 0) {
+        hst_buffer_add_string(notes, "A value of 0 has a 95 % interval that reaches at most ");
+        hst_add_rounded(notes, above_zero, 2);
+        hst_buffer_add_string(notes, ".\n");
+    }
 }
 
 static void note_old_method(const hst_pivot_plan *plan, hst_rows rows, hst_buffer *notes) {
@@ -107,8 +117,9 @@ static void note_ranking(const hst_pivot_plan *plan, hst_buffer *notes) {
             plan->places.inputs_left_out);
     }
     if (unranked) {
-        hst_buffer_add_string(notes, "A matcher has no rank if it fails on an input, or has no "
-                                     "ratio to the reference, as with a count of 0 or of another counter.\n");
+        hst_buffer_add_string(
+            notes, "A matcher has no rank if it fails on an input, or has no "
+                   "ratio to the reference, as with a count of 0 or of another counter.\n");
     }
 }
 
