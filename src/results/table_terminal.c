@@ -71,6 +71,7 @@ static void add_paragraph(hst_buffer *out, const hst_buffer *text, size_t width)
 typedef struct place {
     bool numeric;
     size_t before, after; /* the widest parts of its numbers before the point and from it on */
+    size_t least;         /* a number is never folded */
     size_t natural;       /* the width at which nothing is folded */
     size_t width;
     hst_buffer text;  /* of the line or cell that is being written */
@@ -123,6 +124,7 @@ static void measure(place *at, const hst_table *table, size_t column) {
         render(at, table, row, column);
         at->natural = larger(at->natural, text_width(at));
         if (at->numeric && lines_up(cell)) {
+            at->least = larger(at->least, text_width(at));
             at->before = larger(at->before, before_point(at));
             at->after = larger(at->after, at->text.size - before_point(at));
         }
@@ -132,7 +134,8 @@ static void measure(place *at, const hst_table *table, size_t column) {
     if (at->before + at->after > at->natural + MOST_FOR_LINING_UP) {
         at->before = at->after = 0;
     }
-    at->natural = larger(at->natural, at->before + at->after);
+    at->least = larger(at->least, at->before + at->after);
+    at->natural = larger(at->natural, at->least);
 }
 
 static void close_printer(printer *self) {
@@ -246,8 +249,7 @@ static void add_blocks(const printer *self) {
         blocks.may_part = squeezes[k].may_part;
         for (size_t i = 0; i < columns; i++) {
             const place *const at = &self->places[i];
-            self->widths[i] =
-                GAP + larger(smaller(at->natural, squeezes[k].fold), at->before + at->after);
+            self->widths[i] = GAP + larger(smaller(at->natural, squeezes[k].fold), at->least);
         }
     }
     hst_blocks_balance(&blocks);

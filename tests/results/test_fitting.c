@@ -29,7 +29,7 @@ static size_t widest_line(const char *text) {
 
 /* Every cell differs from every other, so nothing can be hoisted, and each can be looked for. */
 static const char *token(size_t row, size_t column) {
-    return test_format("%zu", 7000000 + 1000 * row + column);
+    return test_format("%zu", 70000 + 1000 * row + column);
 }
 
 static const hst_table *filled(const hst_layout *layout) {
