@@ -77,7 +77,9 @@ HST_API hst_searcher *hst_prepare(const hst_matcher *matcher, const void *patter
                                   hst_error *error);
 
 /* Prepares a copy of `count` patterns, none of them empty. Duplicates, and patterns inside other
- * patterns, are all reported. A matcher for single patterns makes one pass for each. */
+ * patterns, are all reported. A matcher for single patterns makes one pass for each; "auto" makes
+ * one in all. On a text that defeats its filters, a search with "auto" adds an automaton to the
+ * searcher. That is safe among threads, and changes nothing but its speed and its size. */
 HST_API hst_searcher *hst_prepare_set(const hst_matcher *matcher, const hst_bytes *patterns,
                                       size_t count, hst_error *error);
 

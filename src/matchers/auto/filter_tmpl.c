@@ -38,25 +38,29 @@ static inline uint64_t hits_at(const uint8_t *windows, const uint8_t *pattern,
     return zeros(differences);
 }
 
-/* Deals with the hits in the vector of windows at `first`; see hst_verify_hits. Where they crowd, as
- * in a run of blanks, it is quicker to test every position in all the windows at once. That takes
- * at most a step for each window, so it needs no guard. */
-static inline bool take_hits(hst_scan *self, size_t first, uint64_t hits) {
+/* Where hits crowd, as in a run of blanks, it is quicker to test every position in all the windows
+ * at once. That takes at most a step for each window, so it needs no guard. */
+static __attribute__((noinline)) bool take_crowd(hst_scan *self, size_t first, uint64_t hits) {
     const size_t m = self->query->m;
-    const uint64_t but_two = hits & (hits - 1) & ((hits & (hits - 1)) - 1);
-    if (but_two != 0 && m > HST_MOST_PROBES && m <= VECTOR_BYTES &&
-        first + VECTOR_BYTES <= self->windows) {
-        bytes differences = {0};
-#pragma GCC unroll 4
-        for (size_t j = 0; j < m; j++) {
-            differences |= load(self->text + first + j) ^ self->query->pattern[j];
-        }
-        const uint64_t matches = hits & zeros(differences);
-        if (matches != 0) {
-            return hst_take_matches(self, first, matches);
-        }
+    if (m <= HST_MOST_PROBES || m > VECTOR_BYTES || first + VECTOR_BYTES > self->windows) {
+        return hst_verify_hits(self, first, hits);
     }
-    return hst_verify_hits(self, first, hits);
+    bytes differences = {0};
+#pragma GCC unroll 4
+    for (size_t j = 0; j < m; j++) {
+        differences |= load(self->text + first + j) ^ self->query->pattern[j];
+    }
+    const uint64_t matches = hits & zeros(differences);
+    /* If none is a match, the probes have something to learn. */
+    return matches != 0 ? hst_take_matches(self, first, matches)
+                        : hst_verify_hits(self, first, hits);
+}
+
+/* Deals with the hits in the vector of windows at `first`, as hst_verify_hits does. */
+static inline bool take_hits(hst_scan *self, size_t first, uint64_t hits) {
+    const uint64_t but_one = hits & (hits - 1);
+    const bool is_crowd = (but_one & (but_one - 1)) != 0;
+    return is_crowd ? take_crowd(self, first, hits) : hst_verify_hits(self, first, hits);
 }
 
 /* Whole blocks from self->next on, whose first probe is aligned, up to `end`. */

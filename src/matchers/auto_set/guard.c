@@ -21,11 +21,11 @@ static bool is_repetitive(const uint8_t *text, size_t n) {
     return slips < pairs / SYMBOLS_A_SLIP;
 }
 
-/* The automaton takes less than a step's time for a symbol. A match mostly makes it guess a branch
- * wrongly, which takes two steps' time; but in repetitive text it guesses them all. */
+/* At its quickest the automaton takes half a step's time for a symbol, and so it does in repetitive
+ * text, where it guesses every branch. Elsewhere it takes a step, and two more for a match. */
 size_t hst_guard_price(const hst_set_scan *scan, size_t start, size_t end) {
     const size_t windows = end - start;
-    const size_t unhindered = windows - windows / 4;
+    const size_t unhindered = windows / 2;
     if (scan->steps > unhindered && is_repetitive(scan->text + start, windows)) {
         return unhindered;
     }
