@@ -50,8 +50,8 @@ static size_t total_symbols(const hst_bytes *set, size_t count) {
 }
 
 /* A pass for one long pattern skips about its length at a time, and a sieve never more than 64. So
- * passes are the faster while the patterns are long and few. More than four could also be too slow on
- * repetitive text. `auto:each=1` always takes passes. */
+ * passes are the faster while the patterns are long and few. More than four could also be too slow
+ * on repetitive text. `auto:each=1` always takes passes. */
 static bool leaves_to_passes(const hst_bytes *set, size_t count, const uint64_t *parameters) {
     enum { SYMBOLS_A_PASS = 96, MOST_PASSES = 4 };
     bool are_long_and_few = count <= MOST_PASSES;

@@ -17,7 +17,12 @@
 
 #include "matchers/algorithm.h"
 
+/* Under AddressSanitizer, gcc would take minutes over all the copies of the unrolled loops. */
+#ifdef __SANITIZE_ADDRESS__
+#define ALWAYS_INLINE static inline
+#else
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#endif
 
 #ifdef HST_COUNTED
 

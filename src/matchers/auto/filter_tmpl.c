@@ -20,7 +20,7 @@ enum {
     LONGEST_REST = 1 << 20,
     /* A mispredicted branch takes as long as one probe in this many windows. */
     HIT_COST = 96 * VECTOR_BYTES,
-    /* But VBMI's shuffles are what limits it, so a probe past the first three is dearer. */
+/* But VBMI's shuffles are what limits it, so a probe past the first three is dearer. */
 #ifdef HST_VARIANT_VBMI
     WINDOWS_A_FALSE_HIT = HIT_COST / 3
 #else
@@ -366,10 +366,12 @@ ALWAYS_INLINE size_t search_tiny(const hst_query *query, const uint8_t *text, si
 
 size_t VARIANT(hst_symbol_search)(const hst_query *query, const uint8_t *text, size_t n,
                                   const hst_sink *sink) {
-    return sink == NULL ? search_tiny(query, text, n, NULL, 1) : search_tiny(query, text, n, sink, 1);
+    return sink == NULL ? search_tiny(query, text, n, NULL, 1)
+                        : search_tiny(query, text, n, sink, 1);
 }
 
 size_t VARIANT(hst_pair_search)(const hst_query *query, const uint8_t *text, size_t n,
                                 const hst_sink *sink) {
-    return sink == NULL ? search_tiny(query, text, n, NULL, 2) : search_tiny(query, text, n, sink, 2);
+    return sink == NULL ? search_tiny(query, text, n, NULL, 2)
+                        : search_tiny(query, text, n, sink, 2);
 }

@@ -7,7 +7,13 @@
 
 /* Added to a position's cost. Symbols of real text go together, so a probe's neighbour tells less.
  */
-enum { BESIDE_A_PROBE = 8, AN_ODD_WAY_OFF = 16, FILLS_THE_SPAN = 66, WOULD_HAVE_PASSED = 256, IS_A_PROBE = 1024 };
+enum {
+    BESIDE_A_PROBE = 8,
+    AN_ODD_WAY_OFF = 16,
+    FILLS_THE_SPAN = 66,
+    WOULD_HAVE_PASSED = 256,
+    IS_A_PROBE = 1024
+};
 
 /* How common a byte is in prose, code and UTF-8, roughly. */
 static unsigned commonness(uint8_t c) {

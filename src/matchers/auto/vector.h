@@ -128,8 +128,8 @@ static inline bytes ramp(void) {
 
 /* The vector that starts `offset` bytes, less than a vector, after the aligned address `from`. The
  * whole of the next vector must be readable. A 64-byte load that is not aligned always splits a
- * cache line, which slows it; so VBMI picks from two aligned ones. Without VBMI the same can be done
- * with pairs of bytes, for an even offset. */
+ * cache line, which slows it; so VBMI picks from two aligned ones. Without VBMI the same can be
+ * done with pairs of bytes, for an even offset. */
 static inline bytes load_after(const uint8_t *from, size_t offset) {
 #ifdef HST_VARIANT_VBMI
     return (bytes)_mm512_permutex2var_epi8((__m512i)load(from), (__m512i)(ramp() + (uint8_t)offset),

@@ -113,7 +113,7 @@ static void offer_groups(const planner *self, hst_sieve_kind kind, size_t groups
     const size_t most =
         hst_most(HST_FEWEST_POSITIONS, hst_least(class->longest, HST_MOST_POSITIONS));
     hst_sieve sieve = {.kind = kind,
-.low_values = self->teddy.low_values,
+                       .low_values = self->teddy.low_values,
                        .cell = 1,
                        .groups = groups,
                        .windows_a_miss = (size_t)(MISS_CYCLES / a_position)};

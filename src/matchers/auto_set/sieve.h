@@ -29,8 +29,8 @@ enum {
 
 typedef enum hst_sieve_kind {
     HST_SIEVE_GRAMS,
-    /* Teddy with one shuffle for a symbol, of its low six bits with VBMI and otherwise its low four.
-     * Those tell letters apart nearly as well as all eight do. */
+    /* Teddy with one shuffle for a symbol, of its low six bits with VBMI and otherwise its low
+     * four. Those tell letters apart nearly as well as all eight do. */
     HST_SIEVE_LOW_BITS,
     HST_SIEVE_NIBBLES /* Teddy with two, for the low four bits and the high four; not with VBMI */
 } hst_sieve_kind;

@@ -46,7 +46,8 @@ ALWAYS_INLINE uint64_t teddy_vector(const uint8_t *tables, const uint8_t *text, 
         bytes buckets = buckets_with(tables, load(text), nibbles);
 #pragma GCC unroll 8
         for (size_t j = 1; j < positions; j++) {
-            buckets &= buckets_with(tables + j * HST_TEDDY_TABLE_BYTES, load_after(text, j), nibbles);
+            buckets &=
+                buckets_with(tables + j * HST_TEDDY_TABLE_BYTES, load_after(text, j), nibbles);
         }
         any |= buckets;
         tables += HST_GROUP_BYTES;
@@ -69,7 +70,7 @@ ALWAYS_INLINE void teddy_rows(const uint8_t *tables, const uint8_t *text, size_t
 
 /* The tables of one or two groups are copied, so that the compiler may keep them in registers. */
 ALWAYS_INLINE void teddy_by_groups(const hst_sieve *sieve, const uint8_t *text, size_t count,
-                              uint64_t *rows, size_t positions, bool nibbles) {
+                                   uint64_t *rows, size_t positions, bool nibbles) {
     uint8_t tables[2 * HST_GROUP_BYTES];
     if (sieve->groups == 1) {
         memcpy(tables, sieve->table, HST_GROUP_BYTES);
