@@ -23,7 +23,8 @@ static const struct {
                 {.fold = 16},
                 {.fold = 16, .may_part = true},
                 {.fold = 8, .may_part = true},
-                {.fold = 4, .may_part = true}};
+                {.fold = 6, .may_part = true},
+                {.fold = 5, .may_part = true}};
 
 static size_t larger(size_t a, size_t b) {
     return a > b ? a : b;
