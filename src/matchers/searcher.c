@@ -12,6 +12,7 @@ struct hst_searcher {
     hst_bytes *set; /* the patterns, followed in memory by their bytes */
     size_t passes;  /* the queries prepared: one for each pattern, or one for a whole set */
     size_t only_m;  /* the length of a lone pattern that goes straight to its algorithm, or 0 */
+    size_t longest;
     hst_query queries[];
 };
 
@@ -104,6 +105,10 @@ hst_searcher *hst_prepare_probed(const hst_matcher *matcher, const hst_bytes *pa
     searcher->set = set;
     searcher->passes = 0;
     searcher->only_m = count == 1 ? patterns[0].size : 0;
+    searcher->longest = 0;
+    for (size_t i = 0; i < count; i++) {
+        searcher->longest = set[i].size > searcher->longest ? set[i].size : searcher->longest;
+    }
     if (!prepare_passes(searcher, matcher, passes, probe, error)) {
         hst_searcher_free(searcher);
         return NULL;
@@ -231,11 +236,7 @@ size_t hst_find_first(const hst_searcher *searcher, const void *text, size_t n) 
     hst_find_all(searcher, text, n, hst_take_first, &first);
     if (searcher->patterns > 1 && first != HST_NOT_FOUND) {
         /* Another pattern may start further left; if so, it ends within its length of here. */
-        size_t end = first;
-        for (size_t i = 0; i < searcher->patterns; i++) {
-            const size_t reach = first + searcher->set[i].size;
-            end = reach > end ? reach : end;
-        }
+        const size_t end = first + searcher->longest;
         hst_find_all(searcher, text, end < n ? end : n, take_leftmost, &first);
     }
     return first;

@@ -21,6 +21,9 @@ typedef struct walkers {
     uint32_t node[BATCH];
 } walkers;
 
+/* The analyser cannot tell that a batch is filled as far as its count. */
+// NOLINTBEGIN(clang-analyzer-core.*)
+
 /* Drops the walkers whose node is 0, and returns how many are left. This is a loop of its own
  * because a store whose address waits for the cache holds up the loads after it. */
 static size_t close_ranks(walkers *all, size_t count) {
@@ -88,6 +91,8 @@ static NO_INLINE void enter(const hst_word_tree *tree, hst_bytes text, walkers *
         all->node[k] &= lacking <= node_bits ? node_bits : 0;
     }
 }
+
+// NOLINTEND(clang-analyzer-core.*)
 
 /* Whether the symbols start with the node's label. */
 static inline bool has_label(const hst_word_node *node, const uint8_t *symbols) {
