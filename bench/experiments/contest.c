@@ -29,8 +29,7 @@ bool hst_plan_contest(const hst_planning *planning, hst_need need, void **plan, 
         return false;
     }
     for (size_t i = 0; i < self->modes.count; i++) {
-        if (self->modes.at[i].choice == HST_MODE_FIRST &&
-            hst_arg_has(self->args, &hst_opt_set_size)) {
+        if (self->modes.at[i].choice == HST_MODE_FIRST && hst_wants_sets(self->args)) {
             return HST_FAIL_OPTION(
                 self->args, &hst_opt_mode, error,
                 "matchers meet a set's matches in different orders, so sets take mode all");

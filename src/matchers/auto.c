@@ -89,7 +89,7 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
 
 const hst_algorithm BUILD(auto) = {
     .name = "auto",
-    .summary = "a vector filter and q-gram sampling; linear at worst",
+    .summary = "vector filters and q-grams, also for sets; linear at worst",
     .parameters = {{.name = "each", .most = 1}}, /* for a set: see auto_set.c */
     .prepare = prepare,
     .search = search,

@@ -69,6 +69,7 @@ TEST(lists_and_mixed_lengths_refuse_what_makes_no_sense) {
     assert_refused(HAYSTAT("count", "-f", "list", "-m", "4"), "does not go with --file");
     assert_refused(HAYSTAT("count", "-f", "list", "--set-size", "3"), "more than the 2 patterns");
     assert_refused(HAYSTAT("count", "-f", "list", "-n", "3"), "longest pattern (4)");
+    assert_refused(HAYSTAT("bench", "-f", "list", "--mode", "first"), "sets take mode all");
     assert_refused(HAYSTAT("count", "-f", "missing"), "missing");
     assert_refused(HAYSTAT("count", "--m-min", "3", "-m", "8"), "needs --set-size");
     assert_refused(HAYSTAT("count", "--m-min", "9", "-m", "8", "--set-size", "2"), "raise -m");

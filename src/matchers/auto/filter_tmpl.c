@@ -42,7 +42,10 @@ static inline uint64_t hits_at(const uint8_t *windows, const uint8_t *pattern,
  * at once. That takes at most a step for each window, so it needs no guard. */
 static __attribute__((noinline)) bool take_crowd(hst_scan *self, size_t first, uint64_t hits) {
     const size_t m = self->query->m;
-    if (m <= HST_MOST_PROBES || m > VECTOR_BYTES || first + VECTOR_BYTES > self->windows) {
+    const size_t crowd = (size_t)__builtin_popcountll(hits);
+    /* Verifying one hit takes as long as testing eight positions. */
+    if (m <= HST_MOST_PROBES || m > hst_least(8 * crowd, VECTOR_BYTES) ||
+        first + VECTOR_BYTES > self->windows) {
         return hst_verify_hits(self, first, hits);
     }
     bytes differences = {0};
@@ -51,9 +54,10 @@ static __attribute__((noinline)) bool take_crowd(hst_scan *self, size_t first, u
         differences |= load(self->text + first + j) ^ self->query->pattern[j];
     }
     const uint64_t matches = hits & zeros(differences);
-    /* If none is a match, the probes have something to learn. */
-    return matches != 0 ? hst_take_matches(self, first, matches)
-                        : hst_verify_hits(self, first, hits);
+    /* If most are no match, the probes have something to learn. */
+    return 2 * (size_t)__builtin_popcountll(matches) >= crowd
+               ? hst_take_matches(self, first, matches)
+               : hst_verify_hits(self, first, hits);
 }
 
 /* Deals with the hits in the vector of windows at `first`, as hst_verify_hits does. */
