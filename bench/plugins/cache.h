@@ -8,19 +8,21 @@
 #include "base/arena.h"
 #include "os/digest.h"
 
+/* Threads may share one. */
+typedef struct hst_cache hst_cache;
+
 /* HAYSTAT_CACHE, or haystat under XDG_CACHE_HOME or ~/.cache, which is made if need be. NULL where
  * there is no such folder that the user alone can write to; the functions below allow that. */
-const char *hst_cache_open(hst_arena *arena);
+hst_cache *hst_cache_open(hst_arena *arena);
 
 /* Copies the object stored under a key to `path`, if the files that it was made from are the same
  * as they were. */
-bool hst_cache_fetch(const char *cache, const hst_digest *key, const char *path);
+bool hst_cache_fetch(hst_cache *cache, const hst_digest *key, const char *path);
 
 /* Stores the object at `path`. `inputs` names the files that it was made from, one a line. */
-void hst_cache_store(const char *cache, const hst_digest *key, const char *inputs,
-                     const char *path);
+void hst_cache_store(hst_cache *cache, const hst_digest *key, const char *inputs, const char *path);
 
 /* Removes the entries that no run has used for a month. */
-void hst_cache_trim(const char *cache);
+void hst_cache_trim(const hst_cache *cache);
 
 #endif

@@ -23,7 +23,7 @@ struct hst_compiler {
     const char *headers; /* ours */
     const char *runtime; /* the source that counts reads */
     const char *scratch;
-    const char *cache; /* or NULL */
+    hst_cache *cache; /* or NULL */
     bool is_clang;
     hst_digest identity; /* of all that bears on an object, but its sources and its flags */
 };
@@ -276,6 +276,13 @@ static bool run(const command *whole, const char *path, hst_error *error) {
     return ok;
 }
 
+/* Without links, so that it is the same however the path was typed. */
+static const char *folder_of(const char *path, hst_arena *arena) {
+    const char *const typed =
+        hst_arena_printf(arena, "%.*s.", (int)(hst_path_name(path) - path), path);
+    return typed != NULL ? hst_arena_own(arena, realpath(typed, NULL), free) : NULL;
+}
+
 const char *hst_compile(const hst_compiler *compiler, const hst_sources *sources,
                         hst_build_kind kind, hst_arena *arena, hst_error *error) {
     const char *const path = sources->files->path;
@@ -287,8 +294,7 @@ const char *hst_compile(const hst_compiler *compiler, const hst_sources *sources
     const char *const object = hst_arena_printf(arena, "%s/plugin.so", folder);
     const char *const rule = hst_arena_printf(arena, "%s/plugin.d", folder);
     const char *const source = hst_arena_printf(arena, "%s/%s", folder, sources->files->name);
-    const char *const beside = hst_arena_printf(arena, "%s%.*s.", *path == '/' ? "" : "./",
-                                                (int)(hst_path_name(path) - path), path);
+    const char *const beside = folder_of(path, arena);
     if (object == NULL || rule == NULL || source == NULL || beside == NULL) {
         hst_error_memory(error);
         return NULL;

@@ -1,4 +1,4 @@
-/* From files to matchers: build them all, then ask each, in a child, what it is. */
+/* From files to matchers: build them all, then ask them, in a child, what they are. */
 #include "bench/isolate.h"
 #include "bench/parallel.h"
 #include "bench/plugins/compile.h"
@@ -111,8 +111,7 @@ static void read_claims(const haystat_matcher_interface *matcher, findings *foun
     found->symbol_use = uses[matcher->symbol_use];
 }
 
-static void inspect_in_child(void *context) {
-    findings *const found = context;
+static void inspect(findings *found) {
     hst_set_deadline(SECONDS_TO_LOAD);
     if (!hst_library_load(&found->library, &found->failure)) {
         return;
@@ -124,30 +123,52 @@ static void inspect_in_child(void *context) {
     }
 }
 
-/* One that dies as it is loaded will do so again in its own cells, and lose only those. */
-static bool inspect(draft *self, findings *found, hst_error *error) {
-    hst_outsider *const outsider = &self->outsider;
-    hst_ending ending = HST_RETURNED;
-    *found = (findings){.library = outsider->library};
-    if (outsider->failure == NULL && !hst_isolate(inspect_in_child, found, &ending, error)) {
-        return false;
+/* In shared memory. */
+typedef struct inspection {
+    volatile size_t at; /* the library in hand */
+    size_t count;
+    findings found[];
+} inspection;
+
+static void inspect_in_child(void *context) {
+    inspection *const self = context;
+    for (; self->at < self->count; self->at++) {
+        if (self->found[self->at].library.path != NULL) {
+            inspect(&self->found[self->at]);
+        }
     }
+}
+
+/* One that dies as it is loaded will do so again in its own cells, and lose only those. */
+static bool inspect_all(const draft *drafts, inspection *shared, hst_error *error) {
+    for (size_t i = 0; i < shared->count; i++) {
+        const hst_outsider *const outsider = &drafts[i].outsider;
+        shared->found[i].library.path = outsider->failure == NULL ? outsider->library.path : NULL;
+    }
+    for (; shared->at < shared->count; shared->at++) {
+        hst_ending ending = HST_RETURNED;
+        if (!hst_isolate(inspect_in_child, shared, &ending, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void take_findings(draft *self, const findings *found) {
+    hst_outsider *const outsider = &self->outsider;
     if (found->failure.status != HST_OK) {
-        outsider->failure = "load-error";
         const bool is_known = is_source(self->path) || strstr(self->path, ".so") != NULL;
+        outsider->failure = "load-error";
         hst_error_set(&outsider->cause, HST_INVALID, "%s: %s%s", self->path, found->failure.message,
                       is_known ? "" : "; a plug-in is a shared object, or C in a file named *.c");
     }
     outsider->form = outsider->failure == NULL ? found->library.form : HST_FORM_FIRST;
-    return true;
 }
 
 static const hst_matcher *finish(const hst_compiler *compiler, draft *self, const char *name,
-                                 findings *found, hst_error *error) {
+                                 const findings *found, hst_error *error) {
     hst_outsider *const outsider = &self->outsider;
-    if (!inspect(self, found, error)) {
-        return NULL;
-    }
+    take_findings(self, found);
     const bool counts = outsider->use == HST_TO_COUNT && is_source(self->path);
     if (counts && found->counters == 0 && outsider->failure == NULL && !outsider->instrumented &&
         !instrument(compiler, self, error)) {
@@ -182,10 +203,12 @@ static void free_arena(void *arena) {
 bool hst_plugins_open(hst_plugin_file *files, size_t count, const char *flags, hst_plugin_use use,
                       hst_arena *arena, hst_error *error) {
     workshop shop = {.drafts = hst_arena_alloc(arena, count, sizeof(draft))};
-    findings *const found = hst_shared_memory(sizeof *found, arena, error);
-    if (shop.drafts == NULL || found == NULL) {
+    inspection *const shared =
+        hst_shared_memory(sizeof *shared + count * sizeof(findings), arena, error);
+    if (shop.drafts == NULL || shared == NULL) {
         return HST_FAIL_MEMORY(error);
     }
+    shared->count = count;
     for (size_t i = 0; i < count; i++) {
         shop.drafts[i] = (draft){.path = files[i].path, .outsider.use = use};
         if (hst_arena_own(arena, &shop.drafts[i].arena, free_arena) == NULL) {
@@ -199,9 +222,11 @@ bool hst_plugins_open(hst_plugin_file *files, size_t count, const char *flags, h
         }
     }
     bool ok = hst_parallel_for((hst_range){0, count}, 1, hst_available_threads(), build_one, &shop,
-                               NULL, error);
+                               NULL, error) &&
+              inspect_all(shop.drafts, shared, error);
     for (size_t i = 0; ok && i < count; i++) {
-        files[i].matcher = finish(shop.compiler, &shop.drafts[i], files[i].name, found, error);
+        files[i].matcher =
+            finish(shop.compiler, &shop.drafts[i], files[i].name, &shared->found[i], error);
         files[i].headers_sha256 = shop.drafts[i].sources.headers_sha256;
         ok = files[i].matcher != NULL;
     }

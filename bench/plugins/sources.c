@@ -111,10 +111,11 @@ static bool is_smarts(const char *header, const char *path, const char *telltale
     return tells;
 }
 
-/* Has the compiler's messages name the original. */
+/* Has the compiler's messages name the original, in a way that does not depend on how it was typed,
+ * as the text is part of the cache's key. */
 static void add_line_mark(hst_source_file *file, size_t line) {
     hst_buffer_printf(&file->text, "#line %zu \"", line);
-    for (const char *at = file->path; *at != '\0'; at++) {
+    for (const char *at = file->identity; *at != '\0'; at++) {
         const bool plain = (unsigned char)*at >= ' ' && strchr("\"\\?", *at) == NULL;
         hst_buffer_printf(&file->text, plain ? "%c" : "\\%03o", (unsigned char)*at);
     }

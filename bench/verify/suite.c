@@ -184,6 +184,10 @@ static void add_at_edge(maker *self, size_t m, size_t n, text_kind kind) {
         return;
     }
     fill_text(self, kind, m, next.text - 1, n + 2);
+    if (below(self, 2) == 0) {
+        next.text[-1] = next.text[n] =
+            0; /* as padding is, which a careless matcher takes for text */
+    }
     const size_t near = below(self, (n - m < hst_margin(m) ? n - m : hst_margin(m)) + 1);
     const uint8_t *const last = next.text + n - m;
     const uint8_t *const sources[] = {next.text,     last,     next.text + near, last - near,

@@ -102,6 +102,7 @@ TEST(the_cache_notices_every_change) {
                 "count = NEAR + FAR;");
     assert_run("-O0", 0, 1);
     assert_run("-O0", 0, 1);
+    assert_status(HAYSTAT("verify", "--plugin", ".", "--cflags=-O0", "--case", "61:61:1"), 0);
     assert_run("-O1", 0, 2);
     write_file("near.h", "#define NEAR 2\n");
     assert_run("-O0", 1, 3);
@@ -123,4 +124,13 @@ TEST(runs_share_a_cache_or_do_without_one) {
     unsetenv("XDG_CACHE_HOME");
     write_file("file", "");
     assert_status(SHELL("HOME=$PWD/file haystat verify --plugin 'al*/hc1.c' --case 61:61:1"), 0);
+}
+
+TEST(a_plugin_that_dies_as_it_is_loaded_takes_no_other_with_it) {
+    write_smart("algos/a.c", "__attribute__((constructor)) void die(void) { __builtin_trap(); }",
+                "");
+    write_smart("algos/b.c", "", NAIVE_SCAN);
+    const hst_table *const table =
+        table_of(HAYSTAT("verify", "--plugin", "algos", "--case", "61:61:1", "--format", "csv"), 1);
+    ck_assert_str_eq(column_of(table, &hst_col_verify_status), "crash ok");
 }

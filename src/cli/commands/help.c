@@ -18,7 +18,8 @@ static const char conventions[] =
     "rejected, a matcher wrong, a regression); and 2 for bad usage or input.\n"
     "HAYSTAT_ISA caps the instruction set at portable, sse2, avx2, avx512bw, avx512 or neon. "
     "HAYSTAT_DATA "
-    "names the folder of installed studies and plot scripts.";
+    "names the folder of installed studies and plot scripts, and HAYSTAT_CACHE that of compiled "
+    "plug-ins.";
 
 /* "-a, --matchers LIST", with `separator` between the spellings. */
 static void add_spellings(hst_buffer *out, const hst_option *option, const char *separator) {
