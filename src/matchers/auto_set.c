@@ -175,7 +175,7 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
         scan.steps = scan.fruits = 0;
         search_block(self, lessons, start, end, &scan);
         const size_t owed = scan.steps + (debt > TOLERATED_STEPS ? 0 : debt);
-        const size_t earned = hst_guard_price(&scan, start, end);
+        const size_t earned = hst_guard_price(&self->guard, &scan, start, end);
         debt = owed - hst_least(owed, earned);
         block = hst_least(2 * block, self->largest_block);
     }

@@ -22,14 +22,17 @@ static bool is_repetitive(const uint8_t *text, size_t n) {
 }
 
 /* At its quickest the automaton takes half a step's time for a symbol, and so it does in repetitive
- * text, where it guesses every branch. Elsewhere it takes a step, and two more for a match. */
-size_t hst_guard_price(const hst_set_scan *scan, size_t start, size_t end) {
+ * text, where it guesses every branch. Elsewhere it takes two steps for a match, and one for a
+ * symbol; or more, as it outgrows the second-level cache and the third. */
+size_t hst_guard_price(const hst_guard *guard, const hst_set_scan *scan, size_t start, size_t end) {
+    enum { LARGE_SET = 1 << 15, HUGE_SET = 1 << 19 };
     const size_t windows = end - start;
     const size_t unhindered = windows / 2;
     if (scan->steps > unhindered && is_repetitive(scan->text + start, windows)) {
         return unhindered;
     }
-    return windows + 2 * scan->fruits;
+    const size_t a_symbol = 1U + (guard->symbols > LARGE_SET) + (guard->symbols > HUGE_SET);
+    return a_symbol * windows + 2 * scan->fruits;
 }
 
 bool hst_guard_call(hst_guard *guard, const hst_query *query, size_t lost_steps) {

@@ -17,7 +17,7 @@ typedef struct hst_guard {
 } hst_guard;
 
 /* What the guard would have taken for a block that the trees have just searched, in their steps. */
-size_t hst_guard_price(const hst_set_scan *scan, size_t start, size_t end);
+size_t hst_guard_price(const hst_guard *guard, const hst_set_scan *scan, size_t start, size_t end);
 
 /* Tells the guard of steps in the trees that it would have saved, and returns whether it is ready
  * to search. It stays unready where there is no memory for it. */
