@@ -1,5 +1,5 @@
-/* The seconds that exact costs take on one core; docs/results.md has the figures. Reads are counted,
- * in mode all and on uniform DNA unless a line says otherwise. */
+/* The seconds that exact costs take on one core; docs/results.md has the figures. Reads are
+ * counted, in mode all and on uniform DNA unless a line says otherwise. */
 #include "models/cost.h"
 #include "base/buffer.h"
 #include "models/optimal.h"
@@ -103,7 +103,8 @@ int main(void) {
     puts("Target: under 10 s.");
     static const char *const classic[] = {"naive", "kmp", "kmp-strong", "horspool"};
     for (size_t i = 0; i < HST_LENGTH(classic); i++) {
-        report((task){.matcher = classic[i], .asks = MOMENTS, .m = 256, .n = MILLION, .patterns = 5});
+        report(
+            (task){.matcher = classic[i], .asks = MOMENTS, .m = 256, .n = MILLION, .patterns = 5});
     }
 
     puts("Target: under 5 s.");
@@ -128,7 +129,8 @@ int main(void) {
     report_every_matcher((task){.asks = MOMENTS, .m = 32, .n = MILLION, .patterns = 1});
     report_every_matcher((task){.asks = EXTREMES, .m = 32, .n = MILLION, .patterns = 1});
     report_every_matcher((task){.asks = DISTRIBUTION, .m = 8, .n = 1000, .patterns = 1});
-    report((task){.matcher = "matches", .asks = DISTRIBUTION, .m = 12, .n = 3000000000, .patterns = 3});
+    report((task){
+        .matcher = "matches", .asks = DISTRIBUTION, .m = 12, .n = 3000000000, .patterns = 3});
 
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);

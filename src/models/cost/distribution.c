@@ -213,8 +213,8 @@ static bool plan_rest(spread *self, uint64_t *read, uint64_t n, bool may_refuse,
     const double end = foreseen_end(self, done, (double)n);
     /* Bands widen as the square root of the symbols, and narrow again as the searches end. */
     const double widened = 2.0 / 3 * (end * sqrt(end / done) - done);
-    const double stepping = (self->overhead * (end - done) + self->additions * widened) *
-                            (end < (double)n ? 0.5 : 1);
+    const double stepping =
+        (self->overhead * (end - done) + self->additions * widened) * (end < (double)n ? 0.5 : 1);
     if ((double)all.low * end / done > ENTRY_LIMIT) {
         return !may_refuse || too_many_costs(self->error);
     }

@@ -126,14 +126,16 @@ double hst_doubling_work(const hst_chain *chain, uint64_t symbols, double width)
            log2((double)symbols + 1) * product_work(count, count, SHORT_BAND, SHORT_BAND);
 }
 
-/* A stretch stands for many pieces of the text, so it may drop only that much less than they may. */
+/* A stretch stands for many pieces of the text, so it may drop only that much less than they may.
+ */
 bool hst_add_stretch(const hst_chain *chain, uint64_t symbols, hst_stretch *so_far,
                      hst_budget *budget, hst_error *error) {
     hst_stretch stretch;
     bool ok = one_symbol(chain, &stretch, error);
     for (uint64_t pieces = symbols; ok && pieces > 0; pieces /= 2) {
         ok = (pieces % 2 == 0 || extend(so_far, &stretch, HST_DROPPED, budget, error)) &&
-             (pieces == 1 || extend(&stretch, &stretch, HST_DROPPED / (double)pieces, budget, error));
+             (pieces == 1 ||
+              extend(&stretch, &stretch, HST_DROPPED / (double)pieces, budget, error));
     }
     free(stretch.chances);
     return ok;

@@ -154,9 +154,10 @@ static bool has_one_long_run(solver *self) {
     return arbitrary != NULL && potential(self, arbitrary) != NULL;
 }
 
-/* The sweeps vouch for all but position: where the windows fall, and the phase of a text that nearly
- * repeats. One state knows both in full, so each way of remembering them shows in the distance from
- * the steady state. The chain's own start would not do, since it knows nothing of the phase. */
+/* The sweeps vouch for all but position: where the windows fall, and the phase of a text that
+ * nearly repeats. One state knows both in full, so each way of remembering them shows in the
+ * distance from the steady state. The chain's own start would not do, since it knows nothing of the
+ * phase. */
 static bool start_is_forgotten(solver *self, uint64_t symbols) {
     const hst_chain *const chain = self->chain;
     double *now = hst_arena_alloc(&self->arena, chain->count, sizeof *now);

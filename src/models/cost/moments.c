@@ -414,9 +414,11 @@ static bool finish_text(sweep *self, uint64_t n, hst_cost *cost) {
         cost->rate = self->drift;
         skip_rounds(self, (all_fit - self->read) / self->round);
     }
-    if (self->going.weight > NEGLIGIBLE && self->read < n &&
-        !run_round(self, (size_t)(n - self->read), n)) {
-        return false;
+    while (self->going.weight > NEGLIGIBLE && self->read < n) {
+        if (!run_round(self, n - self->read < self->round ? (size_t)(n - self->read) : self->round,
+                       n)) {
+            return false;
+        }
     }
     hst_mixture unended = at_end_of_text(self);
     if (unended.variance <= self->rounding) {
