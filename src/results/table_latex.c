@@ -12,6 +12,7 @@
 /* Lengths are in tenths of a point. */
 enum {
     PAGE_WIDTH = 3450,
+    INDENT = 150,       /* of the paragraph that a bare tabular may start */
     WIDEST_TEXT = 1200, /* a longer text is folded, where the table would not fit otherwise */
     WIDEST_PROSE = 1400,
     LINES_A_PAGE = 38, /* of 45, which leaves room for the rules, a caption and a footer */
@@ -284,7 +285,8 @@ static void add_paragraphs(setter *self) {
 /* A table that needs nothing else is a bare tabular, which can go anywhere. */
 static bool is_bare(setter *self, hst_block whole) {
     const hst_table_words words = hst_table_words_of(self->table);
-    return self->size == &sizes[0] && words.caption == NULL && words.marks == NULL &&
+    const bool has_room = hst_block_from(&self->blocks, 0).width + INDENT <= PAGE_WIDTH;
+    return self->size == &sizes[0] && has_room && words.caption == NULL && words.marks == NULL &&
            words.footer == NULL && piece_end(self, whole, 0) == hst_table_rows(self->table);
 }
 
