@@ -16,7 +16,8 @@ long=$(printf 'a_long/path_%s' {1..12})
 sed "s|^kmp,|$long,|; s|^z,|µ-é-ж-字,|" "$reference/speed.csv" >names.csv
 {
     printf '%s\n' '\documentclass{article}\usepackage{booktabs,graphicx,color}\begin{document}'
-    printf '\\input{%s}\\clearpage\n' out/tables/*.tex figures/*.tex
+    printf '\\input{%s}\\clearpage\n' out/tables/*.tex
+    printf '\\noindent\\input{%s}\\clearpage\n' figures/*.tex
     printf '%s\n' '\begin{table}\caption{In a float}'
     table "$reference/speed.csv" --where r=4 --family 'kmp=kmp*'
     printf '%s\n' '\end{table}\clearpage'
