@@ -57,6 +57,8 @@ typedef struct hst_layout {
     const char *meaning; /* what a row is */
     hst_columns columns; /* in the order of CSV, which is a promise: new ones go at the end */
     hst_columns brief;   /* those that people are shown; NULL for all */
+    const hst_columns
+        *other_briefs;    /* each with the interval of another measure, and then a NULL */
     hst_columns required; /* those that a reader cannot do without; NULL where nothing reads it */
     const hst_column *value; /* what `haystat table` and `haystat plot` show unless told */
 } hst_layout;

@@ -19,6 +19,7 @@ typedef struct table_column {
 
 struct hst_table {
     const hst_layout *layout;
+    const hst_column *featured;
     hst_table_words words;
     table_column *columns;
     size_t column_count;
@@ -299,6 +300,22 @@ void hst_table_put_note(hst_table *table, const hst_column *column, const char *
         table->columns[index].filled == table->rows) {
         table->columns[index].cells[table->rows - 1].note = keep_string(table, note);
     }
+}
+
+void hst_table_feature(hst_table *table, const hst_column *measure) {
+    if (table != NULL) {
+        table->featured = measure;
+    }
+}
+
+hst_columns hst_table_brief_columns(const hst_table *table) {
+    const hst_columns *other = table->featured != NULL ? table->layout->other_briefs : NULL;
+    for (; other != NULL && *other != NULL; other++) {
+        if (hst_columns_find(*other, table->featured->low->name) != NULL) {
+            return *other;
+        }
+    }
+    return table->layout->brief;
 }
 
 void hst_table_set_words(hst_table *table, hst_table_words words) {

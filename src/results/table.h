@@ -72,6 +72,12 @@ bool hst_table_ok(const hst_table *table, hst_error *error);
 /* The layout that the table was made with, or that its CSV was recognised as; or NULL. */
 const hst_layout *hst_table_layout(const hst_table *table);
 
+/* Has people shown this measure's interval and theory, where the layout has a brief for that. */
+void hst_table_feature(hst_table *table, const hst_column *measure);
+
+/* The columns that people are shown; NULL for all. */
+hst_columns hst_table_brief_columns(const hst_table *table);
+
 size_t hst_table_rows(const hst_table *table);
 size_t hst_table_columns(const hst_table *table);
 const hst_column *hst_table_column(const hst_table *table, size_t index);

@@ -105,19 +105,19 @@ static bool add_keys(const hst_table *table, hst_columns brief, const hst_column
 }
 
 hst_table *hst_table_brief(const hst_table *table) {
-    const hst_layout *const layout = hst_table_layout(table);
-    if (layout->brief == NULL) {
+    const hst_columns brief = hst_table_brief_columns(table);
+    if (brief == NULL) {
         return hst_table_view(table, NULL);
     }
     size_t room = hst_table_columns(table) + 1;
-    for (hst_columns column = layout->brief; *column != NULL; column++) {
+    for (hst_columns column = brief; *column != NULL; column++) {
         room++;
     }
     hst_arena arena = {0};
     const hst_column **const shown = hst_arena_alloc(&arena, room, sizeof *shown);
     size_t count = 0;
-    const bool ok = shown != NULL && add_keys(table, layout->brief, shown, &count, &arena);
-    for (hst_columns column = layout->brief; ok && *column != NULL; column++) {
+    const bool ok = shown != NULL && add_keys(table, brief, shown, &count, &arena);
+    for (hst_columns column = brief; ok && *column != NULL; column++) {
         if (hst_columns_find(shown, (*column)->name) == NULL) {
             shown[count++] = *column;
         }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the ```sh blocks of the README and each page under docs/, a line at a time. Only compare, whose timings
-# may drift, may have a negative finding.
+# may drift, may have a negative finding. Then it runs the tutorial, whose output must be as shown, timings apart.
 source "$(dirname "$0")/common.sh"
 PATH=$(dirname "$haystat"):$PATH
 ln -s "$(dirname "$haystat")" build
@@ -11,4 +11,16 @@ for page in "$root"/README.md "$root"/docs/*.md; do
         bash -o pipefail -c "$line" </dev/null >/dev/null ||
             [[ $? == 1 && $line == *"haystat compare"* ]]
     done < <(awk '/^```/ { inside = $0 == "```sh"; next } inside' "$page")
+done
+
+mkdir tutorial
+cd tutorial
+ln -s "$root/examples" examples
+awk '/^```/ { inside = $0 == "```console"; next }
+    inside && /^\$ / { step = sprintf("step%02d", ++steps); print substr($0, 3) >step; printf "" >(step ".out"); next }
+    inside { print >(step ".out") }' "$root/docs/tutorial.md"
+for step in step??; do
+    cat "$step"
+    bash -o pipefail "$step" </dev/null >shown || [[ $? == 1 && $(<"$step") == *--claim* ]]
+    [[ $(<"$step") =~ haystat\ (table|run) ]] || diff "$step.out" shown
 done

@@ -46,7 +46,8 @@ typedef struct summary {
     double alpha; /* of one test */
     size_t verdicts[HST_VERDICTS];
     const hst_count_record *matches_judged; /* the latest cell whose matches have a verdict */
-    size_t out_of_reach;                    /* rows */
+    hst_counter main;    /* the first in order of those that are some row's main counter */
+    size_t out_of_reach; /* rows */
     bool any_sampled;
     bool any_instrumented;
 } summary;
@@ -226,6 +227,7 @@ static void add_entry(summary *self, const hst_count_record *record, const hst_c
         put_counter(self, record, entry, which);
     }
     self->out_of_reach += entry->out_of_reach;
+    self->main = entry->main < self->main ? entry->main : self->main;
     put_corpus_costs(entry, table);
     put_distribution(self, record, entry);
     hold_claim(&self->claim, record, entry);
@@ -271,6 +273,7 @@ bool hst_count_summarise(const hst_args *args, hst_cell_records records, hst_fin
     summary self = {.findings = findings,
                     .bins = hst_findings_add_detail(findings, &hst_layout_count_distribution),
                     .claim = hst_claim_judge_for(args, rows, findings),
+                    .main = HST_MATCHES,
                     .alpha = judging.alpha / (double)(TESTS_A_ROW * rows)};
     findings->asked_for = judging.distribution ? self.bins : NULL;
     for (size_t i = 0; i < records.count; i++) {
@@ -279,6 +282,7 @@ bool hst_count_summarise(const hst_args *args, hst_cell_records records, hst_fin
             add_entry(&self, record, &record->entries[k]);
         }
     }
+    hst_table_feature(findings->table, columns_of[self.main].mean);
     conclude(&self, judging.alpha);
     return hst_claim_conclude(&self.claim, error);
 }
