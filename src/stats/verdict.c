@@ -142,24 +142,35 @@ hst_test hst_test_claimed_mean(const hst_measured *measured, hst_claimed relatio
                : test_by_guards(measured, relation, value, alpha);
 }
 
+/* The trials that tell one share from another but for this chance, by Chernoff's bound. */
+static double trials_to_tell(double truth, double seen, double chance) {
+    const double of_hits = seen * log(seen / truth);
+    const double of_misses = seen < 1 ? (1 - seen) * (log1p(-seen) - log1p(-truth)) : 0;
+    return ceil(-log(chance) / (of_hits + of_misses));
+}
+
 hst_test hst_test_claimed_share(uint64_t successes, uint64_t trials, hst_claimed relation,
                                 double share, double rest, double alpha) {
     const double count = (double)trials;
     const double deviation = share <= rest ? (double)successes / count - share
                                            : rest - (double)(trials - successes) / count;
-    hst_test test = {.z = z_of(deviation, sqrt(fmax(share * rest, 0) / count)),
-                     .p = 1,
-                     .trials_needed = ceil(HST_FEWEST_EVENTS / share)};
+    hst_test test = {.z = z_of(deviation, sqrt(fmax(share * rest, 0) / count)), .p = 1};
     if (deviation != 0 && contradicts(relation, side_of(deviation))) {
         const double two_sided =
             share < 0 || rest < 0 ? 0 : hst_binomial_p(successes, trials, share, rest);
         test.p = relation == HST_CLAIMED_EQUAL ? two_sided : two_sided / 2;
     }
-    /* A lower bound is also borne out by the successes themselves. */
-    const bool has_power =
-        (share > 0 && count >= test.trials_needed) ||
-        (relation == HST_CLAIMED_AT_LEAST && (successes >= HST_FEWEST_EVENTS || share <= 0));
-    test.verdict = hst_verdict_of(test.p, has_power, alpha);
+    /* An error to one side counts only where the share could be that far out. */
+    const double error = error_to_see(relation, share, deviation);
+    const double chance = chance_a_side(relation, alpha);
+    if (contradicts(relation, HST_ABOVE) && share + error < 1) {
+        test.trials_needed = share > 0 ? trials_to_tell(share, share + error, chance) : HUGE_VAL;
+    }
+    if (contradicts(relation, HST_BELOW) && share - error > 0 && share - error < 1) {
+        test.trials_needed =
+            fmax(test.trials_needed, trials_to_tell(share - error, fmin(share, 1), chance));
+    }
+    test.verdict = hst_verdict_of(test.p, count >= test.trials_needed, alpha);
     return test;
 }
 

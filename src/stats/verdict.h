@@ -19,10 +19,6 @@ hst_verdict hst_verdict_of(double p, bool has_power, double alpha);
  * factor of m, are all larger. */
 #define HST_LARGE_ERROR 0.25
 
-/* A share needs this many of its rarer outcome to be expected: 10 tell it from three times itself.
- */
-enum { HST_FEWEST_EVENTS = 10 };
-
 typedef struct hst_test {
     double z;             /* the deviation, in standard errors */
     double p;             /* no less than the true p-value; NaN where there is none */

@@ -146,3 +146,25 @@ TEST_EACH(a_bound_is_rejected_from_one_side_only, 2) {
     ck_assert_int_eq(hst_test_claimed_mean(&half, HST_CLAIMED_AT_LEAST, 0.3, 0.001).verdict,
                      HST_AGREES);
 }
+
+TEST(a_share_agrees_only_with_enough_successes_to_show_a_large_error) {
+    ck_assert_int_eq(
+        hst_test_claimed_share(16, 1000000, HST_CLAIMED_EQUAL, 24e-6, 1 - 24e-6, 0.001).verdict,
+        HST_INCONCLUSIVE);
+    ck_assert_int_eq(
+        hst_test_claimed_share(400, 1000000, HST_CLAIMED_EQUAL, 4e-4, 1 - 4e-4, 0.001).verdict,
+        HST_AGREES);
+    ck_assert_int_eq(
+        hst_test_claimed_share(400, 1000000, HST_CLAIMED_EQUAL, 6e-4, 1 - 6e-4, 0.001).verdict,
+        HST_REJECTED);
+    ck_assert_int_eq(hst_test_claimed_share(100, 100, HST_CLAIMED_EQUAL, 1, 0, 0.001).verdict,
+                     HST_AGREES);
+    ck_assert_int_eq(hst_test_claimed_share(2, 1000, HST_CLAIMED_AT_MOST, 0.5, 0.5, 0.001).verdict,
+                     HST_AGREES);
+    ck_assert_int_eq(
+        hst_test_claimed_share(16, 1000, HST_CLAIMED_AT_LEAST, 1e-6, 1 - 1e-6, 0.001).verdict,
+        HST_AGREES);
+    ck_assert_int_eq(
+        hst_test_claimed_share(0, 1000, HST_CLAIMED_AT_LEAST, 1e-6, 1 - 1e-6, 0.001).verdict,
+        HST_INCONCLUSIVE);
+}
