@@ -64,7 +64,7 @@ for release in "${releases[@]}"; do
         package)
             prepare_with_sources build
             inside build "cd /src/haystat; $apt update; $apt build-dep ./
-                dpkg-buildpackage --build=binary --no-pre-clean --no-sign"
+                dpkg-buildpackage --build=binary --no-sign"
             ;;
         install)
             prepare bare
