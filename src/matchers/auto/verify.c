@@ -71,7 +71,10 @@ bool hst_verify_hits(hst_scan *scan, size_t first, uint64_t hits) {
         if (mismatch == m && !matches_are_needless) {
             continue;
         }
-        scan->patience = hst_most(scan->patience, i) + scan->hit_cost;
+        /* A match is spared only once all the remaining positions are probes. */
+        const size_t probes_to_spare_it = mismatch == m ? m - scan->probes.count : 1;
+        scan->patience =
+            hst_most(scan->patience, i) + (uint32_t)scan->hit_cost / (uint32_t)probes_to_spare_it;
         if (scan->patience > i + HITS_TO_LEARN * scan->hit_cost &&
             scan->probes.count < HST_MOST_PROBES) {
             hst_probes_learn(&scan->probes, pattern, m, scan->text + i, mismatch);
