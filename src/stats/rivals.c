@@ -61,6 +61,9 @@ void hst_judge_rivals(hst_rival *rivals, size_t count) {
     for (size_t i = 0; i < count; i++) {
         const hst_log_mean lag = rivals[i].lag;
         rivals[i].ratio = hst_log_interval(lag, alpha_for(is_settled(lag) ? 0 : ties));
+        if (isinf(rivals[i].ratio.high)) { /* from two repetitions and very many ties */
+            rivals[i].ratio.low = rivals[i].ratio.high = NAN;
+        }
     }
 }
 

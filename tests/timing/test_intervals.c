@@ -159,6 +159,15 @@ TEST(one_that_was_screened_out_stays_behind_once_drift_is_allowed_for) {
     ck_assert(rivals[0].standing == HST_BEHIND && rivals[1].standing == HST_TIE);
 }
 
+TEST(an_interval_without_an_end_is_left_empty) {
+    hst_rival rivals[100];
+    for (size_t k = 0; k < HST_LENGTH(rivals); k++) {
+        rivals[k].lag = (hst_log_mean){.mean = 0.01, .error = 0.05, .freedom = 1};
+    }
+    hst_judge_rivals(rivals, HST_LENGTH(rivals));
+    ck_assert(rivals[0].standing == HST_TIE && isnan(rivals[0].ratio.high));
+}
+
 TEST(a_family_of_equals_is_not_flattered_as_its_least_time_is) {
     enum { VARIANTS = 12 };
     uint64_t state = 5;
