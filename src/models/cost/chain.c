@@ -147,7 +147,7 @@ static bool grow_machine(machine *self, size_t limit, hst_budget *budget, hst_er
             ok = add_move(self, key, class) || HST_FAIL_MEMORY(error);
         }
         const double work =
-            70 + hst_intern_work(&self->keys, size) + (double)(size + (size_t)depth / 2);
+            70 + hst_intern_work(&self->keys, size) + (double)size + (double)depth / 2;
         ok = ok && hst_spend(budget, (double)diagram->classes * work, error) &&
              (self->keys.used + (self->increments.size + self->moves.size) / sizeof *key <=
                   KEY_LIMIT ||

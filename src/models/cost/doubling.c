@@ -42,13 +42,15 @@ static void trim(hst_stretch *self, double least) {
     const size_t entries = self->rows * self->columns;
     size_t first = self->width - 1;
     size_t last = 0;
-    for (size_t i = 0; i < entries * self->width; i++) {
-        const size_t cost = i % self->width;
-        if (self->chances[i] < least) {
-            self->chances[i] = 0;
-        } else {
-            first = cost < first ? cost : first;
-            last = cost > last ? cost : last;
+    for (size_t i = 0; i < entries; i++) {
+        double *const entry = self->chances + i * self->width;
+        for (size_t cost = 0; cost < self->width; cost++) {
+            if (entry[cost] < least) {
+                entry[cost] = 0;
+            } else {
+                first = cost < first ? cost : first;
+                last = cost > last ? cost : last;
+            }
         }
     }
     const size_t width = last - first + 1;
