@@ -130,7 +130,7 @@ TEST(a_mark_is_a_star_and_bold_only_where_the_terminal_can) {
 }
 
 TEST(small_latex_is_a_bare_tabular_and_long_latex_comes_in_pieces) {
-    hst_table *const table = two_counts("uniform");
+    hst_table *const table = two_counts(NULL);
     ck_assert_int_eq(strncmp(shown(table, HST_FORMAT_LATEX, (hst_terminal){0}), "\\begin{tab", 10),
                      0);
     for (size_t i = 0; i < 50; i++) {
