@@ -176,9 +176,10 @@ static bool rewrite(reader *self, hst_source_file *file, hst_error *error) {
     return ok && hst_buffer_ok(&file->text, error);
 }
 
-static bool sum_headers(hst_sources *sources, hst_arena *arena, hst_error *error) {
+static bool sum_headers(hst_sources *sources, const hst_source_file *headers, hst_arena *arena,
+                        hst_error *error) {
     hst_buffer sums = {0};
-    for (const hst_source_file *file = sources->files->next; file != NULL; file = file->next) {
+    for (const hst_source_file *file = headers; file != NULL; file = file->next) {
         hst_buffer_add_string(&sums, file->digest.hex);
     }
     sources->headers_sha256 =
@@ -192,11 +193,12 @@ bool hst_sources_read(const char *path, const char *const *folders, hst_sources 
                       hst_arena *arena, hst_error *error) {
     *sources = (hst_sources){0};
     reader self = {.sources = sources, .folders = folders, .arena = arena};
-    bool ok = enter(&self, path, error) != NULL;
+    const hst_source_file *const first = enter(&self, path, error);
+    bool ok = first != NULL;
     for (hst_source_file *file = sources->files; ok && file != NULL; file = file->next) {
         ok = rewrite(&self, file, error);
     }
-    return ok && (sources->files->next == NULL || sum_headers(sources, arena, error));
+    return ok && (first->next == NULL || sum_headers(sources, first->next, arena, error));
 }
 
 bool hst_sources_mention(const hst_sources *sources, const char *word) {
