@@ -77,8 +77,9 @@ static hst_mixture at_start(const solver *self, const long double *values) {
     return all;
 }
 
-/* Each state in turn passes on all that has come to it. What it passes is its weight. */
-static bool find_steady_state(solver *self) {
+/* Each state in turn passes on all that has come to it. What it passes is its weight. The rate must
+ * converge as well, since all of it may come from states that weigh next to nothing. */
+static bool find_steady_state(solver *self, const long double *next_cost) {
     const hst_chain *const chain = self->chain;
     long double *const arrived = new_vector(self);
     long double *const passed = new_vector(self);
@@ -101,11 +102,14 @@ static bool find_steady_state(solver *self) {
             }
         }
         long double change = 0;
+        long double change_of_rate = 0;
         for (size_t s = 0; s < chain->count; s++) {
-            change += fabsl(passed[s] / total - self->steady[s]);
+            const long double moved = fabsl(passed[s] / total - self->steady[s]);
+            change += moved;
+            change_of_rate += moved * next_cost[s];
             self->steady[s] = passed[s] / total;
         }
-        if (change <= CONVERGED) {
+        if (change <= CONVERGED && change_of_rate <= CONVERGED * steady_mean(self, next_cost)) {
             return true;
         }
     }
@@ -264,14 +268,16 @@ static bool find_moments(solver *self, const long double *h, long double rate, u
 static void solve(solver *self, uint64_t n, hst_cost *cost) {
     const hst_chain *const chain = self->chain;
     long double *const next_cost = new_vector(self);
-    if (next_cost == NULL || !sort_by_depth(self) || !find_steady_state(self) ||
-        !has_one_long_run(self)) {
+    if (next_cost == NULL) {
         return;
     }
     for (size_t s = 0; s < chain->count; s++) {
         for (size_t e = chain->states[s].first_edge; e < chain->states[s + 1].first_edge; e++) {
             next_cost[s] += (long double)chain->edges[e].probability * chain->edges[e].cost;
         }
+    }
+    if (!sort_by_depth(self) || !find_steady_state(self, next_cost) || !has_one_long_run(self)) {
+        return;
     }
     const long double rate = steady_mean(self, next_cost);
     cost->rate = (double)rate;
