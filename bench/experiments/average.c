@@ -85,6 +85,27 @@ static void add_up(hst_average *average) {
     average->variance = constant ? 0 : (double)costs.variance;
 }
 
+static hst_estimate but_for_rounding(long double exact) {
+    const double value = (double)exact;
+    return (hst_estimate){.value = value,
+                          .error = NAN,
+                          .low = value * (1 - HST_LEAST_REACH),
+                          .high = value * (1 + HST_LEAST_REACH)};
+}
+
+/* The mean number of all matches is W p, so only its variance and distribution need a sample. */
+static bool set_mean_matches(const hst_average_settings *settings, hst_average *average,
+                             hst_error *error) {
+    const size_t m = settings->workload->m;
+    long double p = 0;
+    if (!hst_collision_probability(settings->model.text, m, &p, error)) {
+        return false;
+    }
+    average->mean = but_for_rounding((long double)(settings->model.n - m + 1) * p);
+    average->rate = settings->with_rate ? but_for_rounding(p) : exactly(NAN);
+    return true;
+}
+
 static bool average_sample(const hst_average_settings *settings, hst_average *average,
                            hst_arena *arena, hst_error *error) {
     const hst_workload *const workload = settings->workload;
@@ -120,7 +141,8 @@ static bool average_sample(const hst_average_settings *settings, hst_average *av
     average->mean = hst_sample_mean(&sample, means);
     average->rate = isnan(rates[0]) ? exactly(NAN) : hst_sample_mean(&sample, rates);
     average->variance = sample.uneven ? (double)NAN : average->variance;
-    return true;
+    return settings->model.counter != HST_MATCHES || settings->model.mode != HST_MODE_ALL ||
+           set_mean_matches(settings, average, error);
 }
 
 bool hst_average_cost(const hst_average_settings *settings, hst_average *average, hst_arena *arena,

@@ -20,9 +20,6 @@ enum {
 #define VARIED_DRIVER 1.1
 #define UNEVEN_DRIVER 4.0
 
-/* No interval is narrower than the rounding of exact costs, with room to spare. */
-#define LEAST_REACH 1e-9
-
 /* What the scouts are chosen by. A pattern that soon repeats its start or its end costs a
  * left-to-right or a right-to-left matcher differently, however rare it is. */
 typedef enum feature { PILOT, DRIVER, PROBABILITY, START_RECURS, END_RECURS, FEATURES } feature;
@@ -335,7 +332,7 @@ hst_estimate hst_sample_mean(const hst_pattern_sample *sample, const double *val
         const double of_patterns = hypot(hst_guarded_reach(&members, side, chance),
                                          hst_guarded_reach(&shortlist, side, chance));
         reach[side] =
-            fmax(hypot(of_patterns, mean * sample->driver_error[side]), LEAST_REACH * mean);
+            fmax(hypot(of_patterns, mean * sample->driver_error[side]), HST_LEAST_REACH * mean);
     }
     return (hst_estimate){.value = mean,
                           .error = NAN,

@@ -16,6 +16,10 @@
 #include "models/cost.h"
 #include "stats/interval.h"
 
+/* No interval is narrower than this share of its mean: the rounding of exact costs, with room to
+ * spare. */
+#define HST_LEAST_REACH 1e-9
+
 typedef struct hst_sampled_pattern {
     const uint8_t *symbols;
     double driver; /* over its mean */

@@ -95,6 +95,15 @@ TEST(sampled_theory_allows_for_patterns_that_it_did_not_draw) {
     ck_assert(interval_holds(table, &hst_col_mean, 989 * (1 - pow(equal, 12)) / (1 - equal)));
 }
 
+TEST(the_mean_number_of_matches_is_not_left_to_a_sample) {
+    const hst_table *const table = table_from("cost --counter matches --probs 0.1,0.9 -m 20 -n 1000");
+    const double p = pow(0.1 * 0.1 + 0.9 * 0.9, 20);
+    ck_assert_str_eq(hst_table_text(table, 0, &hst_col_method), "sampled");
+    assert_close(hst_table_real(table, 0, &hst_col_mean), 981 * p, 1e-12);
+    assert_close(hst_table_real(table, 0, &hst_col_rate), p, 1e-12);
+    ck_assert(interval_holds(table, &hst_col_mean, 981 * p));
+}
+
 TEST(a_constant_cost_has_no_variance) {
     const hst_table *const table = table_from("cost -a automaton,shift-or -r 4 -m 5,12 -n 777");
     for (size_t i = 0; i < hst_table_rows(table); i++) {
