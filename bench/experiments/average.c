@@ -18,6 +18,7 @@ typedef struct costing {
     const hst_costed_patterns *set;
     size_t done_first;
     _Atomic uint64_t spent;
+    atomic_bool rate_lost; /* one pattern's rate is out of reach, and with it that of the set */
 } costing;
 
 static bool cost_one(const hst_average_settings *settings, hst_bytes pattern, double work,
@@ -28,6 +29,16 @@ static bool cost_one(const hst_average_settings *settings, hst_bytes pattern, do
         hst_cost_of(&settings->model, pattern, settings->with_rate, &budget, &result->cost, error);
     result->work = work - budget.left;
     return ok;
+}
+
+static bool keeps_rate(costing *self, size_t i, hst_error *error) {
+    const hst_average_settings *const settings = self->settings;
+    const bool wanted = settings->with_rate && settings->model.mode == HST_MODE_ALL;
+    if (!wanted || self->set->patterns.count == 1 || !isnan(self->set->costs[i].cost.rate)) {
+        return true;
+    }
+    self->rate_lost = true;
+    return HST_FAIL(error, HST_LIMIT, "the rate is out of reach");
 }
 
 /* Each pattern's work is counted on its own, so the outcome does not depend on the threads. */
@@ -43,7 +54,19 @@ static bool cost_next(void *context, unsigned worker, hst_range item, hst_error 
         return false;
     }
     const uint64_t spent = self->spent += (uint64_t)self->set->costs[i].work;
-    return hst_spend(&(hst_budget){work}, (double)spent, error);
+    return keeps_rate(self, i, error) && hst_spend(&(hst_budget){work}, (double)spent, error);
+}
+
+static bool cost_all(costing *self, hst_error *error) {
+    const hst_average_settings *const settings = self->settings;
+    const hst_patterns *const patterns = &self->set->patterns;
+    return cost_one(settings, hst_pattern_at(patterns, self->done_first),
+                    TRIAL_SHARES * settings->work / (double)patterns->count,
+                    &self->set->costs[self->done_first], error) &&
+           keeps_rate(self, self->done_first, error) &&
+           hst_parallel_for((hst_range){0, patterns->count}, 1,
+                            settings->threads > 0 ? settings->threads : 1, cost_next, self, NULL,
+                            error);
 }
 
 bool hst_cost_each(const hst_average_settings *settings, hst_costed_patterns *set, hst_arena *arena,
@@ -54,11 +77,18 @@ bool hst_cost_each(const hst_average_settings *settings, hst_costed_patterns *se
     if (set->costs == NULL) {
         return HST_FAIL_MEMORY(error);
     }
-    return cost_one(settings, hst_pattern_at(&set->patterns, self.done_first),
-                    TRIAL_SHARES * settings->work / (double)count, &set->costs[self.done_first],
-                    error) &&
-           hst_parallel_for((hst_range){0, count}, 1, settings->threads > 0 ? settings->threads : 1,
-                            cost_next, &self, NULL, error);
+    hst_error cause;
+    if (cost_all(&self, &cause)) {
+        return true;
+    }
+    if (!self.rate_lost) {
+        return HST_FAIL(error, cause.status, "%s", cause.message);
+    }
+    /* Looking for each pattern's rate in vain would use up the work that the means need. */
+    hst_average_settings means_only = *settings;
+    means_only.with_rate = false;
+    return cost_all(&(costing){.settings = &means_only, .set = set, .done_first = self.done_first},
+                    error);
 }
 
 static hst_estimate exactly(double value) {

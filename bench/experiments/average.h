@@ -34,7 +34,7 @@ static inline hst_bytes hst_pattern_at(const hst_patterns *patterns, size_t i) {
 }
 
 /* Fills in the costs of set->patterns. Fails with HST_LIMIT past the budget, and soon where that
- * can be foreseen. */
+ * can be foreseen. Where one pattern's rate is out of reach, all the rates are NaN. */
 bool hst_cost_each(const hst_average_settings *settings, hst_costed_patterns *set, hst_arena *arena,
                    hst_error *error);
 

@@ -1,4 +1,6 @@
+#include "bench/experiments/average.h"
 #include "bench/experiments/count/record.h"
+#include "bench/experiments/options/lineup.h"
 #include "tests/experiments/support.h"
 
 static hst_counter_record *counter_of(const hst_ledger *ledger, hst_counter which) {
@@ -96,12 +98,40 @@ TEST(sampled_theory_allows_for_patterns_that_it_did_not_draw) {
 }
 
 TEST(the_mean_number_of_matches_is_not_left_to_a_sample) {
-    const hst_table *const table = table_from("cost --counter matches --probs 0.1,0.9 -m 20 -n 1000");
+    const hst_table *const table =
+        table_from("cost --counter matches --probs 0.1,0.9 -m 20 -n 1000");
     const double p = pow(0.1 * 0.1 + 0.9 * 0.9, 20);
     ck_assert_str_eq(hst_table_text(table, 0, &hst_col_method), "sampled");
     assert_close(hst_table_real(table, 0, &hst_col_mean), 981 * p, 1e-12);
     assert_close(hst_table_real(table, 0, &hst_col_rate), p, 1e-12);
     ck_assert(interval_holds(table, &hst_col_mean, 981 * p));
+}
+
+/* The text takes ten million symbols to forget how it began, and a search never settles in it. */
+TEST(a_rate_that_is_out_of_reach_leaves_the_mean_over_patterns) {
+    const double rare = 1e-7;
+    const double sticky[] = {1 - rare, rare, rare, 1 - rare};
+    hst_arena arena = {0};
+    const hst_text_model *const text = hst_arena_own(
+        &arena, hst_text_model_markov(hst_bytes_of("ab"), 1, sticky, NULL), hst_text_model_free);
+    const hst_workload workload = {
+        .random = hst_random_source_new(text, &arena, NULL), .m = 3, .n = 100};
+    const hst_average_settings settings = {
+        .model = {.matcher = hst_open_matcher("naive", &arena, NULL),
+                  .counter = HST_COMPARISONS,
+                  .mode = HST_MODE_ALL,
+                  .text = text,
+                  .n = workload.n},
+        .workload = &workload,
+        .samples = HST_USUAL_SAMPLES,
+        .work = 2e7,
+        .with_rate = true};
+    hst_average average;
+    ck_assert(hst_average_cost(&settings, &average, &arena, NULL));
+    const double both_go_on = (1 - rare) * (1 - rare) + rare * rare;
+    assert_close(average.mean.value, 98 * (1 + 0.5 + 0.5 * both_go_on), 1e-12);
+    ck_assert(isnan(average.rate.value));
+    hst_arena_free(&arena);
 }
 
 TEST(a_constant_cost_has_no_variance) {

@@ -256,8 +256,8 @@ TEST_EACH(the_solver_equals_the_distribution, 4) {
 /* The text is too short to settle in, so the rate is the solver's. */
 TEST(the_rate_of_a_rare_cost_keeps_its_digits) {
     const char *const pattern = "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa";
-    const hst_cost cost =
-        cost_of((hst_cost_model){NULL, HST_MATCHES, HST_MODE_ALL, fitted("ab", 0), 100}, pattern, 1e8);
+    const hst_cost cost = cost_of(
+        (hst_cost_model){NULL, HST_MATCHES, HST_MODE_ALL, fitted("ab", 0), 100}, pattern, 1e8);
     assert_close(cost.rate / ldexp(1, -60), 1, 1e-12);
 }
 
