@@ -2,6 +2,7 @@
 
 #include "bench/experiments/sample.h"
 #include "bench/parallel.h"
+#include "matchers/matcher.h"
 #include "models/mixture.h"
 
 #include <stdatomic.h>
@@ -12,6 +13,13 @@ enum {
     MOST_SHARES = 8, /* of the budget, that one pattern may take */
     TRIAL_SHARES = 2 /* that a typical pattern may take, or the others are not tried */
 };
+
+/* A plug-in's audit takes a quarter of whatever it is given, so its patterns get one share each. */
+static double most_for_one(const hst_average_settings *settings, size_t patterns) {
+    const hst_cost_model *const model = &settings->model;
+    const bool audited = model->counter != HST_MATCHES && model->matcher->single.counted->unproven;
+    return (audited ? 1 : MOST_SHARES) * settings->work / (double)patterns;
+}
 
 typedef struct costing {
     const hst_average_settings *settings;
@@ -50,7 +58,7 @@ static bool cost_next(void *context, unsigned worker, hst_range item, hst_error 
     const double work = self->settings->work;
     if (i != self->done_first &&
         !cost_one(self->settings, hst_pattern_at(patterns, i),
-                  MOST_SHARES * work / (double)patterns->count, &self->set->costs[i], error)) {
+                  most_for_one(self->settings, patterns->count), &self->set->costs[i], error)) {
         return false;
     }
     const uint64_t spent = self->spent += (uint64_t)self->set->costs[i].work;
@@ -202,8 +210,7 @@ bool hst_average_distribution(const hst_average_settings *settings, const hst_av
     const hst_patterns *const patterns = &average->set.patterns;
     hst_budget budget = {settings->work};
     for (size_t i = 0; i < patterns->count; i++) {
-        const double share =
-            fmin(budget.left, MOST_SHARES * settings->work / (double)patterns->count);
+        const double share = fmin(budget.left, most_for_one(settings, patterns->count));
         hst_budget own = {share};
         if (patterns->weights[i] > 0 &&
             !hst_cost_distribution(&settings->model, hst_pattern_at(patterns, i),

@@ -65,3 +65,10 @@ TEST(people_are_shown_the_theory_of_the_main_counter) {
                     " 6  ");
     assert_contains(SHELL("haystat count -a shift-or -n 50").out, "theory");
 }
+
+TEST(a_stepwise_plugin_gets_its_theory_over_random_patterns) {
+    const hst_table *const table = HAYSTAT_CSV(
+        "count", "--plugin", source_path("examples/plugin.c"), "-r", "2", "-m", "2", "-n", "100");
+    assert_close(cell_real(table, 0, "exact_comparisons"), 99 * 1.5, 1e-12);
+    ck_assert_str_eq(cell_text(table, 0, "comparisons_verdict"), "agrees");
+}
