@@ -94,7 +94,7 @@ TEST(the_crossovers_of_sets_are_named) {
               "each,t,4,8,1000,10,ok,100,95,105,10,2\ntrie,t,4,8,1000,10,ok,101,96,106,9.9,2\n"
               "each,t,4,8,1000,100,ok,1000,950,1050,1,2\ntrie,t,4,8,1000,100,ok,100,95,105,10,2\n");
     const char *const said = findings();
-    assert_contains(said, "each for 1 to 10 patterns and trie for 100 patterns");
+    assert_contains(said, "each for sets of 1 to 10 and trie for sets of 100");
     assert_contains(said, "trie overtakes each between 1 and 100 patterns");
 }
 

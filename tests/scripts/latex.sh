@@ -11,7 +11,7 @@ mkdir figures
 "$haystat" plot out/b.csv -o figures/awkward.tex
 "$haystat" plot "$reference/lengths.csv" -y found_rate -o 'figures/a b.tex'
 "$haystat" plot "$reference/speed.csv" -y search_ns --where r=4,26 -o figures/times.tex
-"$haystat" plot "$reference/speed.csv" --kind winners --width 12 -o figures/winners.tex
+"$haystat" plot "$reference/speed.csv" --kind winners --width 11 -o figures/winners.tex
 long=$(printf 'a_long/path_%s' {1..12})
 sed "s|^kmp,|$long,|; s|^z,|µ-é-ж-字,|" "$reference/speed.csv" >names.csv
 {

@@ -59,7 +59,7 @@ hst_findings_list hst_all_findings(hst_page *page) {
             hst_found(&finder, HST_TOPIC_TROUBLE, 0,
                       hst_scratch_text(page->scratch, "The section “%s” is not finished.",
                                        finder.section->name),
-                      "`haystat run --resume` or `haystat merge` completes it.");
+                      "To complete it, use haystat run --resume, or haystat merge.");
             continue;
         }
         HST_APPEND(page->scratch, whole, rows);

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_NAMED = 4, MOST_CROSSOVERS = 6, DIGITS = 2 };
+enum { MOST_NAMED = 4, MOST_CROSSOVERS = 8, DIGITS = 2 };
 
 typedef struct judge {
     const hst_finder *finder;
@@ -124,24 +124,47 @@ typedef struct reign {
 
 typedef HST_LIST_OF(reign) reigns;
 
+typedef HST_LIST_OF(hst_ranking) rankings;
+
+/* How many of the rankings, from the first on, a matcher leads. */
+static size_t reign_length(rankings all, size_t first, const char *matcher) {
+    size_t length = 0;
+    while (first + length < all.count && leads(&all.at[first + length], matcher)) {
+        length++;
+    }
+    return length;
+}
+
+/* Of those that tie at a value, the one that goes on leading longest is taken. */
 static reigns reigns_along(const judge *self, hst_rows rows, const hst_column *x) {
     hst_scratch *const scratch = self->scratch;
     const hst_reals values = hst_subset_values(scratch, rows, x);
-    reigns found = {0};
+    rankings all = {0};
     for (size_t k = 0; k < values.count; k++) {
         const hst_ranking ranking = rank(self, at_value(scratch, rows, x, values.at[k]));
-        if (found.count > 0 && leads(&ranking, found.at[found.count - 1].matcher)) {
-            found.at[found.count - 1].to = values.at[k];
-        } else if (ranking.count > 0) {
-            HST_APPEND(scratch, found, (reign){ranking.at[0].matcher, values.at[k], values.at[k]});
+        HST_APPEND(scratch, all, ranking);
+    }
+    reigns found = {0};
+    for (size_t k = 0; k < all.count;) {
+        const char *ruler = NULL;
+        size_t longest = 0;
+        for (size_t i = 0; i < all.at[k].count; i++) {
+            const size_t length = reign_length(all, k, all.at[k].at[i].matcher);
+            if (length > longest) {
+                longest = length;
+                ruler = all.at[k].at[i].matcher;
+            }
         }
+        if (ruler != NULL) {
+            HST_APPEND(scratch, found, (reign){ruler, values.at[k], values.at[k + longest - 1]});
+        }
+        k += longest > 0 ? longest : 1;
     }
     return found;
 }
 
 /* "kmp for m = 2 and horspool for m = 8 to 512", for a `before` of "m = ". */
-static const char *say_reigns(hst_scratch *scratch, reigns all, const char *before,
-                              const char *after) {
+static const char *say_reigns(hst_scratch *scratch, reigns all, const char *before) {
     hst_texts parts = {0};
     for (size_t i = 0; i < all.count; i++) {
         const reign *const part = &all.at[i];
@@ -151,7 +174,7 @@ static const char *say_reigns(hst_scratch *scratch, reigns all, const char *befo
                                     hst_say(scratch, part->to, HST_AS_SIZE, DIGITS));
         }
         HST_APPEND(scratch, parts,
-                   hst_scratch_text(scratch, "%s for %s%s%s", part->matcher, before, span, after));
+                   hst_scratch_text(scratch, "%s for %s%s", part->matcher, before, span));
     }
     return hst_say_list(scratch, parts, parts.count);
 }
@@ -200,12 +223,11 @@ static void advise(const judge *self, hst_rows line) {
         hst_buffer_add_string(
             &support, "No other matcher is clearly faster at any pattern length that was timed.");
     } else {
-        hst_buffer_printf(&support, "Use %s.", say_reigns(scratch, all, "m = ", ""));
+        hst_buffer_printf(&support, "Use %s.", say_reigns(scratch, all, "m = "));
     }
     if (textbook.count < line.count && hst_rows_vary(textbook, &hst_col_matcher)) {
-        hst_buffer_printf(
-            &support, " Of the textbook matchers, use %s.",
-            say_reigns(scratch, reigns_along(self, textbook, &hst_col_m), "m = ", ""));
+        hst_buffer_printf(&support, " Of the textbook matchers, use %s.",
+                          say_reigns(scratch, reigns_along(self, textbook, &hst_col_m), "m = "));
     }
     hst_found(self->finder, HST_TOPIC_DNA, (double)line.count * (real && dna ? 2 : 1),
               hst_scratch_text(scratch, "On %s, %s.", text,
@@ -259,25 +281,30 @@ static void find_crossovers(const judge *self, hst_rows line, const char *settin
     if (sizes.count < 2 || all.count == 0) {
         return;
     }
-    hst_buffer support = {0};
-    hst_buffer_printf(&support, "The fastest is %s.", say_reigns(scratch, all, "", " patterns"));
+    const char *const subject =
+        hst_scratch_text(scratch, "For sets%s%s", *setting != '\0' ? " with " : "", setting);
+    hst_found(self->finder, HST_TOPIC_SETS, (double)line.count,
+              hst_scratch_text(
+                  scratch, "%s, %s.", subject,
+                  say_choice(self, line, &hst_col_set_size, "the number of patterns decides")),
+              hst_scratch_text(scratch, "The fastest, or tied for it, is %s.",
+                               say_reigns(scratch, all, "sets of ")));
+    hst_buffer crossings = {0};
     size_t named = 0;
     for (size_t b = 1; b < order.count && named < MOST_CROSSOVERS; b++) {
         for (size_t a = 0; a < b && named < MOST_CROSSOVERS; a++) {
             const char *const sentence =
                 crossover(self, line, sizes, order.at[a].matcher, order.at[b].matcher);
             if (sentence != NULL) {
-                hst_buffer_printf(&support, "%s %s", named++ == 0 ? " The crossovers:" : ";",
-                                  sentence);
+                hst_buffer_printf(&crossings, "%s%s.", named++ > 0 ? " " : "", sentence);
             }
         }
     }
-    hst_buffer_add_string(&support, named > 0 ? "." : " No matcher overtakes another.");
-    hst_found(self->finder, HST_TOPIC_SETS, (double)line.count,
-              hst_scratch_text(
-                  scratch, "For sets%s%s, %s.", *setting != '\0' ? " with " : "", setting,
-                  say_choice(self, line, &hst_col_set_size, "the number of patterns decides")),
-              hst_scratch_take(scratch, &support));
+    if (named > 0) {
+        hst_found(self->finder, HST_TOPIC_CROSSOVERS, (double)line.count,
+                  hst_scratch_text(scratch, "%s, the crossovers are these.", subject),
+                  hst_scratch_take(scratch, &crossings));
+    }
 }
 
 /* Looks for the pair in which both the saving of work and the loss of time are greatest. */

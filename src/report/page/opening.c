@@ -49,7 +49,7 @@ static void add_lead(hst_page *page, hst_buffer *out) {
             "figure, and how to read it</a>.</figcaption></figure>\n",
             chart->by_matcher ? " by-matcher" : "", hst_buffer_string(&panel),
             hst_html(page->scratch, chart->title),
-            hst_html(page->scratch, *chart->setting != '\0' ? chart->setting : "one panel"),
+            hst_html_prose(page->scratch, *chart->setting != '\0' ? chart->setting : "one panel"),
             page->lead.anchor);
     }
     hst_buffer_free(&panel);

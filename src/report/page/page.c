@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_ROWS_SHOWN = 2000, FEW_ROWS = 12, WIDE_PANEL = 420 };
+enum { MOST_ROWS_SHOWN = 2000, FEW_ROWS = 12, WIDE_PANEL = 420, WIDE_SINGLE_PANEL = 360 };
 
 const char *hst_html(hst_scratch *scratch, const char *text) {
     hst_buffer out = {0};
@@ -132,7 +132,9 @@ bool hst_page_panels(hst_page *page, const hst_chart *chart, size_t panel, hst_b
         if (i == 0) {
             hst_buffer_printf(out, "<div class=\"panels across-%zu%s\" style=\"--width:%.0f\">\n",
                               columns_for(count, sheet.width),
-                              sheet.width > WIDE_PANEL ? " wide" : "", sheet.width);
+                              sheet.width > (count == 1 ? WIDE_SINGLE_PANEL : WIDE_PANEL) ? " wide"
+                                                                                          : "",
+                              sheet.width);
         }
         ok = hst_inline_panel(&own, chart, &sheet, &page->markers, out, &cause);
     }
