@@ -53,6 +53,6 @@ void hst_found(const hst_finder *self, hst_topic topic, double weight, const cha
 
 void hst_find_in_theory(const hst_finder *self, hst_pool pool);
 void hst_find_in_counts(const hst_finder *self, hst_rows rows);
-void hst_find_in_times(const hst_finder *self, hst_rows rows);
+void hst_find_in_times(const hst_finder *finder, hst_rows rows);
 
 #endif

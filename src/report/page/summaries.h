@@ -19,7 +19,7 @@ const hst_table *hst_first_match_table(hst_scratch *scratch, hst_rows rows);
 const char *hst_first_match_caption(hst_scratch *scratch, hst_rows rows);
 
 /* How far each model's prediction is from the cost on a real text. */
-const hst_table *hst_models_table(hst_scratch *scratch, hst_rows rows);
+const hst_table *hst_models_table(hst_scratch *scratch, hst_rows all);
 
 const hst_table *hst_rules_table(hst_page *page, bool untested_too);
 
