@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 enum { LONGEST_NAMED_PATTERN = 40 };
 
@@ -34,6 +35,10 @@ hst_cell_facts hst_cell_of(const hst_workload *workload) {
 
 static bool has_list(const hst_cell_facts *cell) {
     return cell->list != NULL && cell->list[0] != '\0';
+}
+
+bool hst_cell_is_uniform(const hst_cell_facts *cell) {
+    return strcmp(cell->text_kind, "random") == 0 && strcmp(cell->text, "uniform") == 0;
 }
 
 void hst_cell_put(const hst_cell_facts *cell, hst_table *table) {

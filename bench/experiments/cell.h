@@ -25,6 +25,9 @@ static inline uint64_t hst_cell_windows(const hst_cell_facts *cell) {
     return cell->n - cell->m + 1;
 }
 
+/* Whether the text is generated, with equally likely symbols. */
+bool hst_cell_is_uniform(const hst_cell_facts *cell);
+
 /* Fills those of its columns that the table has, in the last row. */
 void hst_cell_put(const hst_cell_facts *cell, hst_table *table);
 

@@ -14,15 +14,11 @@ static double usual_jump(const hst_count_record *record, hst_counter which, doub
     return fmax(a_symbol * fmax(record->rarity.stay, 1), most - mean);
 }
 
-static bool is_uniform(const hst_cell_facts *cell) {
-    return strcmp(cell->text_kind, "random") == 0 && strcmp(cell->text, "uniform") == 0;
-}
-
 /* The chance that some trial has a match, where that is known; otherwise 1. */
 static double chance_of_a_match(const hst_cell_facts *cell, double trials) {
     const bool by_chance =
         strcmp(cell->sampler, "random") == 0 || strcmp(cell->sampler, "fixed") == 0;
-    if (!by_chance || !is_uniform(cell)) {
+    if (!by_chance || !hst_cell_is_uniform(cell)) {
         return 1;
     }
     return fmin(1,
@@ -37,7 +33,7 @@ hst_measured hst_count_measured(const hst_count_record *record, const hst_count_
     double down = usual_jump(record, which, mean, most);
     double up = down;
     /* Where patterns differ in probability, a rare one may cost nothing, or twice the most. */
-    if (!is_uniform(&record->cell) && record->cell.pattern.size == 0) {
+    if (!hst_cell_is_uniform(&record->cell) && record->cell.pattern.size == 0) {
         down = mean;
         up = fmax(up, most);
     }

@@ -168,7 +168,7 @@ static hst_counter decode_main(const json_t *row) {
 
 /* A record without it is given the most that it could be. */
 static hst_rarity decode_rarity(const json_t *json, const hst_cell_facts *cell) {
-    const double most = strcmp(cell->text, "uniform") == 0 ? 0 : (double)cell->n;
+    const double most = hst_cell_is_uniform(cell) ? 0 : (double)cell->n;
     const bool is_markov = strncmp(cell->text, "markov", strlen("markov")) == 0;
     const double stay = hst_record_real(json, "longest_stay");
     return (hst_rarity){.wait = fmin(hst_record_real(json, "rarest_wait"), most),

@@ -88,7 +88,7 @@ void hst_validate_count_in(hst_validate_totals *totals, const hst_validate_recor
     totals->exact[result->exact.verdict]++;
     if (result->geometric.verdict == HST_REJECTED && !record->independent) {
         totals->overlap |= cell->m > 1;
-        totals->unequal_patterns |= cell->pattern.size == 0 && strcmp(cell->text, "uniform") != 0;
+        totals->unequal_patterns |= cell->pattern.size == 0 && !hst_cell_is_uniform(cell);
         totals->dependent_symbols |= strncmp(cell->text, "markov", strlen("markov")) == 0;
     }
 }
