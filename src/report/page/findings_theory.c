@@ -124,7 +124,8 @@ static void find_formula(const hst_finder *self, hst_pool pool) {
               hst_scratch_take(scratch, &support));
 }
 
-/* Every verdict of `count` but that on a claim is on exact theory. */
+/* Every verdict of `count` but that on a claim is on exact theory. That on the matches is no check
+ * of a matcher's work, and all the rows of a cell repeat it, so only its rejections are counted. */
 static verdicts verdicts_on_counts(hst_pool pool) {
     verdicts counted = {0};
     for (size_t k = 0; k < pool.count; k++) {
@@ -132,8 +133,12 @@ static verdicts verdicts_on_counts(hst_pool pool) {
         for (size_t c = 0; hst_rows_are_of(pool.at[k], "count") && c < hst_table_columns(table);
              c++) {
             const hst_column *const column = hst_table_column(table, c);
-            if (column->role == HST_ROLE_VERDICT &&
-                !hst_same_column(column, &hst_col_claim_verdict)) {
+            if (hst_same_column(column, &hst_col_count_matches_verdict)) {
+                verdicts of_matches = {0};
+                count_verdicts(&of_matches, pool.at[k], column);
+                counted.rejected += of_matches.rejected;
+            } else if (column->role == HST_ROLE_VERDICT &&
+                       !hst_same_column(column, &hst_col_claim_verdict)) {
                 count_verdicts(&counted, pool.at[k], column);
             }
         }
