@@ -241,17 +241,18 @@ size_t hst_call_smart(const hst_library *library, hst_bytes pattern, hst_bytes t
     return matches < 0 ? HST_DECLINED : (size_t)matches;
 }
 
-/* The tables are a copy of the pattern, with zeros around it. */
+/* The tables are room for a copy of the pattern, with zeros around it. */
 static bool prepare_smart(hst_query *query, hst_probe *probe, hst_error *error) {
     (void)probe;
-    uint8_t *const room =
-        load(query->context, error)
-            ? hst_allocate_tables(query, 2 * HST_SMART_PADDING, query->m, 1, error)
-            : NULL;
-    if (room != NULL) {
-        memcpy(room + HST_SMART_PADDING, query->pattern, query->m);
-    }
-    return room != NULL;
+    return load(query->context, error) &&
+           hst_allocate_tables(query, 2 * HST_SMART_PADDING, query->m, 1, error) != NULL;
+}
+
+/* The search before may have changed the copy, as SMART allows. */
+static hst_bytes fresh_pattern(const hst_query *query) {
+    uint8_t *const copy = (uint8_t *)query->tables + HST_SMART_PADDING;
+    memcpy(copy, query->pattern, query->m);
+    return (hst_bytes){copy, query->m};
 }
 
 static size_t count_smart(hst_outsider *self, hst_bytes pattern, hst_bytes text, hst_probe *probe) {
@@ -275,7 +276,7 @@ static size_t count_smart(hst_outsider *self, hst_bytes pattern, hst_bytes text,
 static size_t search_smart(const hst_query *query, const uint8_t *text, size_t n,
                            const hst_sink *sink, hst_probe *probe) {
     hst_outsider *const self = query->context;
-    const hst_bytes pattern = {(const uint8_t *)query->tables + HST_SMART_PADDING, query->m};
+    const hst_bytes pattern = fresh_pattern(query);
     if (self->use != HST_TO_COUNT) {
         return hst_call_smart(&self->library, pattern, (hst_bytes){text, n});
     }

@@ -57,6 +57,15 @@ TEST(a_smart_file_gets_our_headers_and_a_padded_text) {
     ck_assert_str_eq(cell_text(table, 1, "status"), "ok");
 }
 
+TEST(a_smart_file_that_changes_its_pattern_gets_it_back_for_each_search) {
+    write_smart("spoils.c", "#include <stdlib.h>",
+                "if (x[0] == '!') abort();" NAIVE_SCAN "x[0] = '!';");
+    const hst_table *const table =
+        HAYSTAT_CSV("bench", "--plugin", "spoils.c", "--pattern", "ACGT", "-n", "16Ki",
+                    "--repetitions", "1", "--min-time", "1e-4");
+    ck_assert_str_eq(cell_text(table, 0, "status"), "ok");
+}
+
 TEST(a_plugin_in_the_words_is_traced_and_searches) {
     const char *const example = source_path("examples/plugin.c");
     write_file("text", "abab");
