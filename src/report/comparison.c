@@ -105,7 +105,15 @@ static bool add_change(comparison *self, const side sides[2], bool same_inputs, 
     self->changes = all;
     all[count] = hst_change_between(times_in(&sides[0]), times_in(&sides[1]), same_inputs);
     self->change_count++;
-    return isfinite(all[count].ratio.mean) ||
+    hst_log_mean *const ratio = &all[count].ratio;
+    /* The first method gave medians, so its repetitions tell only the error of their ratio. */
+    if (isfinite(ratio->mean) &&
+        hst_row_method(sides[0].timings.table, sides[0].row) == HST_ONE_PROCESS) {
+        const double before = value_in(&sides[0], &hst_col_search_ns);
+        const double after = value_in(&sides[1], &hst_col_search_ns);
+        ratio->mean = log(after / before / all[count].machine);
+    }
+    return isfinite(ratio->mean) ||
            HST_FAIL(error, HST_INVALID,
                     "the repetitions or control times of section '%s' are missing",
                     sides[0].section->name);

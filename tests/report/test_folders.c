@@ -32,11 +32,20 @@ TEST(format_1_opens_and_gives_the_same_counts) {
 TEST(compare_tells_slower_code_from_a_slower_machine) {
     copy_format_1();
     edit("b/details/speed.repetitions.csv", "/^kmp,.*,search,/s/$/e1/");
+    edit("b/speed.csv", "/^kmp,/s/^(([^,]*,){8}[^,]*)/\\1e1/");
     assert_close(
         cell_real(table_of(HAYSTAT("compare", "a", "b", "--format", "csv"), 1), 1, "ratio"), 10,
         1e-9);
     edit("b/speed.csv", "/^kmp,/s/^(([^,]*,){17}[^,]*)/\\1e1/");
     assert_status(HAYSTAT("compare", "a", "b"), 0);
+}
+
+TEST(the_ratio_of_released_timings_is_that_of_their_medians_despite_an_outlier) {
+    copy_format_1();
+    edit("b/details/speed.repetitions.csv", "/^kmp,.*,search,0,/s/$/e2/");
+    const hst_table *const table = HAYSTAT_CSV("compare", "a", "b");
+    assert_close(cell_real(table, 1, "ratio"), 1, 1e-9);
+    ck_assert(cell_real(table, 1, "ratio_high") > 2);
 }
 
 TEST(a_slower_machine_makes_nothing_faster) {
