@@ -65,9 +65,9 @@ find_missing() {
 }
 
 # Whether packages can be installed without a question. Unlike a refused command, `sudo -l` is not
-# reported to the administrator.
+# reported to the administrator. It asks about env, through which install_packages runs apt-get.
 may_install() {
-    has_command apt-get && { [[ $(id -u) == 0 ]] || sudo -n -l apt-get &>/dev/null; }
+    has_command apt-get && { [[ $(id -u) == 0 ]] || sudo -n -l env apt-get &>/dev/null; }
 }
 
 # Asks for a password only where that can help: at a terminal, of a member of an administrators' group.

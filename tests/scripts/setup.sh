@@ -57,6 +57,12 @@ scenario "a user without root gets the list, and sudo is asked to run nothing" 2
 grep -q '^ *libcsv-dev libgsl-dev$' said
 lacks -v '^sudo -n -l ' log
 
+machine 1000 libgsl-dev
+# shellcheck disable=SC2016
+mock sudo <<<'echo "sudo $*" >>"$LOG"; [[ $1 == -n && $3 == apt-get ]]'
+scenario "a user whose sudo allows only apt-get itself gets no refused command" 2
+lacks -v '^sudo -n -l ' log
+
 machine 1000 libgsl-dev meson gnuplot-nox
 mock pkg-config <<<:
 rm bin/sudo
