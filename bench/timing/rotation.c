@@ -312,8 +312,13 @@ size_t hst_search_pass(const void *runner) {
 size_t hst_prepare_pass(const void *runner) {
     const hst_runner *const self = runner;
     for (size_t i = 0; i < self->rotation->patterns; i++) {
-        hst_searcher_free(hst_prepare_trial(self->matcher, self->rotation->workload,
-                                            &self->rotation->trials[i], NULL, NULL));
+        hst_searcher *const searcher = hst_prepare_trial(self->matcher, self->rotation->workload,
+                                                         &self->rotation->trials[i], NULL, NULL);
+        /* What the warm-up built would otherwise be in neither time. */
+        if (searcher != NULL && self->rotation->workload->set_size > 0) {
+            hst_searcher_catch_up(searcher, self->searchers[i]);
+        }
+        hst_searcher_free(searcher);
     }
     return 0;
 }

@@ -112,6 +112,10 @@ typedef struct hst_algorithm {
     size_t (*search)(const hst_query *query, const uint8_t *text, size_t n, const hst_sink *sink,
                      hst_probe *probe);
 
+    /* For an algorithm that puts off some preparation until a search needs it; otherwise NULL.
+     * Builds what the searches with `used` have built, and returns whether there was anything. */
+    bool (*catch_up)(hst_query *query, const hst_query *used);
+
     /* NULL where free(query->tables) does it. */
     void (*release)(hst_query *query);
 } hst_algorithm;

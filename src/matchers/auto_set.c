@@ -182,6 +182,13 @@ static size_t search(const hst_query *query, const uint8_t *text, size_t n, cons
     return scan.matches;
 }
 
+static bool catch_up(hst_query *query, const hst_query *used) {
+    set_tables *const self = query->tables;
+    const set_tables *const other = used->tables;
+    return other->guard.automaton != NULL &&
+           hst_guard_call(&self->guard, query, self->guard.symbols);
+}
+
 const hst_algorithm BUILD(auto_set) = {
     .name = "auto",
     .summary = "for sets: sieves by length and a hashed trie; linear at worst",
@@ -189,5 +196,6 @@ const hst_algorithm BUILD(auto_set) = {
     .leaves_to_passes = leaves_to_passes,
     .prepare = prepare,
     .search = search,
+    .catch_up = catch_up,
     .release = release,
 };

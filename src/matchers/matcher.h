@@ -42,6 +42,10 @@ size_t hst_search(const hst_searcher *searcher, const uint8_t *text, size_t n, c
 bool hst_prepare_again(hst_searcher *searcher, const uint8_t *pattern, hst_probe *probe,
                        hst_error *error);
 
+/* Does the preparation that was put off until `used`, a searcher of the same matcher and patterns,
+ * needed it in a search. Returns whether there was any. */
+bool hst_searcher_catch_up(hst_searcher *searcher, const hst_searcher *used);
+
 /* The searcher's own copy of its first pattern. */
 const uint8_t *hst_searcher_pattern(const hst_searcher *searcher);
 

@@ -130,6 +130,14 @@ const uint8_t *hst_searcher_pattern(const hst_searcher *searcher) {
     return searcher->set[0].data;
 }
 
+bool hst_searcher_catch_up(hst_searcher *searcher, const hst_searcher *used) {
+    bool any = false;
+    for (size_t i = 0; searcher->preparer->catch_up != NULL && i < searcher->passes; i++) {
+        any |= searcher->preparer->catch_up(&searcher->queries[i], &used->queries[i]);
+    }
+    return any;
+}
+
 void hst_searcher_free(hst_searcher *searcher) {
     if (searcher == NULL) {
         return;

@@ -116,3 +116,20 @@ TEST(one_short_pattern_does_not_shorten_the_stride_of_the_long_ones) {
     ck_assert_uint_eq(classes[0].patterns, 1);
     ck_assert_uint_ge(classes[1].sieve.step * classes[1].sieve.cell, 8);
 }
+
+TEST(a_guard_that_a_search_built_can_be_counted_as_preparation) {
+    static const uint8_t run[1 << 16] = {0};
+    hst_bytes set[64];
+    for (size_t k = 0; k < HST_LENGTH(set); k++) {
+        set[k] = (hst_bytes){run, 20 * (k + 1)};
+    }
+    const hst_matcher *const matcher = matcher_named("auto");
+    hst_searcher *const used = hst_prepare_set(matcher, set, HST_LENGTH(set), NULL);
+    hst_searcher *const fresh = hst_prepare_set(matcher, set, HST_LENGTH(set), NULL);
+    ck_assert(!hst_searcher_catch_up(fresh, used));
+    const size_t matches = hst_count(used, run, sizeof run);
+    ck_assert(hst_searcher_catch_up(fresh, used));
+    ck_assert_uint_eq(hst_count(fresh, run, sizeof run), matches);
+    hst_searcher_free(fresh);
+    hst_searcher_free(used);
+}
