@@ -61,7 +61,8 @@ static bool cost_next(void *context, unsigned worker, hst_range item, hst_error 
                   most_for_one(self->settings, patterns->count), &self->set->costs[i], error)) {
         return false;
     }
-    const uint64_t spent = self->spent += (uint64_t)self->set->costs[i].work;
+    const uint64_t own = (uint64_t)self->set->costs[i].work;
+    const uint64_t spent = atomic_fetch_add(&self->spent, own) + own;
     return keeps_rate(self, i, error) && hst_spend(&(hst_budget){work}, (double)spent, error);
 }
 

@@ -26,8 +26,8 @@ typedef struct hst_tails {
     hst_tail side[HST_SIDES];
 } hst_tails;
 
-/* Sets log_mgf[i] to no less than log E[exp(theta[i] (trial - mean))], for thetas of either sign.
- * Returns false where it cannot. */
+/* Sets log_mgf[i] to no less than log E[exp(theta[i] (trial - mean))], for at most one theta of
+ * each sign. Returns false where it cannot. */
 typedef bool (*hst_mgf_fn)(void *context, size_t count, const double *theta, double *log_mgf);
 
 /* Adds the points that suit this many trials to tails whose mean and variance are set. */

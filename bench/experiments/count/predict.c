@@ -73,11 +73,11 @@ static bool trial_log_mgf(void *context, size_t count, const double *theta, doub
             return false;
         }
         law->work -= allowed - budget.left;
-        for (size_t k = 0; k < count; k++) {
+        for (size_t k = 0; k < count && k < HST_SIDES; k++) {
             sums[k] = add_logs(sums[k], logl(weight) + bounds[k] - (long double)theta[k] * centre);
         }
     }
-    for (size_t k = 0; k < count; k++) {
+    for (size_t k = 0; k < count && k < HST_SIDES; k++) {
         log_mgf[k] = (double)sums[k];
     }
     return true;
