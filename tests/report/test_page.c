@@ -69,6 +69,22 @@ TEST(a_rejected_exact_model_or_a_wrong_matcher_is_the_first_finding) {
     assert_contains(findings(), "1. Not every matcher is sound.");
 }
 
+TEST(a_rejection_that_is_not_for_the_mean_says_so) {
+    write_folder("validate", 2,
+                 "r,m,n,trials,mean_windows,geometric_windows,exact_windows,geometric_verdict,"
+                 "geometric_rejected_by,exact_verdict\n"
+                 "2,4,32,9999,13.28,13.538,13.2774,rejected,mean,agrees\n"
+                 "2,4,1024,9999,16.01,16,16,rejected,distribution,agrees\n");
+    assert_contains(findings(), "all 2 cases, in 1 for P(found) or the distribution of X");
+}
+
+TEST(the_winner_on_random_text_is_not_passed_off_as_the_winner_on_hostile_text) {
+    copy_results("results/reference");
+    const char *const said = findings();
+    assert_contains(said, "fastest matcher on random text.");
+    assert_contains(said, " on hostile text.");
+}
+
 #define TIMES                                                                                      \
     "matcher,text,r,m,n,set_size,status,search_ns,search_ns_low,search_ns_high,gb_per_s,method\n"
 

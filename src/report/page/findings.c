@@ -82,6 +82,19 @@ static bool outweighs(const hst_finding *finding, const hst_finding *other) {
                                                                 : finding->sums_up);
 }
 
+/* The support of a finding, and then the headline of the first exception to it. */
+static const char *with_exception(hst_scratch *scratch, const hst_finding *rule,
+                                  hst_findings_list all) {
+    for (size_t i = 0; i < all.count; i++) {
+        const hst_finding *const other = &all.at[i];
+        if (other->topic == rule->topic && other->weight == HST_WEIGHT_OF_EXCEPTION &&
+            rule->weight > other->weight) {
+            return hst_scratch_text(scratch, "%s %s", rule->support, other->headline);
+        }
+    }
+    return rule->support;
+}
+
 hst_findings_list hst_main_findings(hst_scratch *scratch, hst_findings_list all) {
     hst_findings_list main = {0};
     for (hst_topic topic = HST_TOPIC_TROUBLE; topic < HST_TOPIC_DETAIL; topic++) {
@@ -98,6 +111,7 @@ hst_findings_list hst_main_findings(hst_scratch *scratch, hst_findings_list all)
         if (best != NULL && main.count < MOST_MAIN) {
             hst_finding chosen = *best;
             chosen.section = in_section != NULL ? in_section->section : NULL;
+            chosen.support = with_exception(scratch, best, all);
             HST_APPEND(scratch, main, chosen);
         }
     }

@@ -22,6 +22,9 @@ typedef enum hst_topic {
     HST_TOPIC_DETAIL, /* stays in its section */
 } hst_topic;
 
+/* The weight of a finding on speed in hostile text, which qualifies that on ordinary text. */
+enum { HST_WEIGHT_OF_EXCEPTION = -1 };
+
 typedef struct hst_finding {
     hst_topic topic;
     const hst_section *section; /* that shows it; NULL for one about the whole folder */

@@ -71,6 +71,15 @@ static void add_lead(const judge *self, hst_buffer *out, const hst_ranking *rank
     }
 }
 
+/* A lead on one kind of text says nothing of another, so the headline names the kind. */
+static const char *say_scope(hst_scratch *scratch, hst_rows rows, bool ordinary) {
+    if (!ordinary) {
+        return " on hostile text";
+    }
+    const hst_rows random = hst_subset_named(scratch, rows, &hst_col_text_kind, "random");
+    return random.count == rows.count ? " on random text" : "";
+}
+
 static void find_fastest(const judge *self, hst_rows rows, bool ordinary) {
     hst_scratch *const scratch = self->scratch;
     const hst_ranking ranking = rank(self, rows);
@@ -99,10 +108,10 @@ static void find_fastest(const judge *self, hst_rows rows, bool ordinary) {
     const char *const caveat = hst_ranking_caveat(&ranking);
     hst_buffer_printf(&support, ".%s%s", *caveat != '\0' ? " " : "", caveat);
     hst_found(
-        self->finder, HST_TOPIC_SPEED, ordinary ? (double)rows.count : 0,
+        self->finder, HST_TOPIC_SPEED, ordinary ? (double)rows.count : HST_WEIGHT_OF_EXCEPTION,
         hst_scratch_text(scratch, "%s %s%s.", hst_say_list(scratch, leaders, MOST_NAMED),
                          leaders.count == 1 ? "is the fastest matcher" : "tie for the fastest",
-                         ordinary ? "" : " on hostile text"),
+                         say_scope(scratch, rows, ordinary)),
         hst_scratch_take(scratch, &support));
 }
 
@@ -226,7 +235,7 @@ static void advise(const judge *self, hst_rows line) {
         hst_buffer_printf(&support, "Use %s.", say_reigns(scratch, all, "m = "));
     }
     if (textbook.count < line.count && hst_rows_vary(textbook, &hst_col_matcher)) {
-        hst_buffer_printf(&support, " Of the textbook matchers, use %s.",
+        hst_buffer_printf(&support, " The fastest textbook matcher, or tied for it, is %s.",
                           say_reigns(scratch, reigns_along(self, textbook, &hst_col_m), "m = "));
     }
     hst_found(self->finder, HST_TOPIC_DNA, (double)line.count * (real && dna ? 2 : 1),

@@ -80,6 +80,22 @@ static void add_gap(hst_scratch *scratch, hst_buffer *out, hst_pool pool, gap wi
     hst_buffer_add_string(out, ". ");
 }
 
+/* Without this, a case whose means agree to every digit would seem to be rejected by mistake. */
+static const char *say_other_grounds(hst_scratch *scratch, hst_pool pool) {
+    size_t cases = 0;
+    for (size_t k = 0; k < pool.count; k++) {
+        for (size_t i = 0; i < pool.at[k].count; i++) {
+            const char *const test = hst_rows_text(pool.at[k], i, &hst_col_geometric_rejected_by);
+            cases += hst_same_name(test, "share found") || hst_same_name(test, "distribution");
+        }
+    }
+    if (cases == 0) {
+        return "";
+    }
+    return hst_scratch_text(
+        scratch, ", in %zu for P(found) or the distribution of X rather than for E[X]", cases);
+}
+
 static void find_formula(const hst_finder *self, hst_pool pool) {
     /* In per cent: what most would call close. */
     static const double close = 5;
@@ -102,8 +118,9 @@ static void find_formula(const hst_finder *self, hst_pool pool) {
         add_gap(scratch, &support, pool, widest);
     }
     if (tests.rejected > 0) {
-        hst_buffer_printf(&support, "The trials reject it in %s.",
-                          share(scratch, tests.rejected, total_of(tests), "case"));
+        hst_buffer_printf(&support, "The trials reject it in %s%s.",
+                          share(scratch, tests.rejected, total_of(tests), "case"),
+                          say_other_grounds(scratch, pool));
     } else if (differs && total_of(tests) > 0) {
         hst_buffer_add_string(&support, "The trials are too few to show so small a gap.");
     } else if (tests.agree > 0) {

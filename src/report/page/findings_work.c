@@ -34,7 +34,7 @@ static void find_least_reads(const hst_finder *self, hst_rows all) {
                                    hst_subset_label(scratch, matchers.at[best], &hst_col_matcher)),
                   hst_scratch_text(
                       scratch,
-                      "It makes %s reads per symbol%s, where the most thorough matcher makes %s.",
+                      "It makes %s reads per symbol%s, where the matcher that reads most makes %s.",
                       hst_say(scratch, least, HST_AS_NUMBER, DIGITS),
                       cells > 1 ? ", as a geometric mean over the cases" : "",
                       hst_say(scratch, most, HST_AS_NUMBER, DIGITS)));

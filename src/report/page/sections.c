@@ -24,6 +24,9 @@ static const part parts[] = {
              "about the next. A pattern that overlaps itself, "
              "such as 0000, matches in clumps, and so is first found later than the "
              "formula says; one that cannot, such as 0001, is found sooner. "
+             "Where no pattern is named, each trial draws its own. In a long uniform text the "
+             "two effects then cancel in the mean, though not in the distribution; a shorter "
+             "text cuts off the longest waits, and so E[X] falls below the formula. "
              "Exact theory follows the search symbol by symbol, and allows for this."},
     [WORK] = {.anchor = "work",
               .title = "Work, counted",

@@ -86,7 +86,7 @@ static void add_curve(const lines *self, hst_panel *panel, hst_layer layer, cons
         HST_APPEND(scratch, panel->layers, layer);
         hst_plot_note(
             self->plotter,
-            "Bands are the 95 % intervals of theory that is for a sample of the patterns.");
+            "Where theory is averaged over a sample of patterns, a band shows its 95 % interval.");
     }
 }
 
