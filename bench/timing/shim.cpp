@@ -41,12 +41,13 @@ class Collector : public benchmark::BenchmarkReporter {
     hst_loop_result *result_;
 };
 
+/* A call through a pointer cannot be optimised away. DoNotOptimize is left out, since with gcc it
+ * can lose the value that it is given. */
 void Measure(benchmark::State &state, const hst_loop *loop, hst_loop_result *result) {
     size_t value = 0;
     loop->before(loop->observer);
     while (state.KeepRunning()) {
         value = loop->body(loop->context);
-        benchmark::DoNotOptimize(value);
     }
     loop->after(loop->observer);
     result->value = value;
