@@ -38,10 +38,10 @@ static bool add_section(json_t *json, const hst_study *study, const hst_study_se
                                     "name", section->name, "cells", (json_int_t)section->cells,
                                     "options", "given", "cpu", section->cpu);
     json_t *const list = json_object_get(json, section->experiment != NULL ? "sections" : "views");
+    const char *const title = hst_arg_text(section->args, &hst_opt_title);
     bool ok = json_array_append_new(list, entry) == 0 &&
               hst_record_set_count(entry, "edition", hst_args_edition(section->args)) &&
-              (!hst_arg_has(section->args, &hst_opt_title) ||
-               hst_record_set_text(entry, "title", hst_arg_text(section->args, &hst_opt_title)));
+              (title == NULL || *title == '\0' || hst_record_set_text(entry, "title", title));
     for (size_t i = 0; ok && i < usage->count; i++) {
         const hst_option *const option = usage->uses[i].option;
         if (!option->incidental && hst_arg_has(section->args, option)) {

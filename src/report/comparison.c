@@ -385,10 +385,11 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
                           self->incomplete_timings);
     }
     if (noisy > 0) {
-        hst_buffer_printf(warnings,
-                          "warning: in %zu of the timings a change of 10 %% might not show; raise "
-                          "`repetitions`, set a `precision`, or give both runs one seed\n",
-                          noisy);
+        hst_buffer_printf(
+            warnings,
+            "warning: in %zu of the timings a change of 10 %% might not show; raise "
+            "`repetitions` or set a `precision`; runs that share a seed show the most\n",
+            noisy);
     }
     if (drifted > 0) {
         hst_buffer_printf(

@@ -34,17 +34,20 @@ static const part parts[] = {
                   "A matcher is a search algorithm. A comparison tests a symbol of the text "
                   "against one of the pattern. A read fetches a symbol of the "
                   "text for any purpose, so under one read per symbol means that the matcher "
-                  "skips part of the text. Counts are the same on every machine."},
+                  "skips part of the text. In mode all a search finds every match, and in mode "
+                  "first it stops at the first. "
+                  "Ki stands for 1024. Counts are the same on every machine."},
     [SPEED] = {.anchor = "speed",
                .title = "Speed, timed",
-               .introduction = "Throughput is the length of the text over the time of one search, "
-                               "on one core with the "
-                               "text in its cache where it fits; higher is faster. "
-                               "The textbook matchers are naive, kmp, kmp-strong, z, rabin-karp, "
-                               "automaton, bm-badchar, "
-                               "boyer-moore, horspool and sunday. "
-                               "auto is haystat's own, which uses vector instructions, and memmem "
-                               "is the C library's."},
+               .introduction =
+                   "Throughput is the length of the text over the time of one search, "
+                   "on one core with the "
+                   "text in its cache where it fits; higher is faster. "
+                   "The textbook matchers are naive, kmp, kmp-strong, z, rabin-karp, "
+                   "automaton, bm-badchar, "
+                   "boyer-moore, horspool and sunday. "
+                   "auto is haystat's own, which uses vector instructions, and memmem "
+                   "is the C library's; hyperscan is Intel's library for matching patterns."},
     [CORRECTNESS] =
         {.anchor = "correctness",
          .title = "Correctness",
