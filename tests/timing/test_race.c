@@ -24,10 +24,11 @@ static hst_workload short_workload(void) {
     for (size_t i = 0; i < sizeof text; i++) {
         text[i] = (uint8_t)("ACGT"[i * i / 7 % 4]);
     }
+    const hst_text_model *const model =
+        test_own(hst_text_model_new(hst_bytes_of("ACGT"), NULL, NULL), hst_text_model_free);
     test_own(&arena, free_arena);
     return (hst_workload){.source = HST_SOURCE_CORPUS,
-                          .random = hst_random_source_new(
-                              hst_text_model_new(hst_bytes_of("ACGT"), NULL, NULL), &arena, NULL),
+                          .random = hst_random_source_new(model, &arena, NULL),
                           .corpus = &corpus,
                           .sampler = HST_SAMPLE_TEXT,
                           .m = 4,
