@@ -24,6 +24,12 @@ static inline hst_mixture hst_mix(hst_mixture a, hst_mixture b) {
                          of_a * a.variance + of_b * b.variance + of_a * of_b * gap * gap};
 }
 
+/* log(exp(a) + exp(b)), for parts that are kept as logarithms. */
+static inline long double hst_log_add(long double a, long double b) {
+    const long double larger = fmaxl(a, b);
+    return isinf(larger) ? larger : larger + log1pl(expl(fminl(a, b) - larger));
+}
+
 /* (1 - hazard)^steps. */
 static inline long double hst_survival(long double hazard, uint64_t steps) {
     return steps == 0 ? 1 : hazard >= 1 ? 0 : expl((long double)steps * log1pl(-hazard));

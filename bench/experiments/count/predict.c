@@ -51,11 +51,6 @@ typedef struct trial_law {
     double work; /* that is left for generating functions */
 } trial_law;
 
-static long double add_logs(long double a, long double b) {
-    const long double larger = fmaxl(a, b);
-    return isinf(larger) ? larger : larger + log1pl(expl(fminl(a, b) - larger));
-}
-
 static bool trial_log_mgf(void *context, size_t count, const double *theta, double *log_mgf) {
     trial_law *const law = context;
     const hst_patterns *const patterns = &law->set->patterns;
@@ -74,7 +69,8 @@ static bool trial_log_mgf(void *context, size_t count, const double *theta, doub
         }
         law->work -= allowed - budget.left;
         for (size_t k = 0; k < count && k < HST_SIDES; k++) {
-            sums[k] = add_logs(sums[k], logl(weight) + bounds[k] - (long double)theta[k] * centre);
+            sums[k] =
+                hst_log_add(sums[k], logl(weight) + bounds[k] - (long double)theta[k] * centre);
         }
     }
     for (size_t k = 0; k < count && k < HST_SIDES; k++) {

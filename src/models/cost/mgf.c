@@ -9,6 +9,7 @@
  * Everything is rounded up. */
 #include "base/number.h"
 #include "models/cost/chain.h"
+#include "models/mixture.h"
 
 #include <float.h>
 #include <math.h>
@@ -33,11 +34,6 @@ typedef struct tilted {
     double rounding; /* the most that one step can lose, relative to its result */
     double step_work;
 } tilted;
-
-static long double log_add(long double a, long double b) {
-    const long double larger = fmaxl(a, b);
-    return isinf(larger) ? larger : larger + log1pl(expl(fminl(a, b) - larger));
-}
 
 /* The logarithm of g + g^2 + ... + g^terms. */
 static long double log_geometric_sum(long double log_g, uint64_t terms) {
@@ -117,11 +113,11 @@ static void add_terms(tilted *self, series *terms, size_t count) {
     terms->round = -HUGE_VALL;
     for (size_t k = 0; k < count; k++) {
         if (terms->summed) {
-            terms->round = log_add(terms->round, log_from_start(self));
+            terms->round = hst_log_add(terms->round, log_from_start(self));
         }
         step(self, 0);
     }
-    terms->sum = log_add(terms->sum, terms->round);
+    terms->sum = hst_log_add(terms->sum, terms->round);
     terms->last = log_from_start(self);
 }
 
@@ -133,8 +129,9 @@ static long double extrapolate(const series *terms, long double log_growth, uint
     if (isnan(log_growth) || (isinf(log_growth) && log_growth > 0)) {
         return HUGE_VALL;
     }
-    return terms->summed ? log_add(terms->sum, terms->round + log_geometric_sum(log_growth, rounds))
-                         : terms->last + (long double)rounds * log_growth;
+    return terms->summed
+               ? hst_log_add(terms->sum, terms->round + log_geometric_sum(log_growth, rounds))
+               : terms->last + (long double)rounds * log_growth;
 }
 
 /* Bounds the series over `symbols` steps. It does a round at the least, and takes no further one
@@ -214,7 +211,7 @@ static double bound_one(tilted *self, double theta, uint64_t n, hst_budget *budg
         memset(self->now, 0, chain->count * sizeof *self->now);
         self->log_scale = 0;
         step(self, 1);
-        bound = log_add(bound, bound_series(self, true, n - chain->fit, budget, reserve));
+        bound = hst_log_add(bound, bound_series(self, true, n - chain->fit, budget, reserve));
     }
     return nextafter((double)(bound + self->rounding), HUGE_VAL);
 }
