@@ -23,6 +23,7 @@ typedef struct hst_planning {
     const hst_args *args;
     hst_arena *arena; /* lives until the last cell is measured */
     hst_inputs *inputs;
+    bool for_folder; /* the results are kept in one, so `compare` may be given them */
 } hst_planning;
 
 /* An input, as a manifest lists it. A run is resumed or merged only on equal checksums. */

@@ -55,9 +55,11 @@ static bool plan_section(hst_run *run, size_t index, const char *threads, hst_in
     }
     if (hst_arg_set_default(section->args, &hst_opt_seed, run->study.seed, error) &&
         hst_arg_set_default(section->args, &hst_opt_threads, threads, error) &&
-        hst_job_plan(&own->job, section->experiment,
-                     &(hst_planning){section->args, run->arena, inputs}, run->shard, &own->records,
-                     error)) {
+        hst_job_plan(
+            &own->job, section->experiment,
+            &(hst_planning){
+                .args = section->args, .arena = run->arena, .inputs = inputs, .for_folder = true},
+            run->shard, &own->records, error)) {
         section->cells = own->job.ledger.cells;
         return true;
     }

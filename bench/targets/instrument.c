@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { CELLS = 20, REPETITIONS = 20, PATTERNS = 10 };
+enum { CELLS = 20, REPETITIONS = 20, PATTERNS = 10, PATIENCE = 60 };
 enum { PLAIN, TWIN, SLOWER, MATCHERS };
 
 extern const hst_algorithm hst_horspool_plain;
@@ -48,7 +48,7 @@ typedef struct cell {
 } cell;
 
 static bool repeat(cell *self, const hst_matcher *const *matchers, size_t repetition,
-                   hst_error *error) {
+                   hst_placement *placement, hst_error *error) {
     const hst_race race = {.workload = &self->workload,
                            .mode = HST_MODE_ALL,
                            .patterns = PATTERNS,
@@ -56,7 +56,8 @@ static bool repeat(cell *self, const hst_matcher *const *matchers, size_t repeti
                            .matchers = matchers,
                            .count = MATCHERS,
                            .min_time = 0.001,
-                           .max_time = 10};
+                           .max_time = 10,
+                           .placement = placement};
     hst_arena arena = {0};
     const hst_race_result *const result = hst_run_race(&race, &arena, error);
     if (result != NULL) {
@@ -76,9 +77,10 @@ static void print_against_plain(const char *what, const cell cells[CELLS],
     double ratios[CELLS];
     size_t different = 0;
     for (size_t i = 0; i < CELLS; i++) {
-        const hst_pairing pairs = {.over = {times_of(&cells[i]), REPETITIONS},
-                                   .under = {cells[i].times[PLAIN], REPETITIONS}};
-        const double drift = hst_machine_drift((hst_series){cells[i].control, REPETITIONS});
+        const hst_pairing pairs = {.over = {.ns = times_of(&cells[i]), .count = REPETITIONS},
+                                   .under = {.ns = cells[i].times[PLAIN], .count = REPETITIONS}};
+        const double drift =
+            hst_machine_drift((hst_series){.ns = cells[i].control, .count = REPETITIONS});
         hst_rival rival = {.lag = hst_paired_mean(&pairs, 1, drift)};
         hst_judge_rivals(&rival, 1);
         different += rival.standing != HST_TIE;
@@ -111,6 +113,7 @@ int main(void) {
         [PLAIN] = plain,
         [TWIN] = plain,
         [SLOWER] = hst_matcher_new("slower", (hst_builds){&slower, NULL}, (hst_builds){0}, &error)};
+    hst_placement *const placement = hst_placement_new(PATIENCE, &arena, &error);
     static cell cells[CELLS];
     for (size_t i = 0; i < CELLS; i++) {
         const hst_alphabet alphabet = hst_alphabet_of_size(4U << i % 4);
@@ -124,7 +127,7 @@ int main(void) {
     }
     for (size_t repetition = 0; repetition < REPETITIONS; repetition++) {
         for (size_t i = 0; i < CELLS; i++) {
-            if (!repeat(&cells[i], matchers, repetition, &error)) {
+            if (!repeat(&cells[i], matchers, repetition, placement, &error)) {
                 fprintf(stderr, "%s\n", error.message);
                 return 1;
             }

@@ -74,26 +74,32 @@ static void print_reversals(const reruns *self) {
     printf("  clear wins both ways: %zu of %zu pairs\n", reversed, pairs);
 }
 
-/* `room` gets the row's times, multiplied by `factor`. */
-static hst_run_times times_of(const reruns *self, size_t run, size_t row, double factor,
-                              double *room) {
-    const hst_series series = self->at[run].series[row];
+static hst_series scaled(hst_series series, double factor, double *room) {
     for (size_t i = 0; i < series.count; i++) {
         room[i] = factor * series.ns[i];
     }
-    return (hst_run_times){.times = {.ns = room, .count = series.count},
+    series.ns = room;
+    return series;
+}
+
+/* `room` gets the row's times and those of its anchors, multiplied by `factor`. */
+static hst_run_times times_of(const reruns *self, size_t run, size_t row, double factor,
+                              double room[2][HST_MOST_REPETITIONS]) {
+    return (hst_run_times){.times = scaled(self->at[run].series[row], factor, room[0]),
+                           .anchors = scaled(self->at[run].anchors[row], factor, room[1]),
                            .control_ns = value_of(self, run, row, &hst_col_control_ns),
+                           .read_ns = value_of(self, run, row, &hst_col_read_ns),
                            .drift = hst_row_drift(self->at[run].table, row)};
 }
 
 /* As `compare` would with its defaults, had the rows that are `slowed` taken 10 % longer in b. */
 static void compare(const reruns *self, size_t a, size_t b, const bool *slowed,
                     hst_change *changes) {
-    double rooms[2][HST_MOST_REPETITIONS];
+    double rooms[2][2][HST_MOST_REPETITIONS];
     for (size_t row = 0; row < self->rows; row++) {
-        changes[row] =
-            hst_change_between(times_of(self, a, row, 1, rooms[0]),
-                               times_of(self, b, row, slowed[row] ? 1.1 : 1, rooms[1]), false);
+        changes[row] = hst_change_between(times_of(self, a, row, 1, rooms[0]),
+                                          times_of(self, b, row, slowed[row] ? 1.1 : 1, rooms[1]),
+                                          HST_ANCHORS_ONLY);
     }
     hst_judge_changes(changes, self->rows, 0.05, 1.05, NULL);
 }
@@ -107,7 +113,7 @@ static void print_false_changes(const reruns *self) {
         for (size_t b = 0; b < a; b++) {
             compare(self, a, b, none, changes);
             for (size_t row = 0; row < self->rows; row++, timings++) {
-                called += changes[row].verdict == HST_SLOWER || changes[row].verdict == HST_FASTER;
+                called += changes[row].verdict != HST_SAME && changes[row].verdict != HST_TOO_NOISY;
             }
         }
     }

@@ -3,6 +3,7 @@
 #define HST_BENCH_TIMING_HEAT_H
 
 #include "bench/timing/counters.h"
+#include "bench/timing/placement.h"
 #include "bench/timing/rotation.h"
 #include "stats/spread.h"
 
@@ -31,6 +32,9 @@ typedef struct hst_times {
     double prepare_ns;
     double scan_ns; /* the search, less any preparation inside it */
     double events[HST_CPU_EVENTS];
+    double read_ns;      /* of reading one byte in each cache line that a search covers */
+    double anchor_ratio; /* a search for an anchor, over one for the repetition's own patterns */
+    double probe;        /* its mean reading meanwhile */
 } hst_times;
 
 typedef struct hst_timed {
@@ -43,7 +47,9 @@ typedef struct hst_timed {
 
 typedef struct hst_heat {
     const hst_rotation *rotation; /* padded, for a SMART algorithm */
+    const hst_rotation *anchors;  /* the same; NULL for none */
     const hst_matcher *matcher;
+    hst_placement *placement; /* NULL to take no notice of crowding */
     /* Every offset is checked, and memory measured. Otherwise only the first pattern's offsets are,
      * and the number of all matches. */
     bool thorough;

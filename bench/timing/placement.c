@@ -1,71 +1,108 @@
 #include "bench/timing/placement.h"
 
+#include "bench/isolate.h"
 #include "os/clock.h"
 
 #include <math.h>
-#include <sched.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include <unistd.h>
 
-/* Trying a CPU takes about a quarter of a millisecond. */
-enum { MOST_TRIED = 4, PROBES = 5 };
+/* Of the CPUs in one sweep, counting the present one. */
+enum { MOST_TRIED = 4 };
 
-/* A CPU must take less than this share of the present one's time to be worth the move. Otherwise
- * the scheduler's choice stands, since it knows which CPUs are idle. */
-static const double CLEARLY_FASTER = 0.95;
+/* A neighbour's work comes in bursts, so one look between two of them must not be enough. */
+enum { LOOKS_TO_BE_SURE = 6 };
 
-/* Independent loads, as many in a cycle as the core can do. A thread that shares the core takes its
- * part of them. */
-static void fill_the_core(void) {
-    enum { SIZE = 4096, SWEEPS = 64 };
-    static volatile uint8_t table[SIZE];
-    for (size_t sweep = 0; sweep < SWEEPS; sweep++) {
-        for (size_t i = 0; i < SIZE; i += 4) {
-            (void)table[i];
-            (void)table[i + 1];
-            (void)table[i + 2];
-            (void)table[i + 3];
-        }
+/* Between sweeps. A virtual CPU that sleeps may also wake on another core. */
+enum { PAUSE_US = 1000 };
+
+/* A reading up to this many times the quiet one is not worth a wait. */
+static const double TOLERATED = 1.06;
+
+hst_placement *hst_placement_new(double patience, hst_arena *arena, hst_error *error) {
+    hst_placement *const self = hst_shared_memory(sizeof *self, arena, error);
+    if (self != NULL) {
+        *self = (hst_placement){.lookout = {.look = hst_look_at_core}, .patience = patience};
+        /* If this fails there is no CPU to move to, and processes stay where they are. */
+        sched_getaffinity(0, sizeof self->allowed, &self->allowed);
     }
+    return self;
 }
 
-/* The least of several, which leaves out interrupts. */
-static double probe_seconds(void) {
-    double least = HUGE_VAL;
-    for (size_t i = 0; i < PROBES; i++) {
-        const double start = hst_seconds();
-        fill_the_core();
-        least = fmin(least, hst_seconds() - start);
-    }
-    return least;
+static size_t present_cpu(void) {
+    const int cpu = sched_getcpu();
+    return cpu >= 0 ? (size_t)cpu : CPU_SETSIZE;
 }
 
-static bool move_to(size_t cpu) {
+static void move_to(size_t cpu) {
     cpu_set_t one;
     CPU_ZERO(&one);
     CPU_SET(cpu, &one);
-    return sched_setaffinity(0, sizeof one, &one) == 0;
+    sched_setaffinity(0, sizeof one, &one);
 }
 
-void hst_settle_on_quiet_cpu(void) {
-    cpu_set_t allowed;
-    const int present = sched_getcpu();
-    if (present < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0 ||
-        !move_to((size_t)present)) {
-        return;
-    }
-    size_t best = (size_t)present;
-    double to_beat = CLEARLY_FASTER * probe_seconds();
-    for (size_t step = 1, tried = 1; step < CPU_SETSIZE && tried < MOST_TRIED; step++) {
-        const size_t cpu = ((size_t)present + step) % CPU_SETSIZE;
-        if (CPU_ISSET(cpu, &allowed) && move_to(cpu)) {
-            const double seconds = probe_seconds();
-            tried++;
-            if (seconds < to_beat) {
-                best = cpu;
-                to_beat = seconds;
-            }
+void hst_stay_on_cpu(void) {
+    move_to(present_cpu());
+}
+
+/* The present CPU and the allowed ones that follow it. Returns how many that is. */
+static size_t list_cpus(const hst_placement *self, size_t cpus[MOST_TRIED]) {
+    size_t count = 1;
+    cpus[0] = present_cpu();
+    for (size_t step = 1; step < CPU_SETSIZE && count < MOST_TRIED; step++) {
+        const size_t cpu = (cpus[0] + step) % CPU_SETSIZE;
+        if (CPU_ISSET(cpu, &self->allowed)) {
+            cpus[count++] = cpu;
         }
     }
+    return count;
+}
+
+static double mean_probe(hst_placement *self) {
+    double sum = 0;
+    for (size_t i = 0; i < LOOKS_TO_BE_SURE; i++) {
+        sum += hst_read_probe(&self->lookout);
+    }
+    return sum / LOOKS_TO_BE_SURE;
+}
+
+void hst_survey_cpus(hst_placement *placement) {
+    size_t cpus[MOST_TRIED];
+    for (size_t i = list_cpus(placement, cpus); i > 0; i--) {
+        move_to(cpus[i - 1]);
+        mean_probe(placement);
+    }
+}
+
+bool hst_is_quiet(const hst_placement *placement, double probe) {
+    return !(probe > TOLERATED * placement->lookout.quiet);
+}
+
+/* Ends on the first CPU that is quiet, or else on the least crowded. */
+static bool sweep(hst_placement *self) {
+    size_t cpus[MOST_TRIED];
+    const size_t count = list_cpus(self, cpus);
+    size_t best = cpus[0];
+    double least = HUGE_VAL;
+    for (size_t i = 0; i < count; i++) {
+        move_to(cpus[i]);
+        const double probe = mean_probe(self);
+        if (hst_is_quiet(self, probe)) {
+            return true;
+        }
+        best = probe < least ? cpus[i] : best;
+        least = fmin(least, probe);
+    }
     move_to(best);
+    return false;
+}
+
+bool hst_find_quiet_cpu(hst_placement *placement) {
+    bool found = sweep(placement);
+    while (!found && placement->patience > 0) {
+        const double start = hst_seconds();
+        usleep(PAUSE_US);
+        found = sweep(placement);
+        placement->patience -= hst_seconds() - start;
+    }
+    return found;
 }

@@ -2,7 +2,7 @@
 
 #include "bench/isolate.h"
 #include "bench/plugins/plugin.h"
-#include "bench/timing/placement.h"
+#include "bench/timing/pages.h"
 #include "bench/timing/stopwatch.h"
 
 #include <alloca.h>
@@ -59,29 +59,51 @@ static bool any_is_smart(const hst_race *race) {
     return false;
 }
 
+/* The inputs in the form that one kind of matcher takes. */
+typedef struct course {
+    hst_rotation own;
+    hst_rotation anchors; /* without searches where there are none */
+} course;
+
+static bool lay_out(const hst_race *race, course *plain, hst_arena *arena, hst_error *error) {
+    return hst_rotation_new(&plain->own, race->workload, race->mode, race->patterns,
+                            race->repetition, arena, error) &&
+           (!race->anchored || !hst_has_anchors(race->workload) ||
+            hst_rotation_anchors(&plain->own, &plain->anchors, arena, error));
+}
+
+static bool pad(const course *plain, course *padded, hst_arena *arena, hst_error *error) {
+    return hst_rotation_pad(&plain->own, &padded->own, arena, error) &&
+           (plain->anchors.searches == 0 ||
+            hst_rotation_pad(&plain->anchors, &padded->anchors, arena, error));
+}
+
 static bool run_heats(const meeting *self, hst_arena *arena, hst_error *error) {
     const hst_race *const race = self->race;
-    hst_rotation rotation;
-    hst_rotation padded;
+    course plain = {0};
+    course padded = {0};
     const size_t *const order = shuffled_order(race, arena);
     if (order == NULL) {
         return HST_FAIL_MEMORY(error);
     }
-    if (!hst_rotation_new(&rotation, race->workload, race->mode, race->patterns, race->repetition,
-                          arena, error) ||
-        (any_is_smart(race) && !hst_rotation_pad(&rotation, &padded, arena, error))) {
+    if (!lay_out(race, &plain, arena, error) ||
+        (any_is_smart(race) && !pad(&plain, &padded, arena, error))) {
         return false;
     }
-    *self->result = (hst_race_result){.searches = rotation.searches,
-                                      .patterns = rotation.patterns,
-                                      .right = rotation.right[HST_WHOLE_PASS],
+    *self->result = (hst_race_result){.searches = plain.own.searches,
+                                      .patterns = plain.own.patterns,
+                                      .right = plain.own.right[HST_WHOLE_PASS],
                                       .control_ns = time_control(race)};
     bool ok = true;
     for (size_t i = 0; ok && i < race->count; i++) {
         const hst_matcher *const matcher = race->matchers[order[i]];
         if (matcher != NULL) {
-            const hst_heat heat = {.rotation = hst_is_smart(matcher) ? &padded : &rotation,
+            const course *const inputs = hst_is_smart(matcher) ? &padded : &plain;
+            const hst_heat heat = {.rotation = &inputs->own,
+                                   .anchors =
+                                       inputs->anchors.searches > 0 ? &inputs->anchors : NULL,
                                    .matcher = matcher,
+                                   .placement = race->placement,
                                    .thorough = race->repetition == 0,
                                    .min_time = race->min_time,
                                    .max_time = race->max_time};
@@ -91,22 +113,29 @@ static bool run_heats(const meeting *self, hst_arena *arena, hst_error *error) {
     return ok;
 }
 
-/* A fork keeps its parent's addresses, where a rerun would get others. So the stack and the heap
- * are moved on by up to a page, which is the span that decides what collides in the first cache. */
+/* A fork keeps its parent's addresses, where a rerun would get others. So the stack, the heap and
+ * the inputs are moved on by up to a page, which is the span that decides what collides in the
+ * first cache. */
 static void run_displaced(void *context) {
     enum { PAGE = 4096 };
     const meeting *const self = context;
-    uint16_t chance[2] = {0};
+    uint16_t chance[3] = {0};
     if (getrandom(chance, sizeof chance, GRND_NONBLOCK) < 0) {
-        chance[0] = chance[1] = (uint16_t)(self->race->repetition * (PAGE / 3));
+        chance[0] = chance[1] = chance[2] = (uint16_t)(self->race->repetition * (PAGE / 3));
     }
     volatile char *const stack_gap = alloca(1U + chance[0] % PAGE);
     *stack_gap = 0;
-    hst_arena arena = {0};
-    hst_arena_alloc(&arena, chance[1] % PAGE, 1);
-    hst_settle_on_quiet_cpu();
+    hst_arena heap = {0};
+    hst_pages inputs = hst_no_pages();
+    hst_arena_alloc(&heap, chance[1] % PAGE, 1);
+    hst_arena_alloc(&inputs.arena, chance[2] % PAGE, 1);
+    hst_stay_on_cpu();
+    if (self->race->placement != NULL) {
+        hst_survey_cpus(self->race->placement);
+        hst_find_quiet_cpu(self->race->placement);
+    }
     hst_error error = {0};
-    if (!run_heats(self, &arena, &error)) {
+    if (!run_heats(self, &inputs.arena, &error)) {
         *self->failure = error;
     }
 }

@@ -1,5 +1,5 @@
 /* One repetition of a timed cell. It has inputs of its own, in fresh memory, which its matchers
- * share. They take their turns on one CPU in a random order, each in a process of its own. */
+ * share. They take their turns in a random order, each in a process of its own. */
 #ifndef HST_BENCH_TIMING_RACE_H
 #define HST_BENCH_TIMING_RACE_H
 
@@ -12,8 +12,10 @@ typedef struct hst_race {
     size_t repetition;                  /* from 0; it picks the inputs and the order */
     const hst_matcher *const *matchers; /* NULL for one that sits this race out */
     size_t count;
-    double min_time; /* of a matcher's timed searches together, in seconds */
-    double max_time; /* of one pass */
+    double min_time;          /* of a matcher's timed searches together, in seconds */
+    double max_time;          /* of one pass */
+    bool anchored;            /* whether to time anchors too, where there are any */
+    hst_placement *placement; /* NULL to take no notice of crowding */
 } hst_race;
 
 typedef struct hst_race_result {

@@ -15,6 +15,10 @@ enum { UNLEARNABLE = 1 << 22, MOST_TEXTS = 1 << 16, MOST_OWN_PATTERNS = 1024 };
  * run to run. One beyond this size has no place in any cache, and is not worth the memory. */
 enum { LONGEST_COPIED = 1 << 28 };
 
+/* Neither may change, since runs of different builds are compared on their anchors. */
+enum { PATTERNS_AN_ANCHOR = 10 };
+static const uint64_t ANCHOR_SEED = UINT64_C(0x616E63686F7273); /* "anchors" */
+
 static bool pattern_follows_text(const hst_workload *workload) {
     return workload->sampler != HST_SAMPLE_RANDOM && hst_text_varies(workload);
 }
@@ -104,22 +108,38 @@ static bool make_staggered_trials(hst_rotation *self, size_t step, hst_arena *ar
     return ok;
 }
 
+/* The trials from number `from` on get patterns of their own, for one text that is there already.
+ */
+static bool share_text(hst_rotation *self, size_t from, hst_records text, hst_arena *arena,
+                       hst_error *error) {
+    hst_workload without_text = *self->workload;
+    without_text.n = 0;
+    bool ok =
+        hst_trials_new(self->trials + from, self->searches - from, &without_text, arena, error);
+    for (size_t i = from; ok && i < self->searches; i++) {
+        self->trials[i].text = text;
+        ok =
+            hst_trial_draw_patterns(&self->trials[i], self->workload, self->first_trial + i, error);
+    }
+    return ok;
+}
+
 static bool make_trials(hst_rotation *self, hst_arena *arena, hst_error *error) {
     const hst_workload *const workload = self->workload;
+    const size_t step = step_between_starts(workload, self->mode);
+    if (step > 0) {
+        return make_staggered_trials(self, step, arena, error);
+    }
     const bool shared =
         workload->n * self->patterns >= UNLEARNABLE && !hst_sampler_plants(workload->sampler);
     const size_t texts = shared ? 1 : self->searches;
-    hst_workload without_text = *workload;
-    without_text.n = 0;
-    bool ok =
-        hst_trials_new(self->trials, texts, workload, arena, error) &&
-        hst_trials_new(self->trials + texts, self->searches - texts, &without_text, arena, error) &&
-        hst_trials_fill(self->trials, texts, workload, self->first_trial, error);
-    for (size_t i = texts; ok && i < self->searches; i++) {
-        self->trials[i].text = self->trials[0].text;
-        ok = hst_trial_draw_patterns(&self->trials[i], workload, self->first_trial + i, error);
-    }
-    return ok;
+    return hst_trials_new(self->trials, texts, workload, arena, error) &&
+           hst_trials_fill(self->trials, texts, workload, self->first_trial, error) &&
+           share_text(self, texts, self->trials[0].text, arena, error);
+}
+
+static bool shares_the_first_text(const hst_rotation *rotation, size_t search) {
+    return search > 0 && rotation->trials[search].text.at == rotation->trials[0].text.at;
 }
 
 /* The workload, with a copy of its real text if it has one. */
@@ -166,10 +186,10 @@ static bool find_right_answers(hst_rotation *self, hst_error *error) {
 bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
                       size_t patterns, size_t repetition, hst_arena *arena, hst_error *error) {
     const size_t searches = hst_rotation_searches(workload, mode, patterns);
-    const size_t step = step_between_starts(workload, mode);
     *rotation = (hst_rotation){.workload = place_afresh(workload, arena),
                                .mode = mode,
                                .first_trial = (uint64_t)repetition * searches,
+
                                .trials = hst_arena_alloc(arena, searches, sizeof(hst_trial)),
                                .searches = searches,
                                .patterns = 1};
@@ -179,9 +199,35 @@ bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_
     if (hst_pattern_varies(workload)) {
         rotation->patterns = pattern_follows_text(workload) ? searches : patterns;
     }
-    return (step > 0 ? make_staggered_trials(rotation, step, arena, error)
-                     : make_trials(rotation, arena, error)) &&
-           find_right_answers(rotation, error);
+    return make_trials(rotation, arena, error) && find_right_answers(rotation, error);
+}
+
+bool hst_has_anchors(const hst_workload *workload) {
+    return hst_pattern_varies(workload) &&
+           (workload->corpus != NULL || workload->n <= LONGEST_COPIED);
+}
+
+bool hst_rotation_anchors(const hst_rotation *rotation, hst_rotation *anchors, hst_arena *arena,
+                          hst_error *error) {
+    const size_t patterns = (rotation->patterns + PATTERNS_AN_ANCHOR - 1) / PATTERNS_AN_ANCHOR;
+    const size_t searches = patterns * (rotation->searches / rotation->patterns);
+    hst_workload *const workload = hst_arena_alloc(arena, 1, sizeof *workload);
+    *anchors = (hst_rotation){.workload = workload,
+                              .mode = rotation->mode,
+                              .first_trial = rotation->first_trial,
+                              .trials = hst_arena_alloc(arena, searches, sizeof(hst_trial)),
+                              .searches = searches,
+                              .patterns = patterns};
+    if (workload == NULL || anchors->trials == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    *workload = *rotation->workload;
+    workload->seed = ANCHOR_SEED;
+    /* All of one long random text costs what all of another does, and this one is in the caches. */
+    const bool any_text = rotation->mode == HST_MODE_ALL && !pattern_follows_text(workload) &&
+                          shares_the_first_text(rotation, rotation->searches - 1);
+    return any_text ? share_text(anchors, 0, rotation->trials[0].text, arena, error)
+                    : make_trials(anchors, arena, error);
 }
 
 static void free_searcher(void *searcher) {
@@ -197,10 +243,6 @@ static const hst_bytes *pad_records(hst_records text, size_t m, hst_arena *arena
         }
     }
     return records;
-}
-
-static bool shares_the_first_text(const hst_rotation *rotation, size_t search) {
-    return search > 0 && rotation->trials[search].text.at == rotation->trials[0].text.at;
 }
 
 static bool suits_smart(const hst_rotation *rotation) {
@@ -226,24 +268,26 @@ bool hst_rotation_pad(const hst_rotation *rotation, hst_rotation *padded, hst_ar
     return ok || HST_FAIL_MEMORY(error);
 }
 
-static void touch(hst_bytes text) {
+static size_t touch(hst_bytes text) {
     enum { CACHE_LINE = 64 };
     const volatile uint8_t *const bytes = text.data;
     for (size_t i = 0; i < text.size; i += CACHE_LINE) {
         (void)bytes[i];
     }
+    return text.size;
 }
 
-void hst_rotation_touch(const hst_rotation *rotation) {
+size_t hst_rotation_touch(const hst_rotation *rotation) {
     if (rotation->long_text.size > 0) {
-        touch(rotation->long_text);
-        return;
+        return touch(rotation->long_text);
     }
+    size_t symbols = 0;
     for (size_t i = 0; i < rotation->searches && !shares_the_first_text(rotation, i); i++) {
         for (size_t k = 0; k < rotation->trials[i].text.count; k++) {
-            touch(rotation->trials[i].text.at[k]);
+            symbols += touch(rotation->trials[i].text.at[k]);
         }
     }
+    return symbols;
 }
 
 bool hst_runner_new(hst_runner *runner, const hst_rotation *rotation, const hst_matcher *matcher,

@@ -32,13 +32,21 @@ size_t hst_rotation_searches(const hst_workload *workload, hst_mode mode, size_t
 bool hst_rotation_new(hst_rotation *rotation, const hst_workload *workload, hst_mode mode,
                       size_t patterns, size_t repetition, hst_arena *arena, hst_error *error);
 
+/* Runs with different seeds have different patterns, which hides a small change of speed between
+ * them. Anchors are a few more inputs that go with a rotation, and are the same for every seed.
+ * They have no right answers, and give no time but as a ratio. */
+bool hst_has_anchors(const hst_workload *workload);
+bool hst_rotation_anchors(const hst_rotation *rotation, hst_rotation *anchors, hst_arena *arena,
+                          hst_error *error);
+
 /* The same with the room around each text that a SMART algorithm needs. Such an algorithm writes
  * there, so it must run in a process of its own. */
 bool hst_rotation_pad(const hst_rotation *rotation, hst_rotation *padded, hst_arena *arena,
                       hst_error *error);
 
-/* Reads all the texts, so that the first search does not pay for mapping their pages. */
-void hst_rotation_touch(const hst_rotation *rotation);
+/* Reads all the texts, so that the first search does not pay for mapping their pages. Returns how
+ * many symbols they have. */
+size_t hst_rotation_touch(const hst_rotation *rotation);
 
 /* A matcher with a searcher for each of the rotation's patterns. */
 typedef struct hst_runner {

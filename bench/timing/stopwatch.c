@@ -112,6 +112,17 @@ hst_duration hst_time_repeated(hst_work work, double min_time, double guess) {
     }
 }
 
+hst_duration hst_total_duration(hst_duration earlier, hst_duration later) {
+    hst_duration total = earlier;
+    total.seconds += later.seconds;
+    total.cpu_seconds += later.cpu_seconds;
+    total.value += later.value;
+    for (size_t k = 0; k < HST_CPU_EVENTS; k++) {
+        total.events[k] += later.events[k];
+    }
+    return total;
+}
+
 hst_duration hst_mean_duration(hst_duration earlier, hst_duration later) {
     const double weight = earlier.calls / (earlier.calls + later.calls);
     hst_duration mean = later;

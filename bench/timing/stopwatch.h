@@ -28,6 +28,9 @@ hst_duration hst_time_once(hst_work work);
  * which has also warmed the caches. */
 hst_duration hst_time_repeated(hst_work work, double min_time, double guess);
 
+/* Of one call that does the work of both, whose values add up. */
+hst_duration hst_total_duration(hst_duration earlier, hst_duration later);
+
 /* Of the calls of both. */
 hst_duration hst_mean_duration(hst_duration earlier, hst_duration later);
 

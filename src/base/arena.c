@@ -26,7 +26,11 @@ void *hst_arena_own(hst_arena *arena, void *object, void (*release)(void *)) {
 }
 
 void *hst_arena_alloc(hst_arena *arena, size_t count, size_t size) {
-    return hst_arena_own(arena, calloc(count > 0 ? count : 1, size), free);
+    count = count > 0 ? count : 1;
+    if (arena->allocate != NULL) {
+        return size <= SIZE_MAX / count ? arena->allocate(arena, count * size) : NULL;
+    }
+    return hst_arena_own(arena, calloc(count, size), free);
 }
 
 char *hst_arena_copy(hst_arena *arena, const void *data, size_t size) {

@@ -7,6 +7,8 @@
 
 typedef struct hst_arena {
     struct hst_arena_block *blocks;
+    /* In place of calloc, or NULL. It gives zeroed room that the arena already owns. */
+    void *(*allocate)(struct hst_arena *arena, size_t size);
 } hst_arena;
 
 /* Zeroed room for `count` items. */

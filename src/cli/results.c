@@ -36,7 +36,7 @@ static bool print_findings(const hst_args *args, const hst_findings *findings, h
 
 cli_exit cli_run_experiment(const hst_experiment *experiment, const hst_args *args,
                             hst_arena *arena, hst_error *error) {
-    const hst_planning planning = {args, arena, &(hst_inputs){0}};
+    const hst_planning planning = {.args = args, .arena = arena, .inputs = &(hst_inputs){0}};
     hst_job job;
     if (!hst_job_plan(&job, experiment, &planning, (hst_shard){0, 1}, arena, error)) {
         return CLI_ERROR;

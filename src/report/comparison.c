@@ -87,7 +87,9 @@ static bool same_option(const side sides[2], const char *key) {
 
 static hst_run_times times_in(const side *run) {
     return (hst_run_times){.times = run->timings.series[run->row],
+                           .anchors = run->timings.anchors[run->row],
                            .control_ns = value_in(run, &hst_col_control_ns),
+                           .read_ns = value_in(run, &hst_col_read_ns),
                            .drift = hst_row_drift(run->timings.table, run->row)};
 }
 
@@ -96,14 +98,22 @@ static bool lacks_repetitions(const side *run) {
     return (double)found < value_in(run, &hst_col_repetitions);
 }
 
-static bool add_change(comparison *self, const side sides[2], bool same_inputs, hst_error *error) {
+static hst_common_inputs common_inputs(const side sides[2]) {
+    if (hst_row_method(sides[0].timings.table, sides[0].row) != HST_ROUNDS ||
+        !same_option(sides, "patterns")) {
+        return HST_NO_INPUTS;
+    }
+    return same_option(sides, "seed") ? HST_ALL_INPUTS : HST_ANCHORS_ONLY;
+}
+
+static bool add_change(comparison *self, const side sides[2], hst_error *error) {
     const size_t count = self->change_count;
     hst_change *const all = hst_grow(self->changes, &self->change_capacity, count, sizeof *all);
     if (all == NULL) {
         return HST_FAIL_MEMORY(error);
     }
     self->changes = all;
-    all[count] = hst_change_between(times_in(&sides[0]), times_in(&sides[1]), same_inputs);
+    all[count] = hst_change_between(times_in(&sides[0]), times_in(&sides[1]), common_inputs(sides));
     self->change_count++;
     hst_log_mean *const ratio = &all[count].ratio;
     /* The first method gave medians, so its repetitions tell only the error of their ratio. */
@@ -112,6 +122,7 @@ static bool add_change(comparison *self, const side sides[2], bool same_inputs, 
         const double before = value_in(&sides[0], &hst_col_search_ns);
         const double after = value_in(&sides[1], &hst_col_search_ns);
         ratio->mean = log(after / before / all[count].machine);
+        all[count].p = hst_log_p(*ratio);
     }
     return isfinite(ratio->mean) ||
            HST_FAIL(error, HST_INVALID,
@@ -129,12 +140,11 @@ static bool compare_times(comparison *self, const side sides[2], hst_error *erro
     } else if (method != hst_row_method(sides[1].timings.table, sides[1].row)) {
         found.finding = METHOD_DIFFERS;
     } else {
-        const bool same_inputs =
-            method == HST_ROUNDS && same_option(sides, "seed") && same_option(sides, "patterns");
+
         self->released_timings += method == HST_ONE_PROCESS;
         self->incomplete_timings += lacks_repetitions(&sides[0]) || lacks_repetitions(&sides[1]);
         found.change = self->change_count;
-        if (!add_change(self, sides, same_inputs, error)) {
+        if (!add_change(self, sides, error)) {
             return false;
         }
     }
@@ -311,6 +321,7 @@ static void put_change(hst_table *table, const hst_change *change) {
                                            [HST_TOO_NOISY] = "too few repetitions"};
     const hst_estimate ratio = hst_log_estimate(change->ratio);
     hst_table_put_real(table, &hst_col_machine_ratio, change->machine);
+    hst_table_put_real(table, &hst_col_pattern_ratio, change->patterns);
     hst_table_put_real(table, &hst_col_compare_ratio, ratio.value);
     hst_table_put_real(table, &hst_col_compare_ratio_low, ratio.low);
     hst_table_put_real(table, &hst_col_compare_ratio_high, ratio.high);
@@ -362,7 +373,10 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
     const size_t mixed = count_found(self, METHOD_DIFFERS);
     const size_t noisy = count_judged(self, HST_TOO_NOISY);
     size_t drifted = 0;
+    size_t disturbed = 0;
     for (size_t i = 0; i < self->change_count; i++) {
+        const hst_log_mean ratio = self->changes[i].ratio;
+        disturbed += fmax(ratio.raised, ratio.lowered) > log1p(HST_NOTABLE_CROWDING);
         drifted += fabs(log(self->changes[i].machine)) > log(MACHINES_DIFFER);
     }
     if (mixed > 0) {
@@ -385,11 +399,18 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
                           self->incomplete_timings);
     }
     if (noisy > 0) {
+        hst_buffer_printf(warnings,
+                          "warning: in %zu of the timings a change of 10 %% might not show; raise "
+                          "`repetitions` or set a `precision`\n",
+                          noisy);
+    }
+    if (disturbed > 0) {
         hst_buffer_printf(
             warnings,
-            "warning: in %zu of the timings a change of 10 %% might not show; raise "
-            "`repetitions` or set a `precision`; runs that share a seed show the most\n",
-            noisy);
+            "warning: in %zu of the timings one run had a more crowded core or slower "
+            "memory; a change that this could explain is not called, and more "
+            "`patience` may avoid it\n",
+            disturbed);
     }
     if (drifted > 0) {
         hst_buffer_printf(

@@ -63,6 +63,7 @@ static void add_repetitions(const folding *self, hst_series series) {
             hst_table_put_text(self->repetitions, &hst_col_phase, "search");
             hst_table_put_count(self->repetitions, &hst_col_repetition, i);
             hst_table_put_real(self->repetitions, &hst_col_ns, series.ns[i]);
+            hst_table_put_real(self->repetitions, &hst_col_probe, series.probes[i]);
         }
     }
 }

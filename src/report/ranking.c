@@ -18,35 +18,64 @@ enum { ASSUMED_REPETITIONS = 11 };
 /* Its tables do not give the drift either. Runs of one build differed by about this much. */
 static const double ASSUMED_DRIFT = 0.04;
 
-/* From the rows of repetitions that one matcher has in one cell. */
-static bool read_series(hst_rows rows, hst_series *series, hst_arena *arena) {
-    double times[HST_MOST_REPETITIONS];
-    size_t count = 0;
+/* The repetition that a row stands for; HST_MOST_REPETITIONS if it is not of a search. The release
+ * gave them no numbers, so there it is the `next`. */
+static size_t repetition_of(hst_rows rows, size_t i, size_t next) {
+    const double given = hst_rows_real(rows, i, &hst_col_repetition);
+    const double number = isnan(given) ? (double)next : given;
+    return hst_same_name(hst_rows_text(rows, i, &hst_col_phase), "search") && number >= 0 &&
+                   number < HST_MOST_REPETITIONS
+               ? (size_t)number
+               : HST_MOST_REPETITIONS;
+}
+
+/* One column of the rows that one matcher has in one cell, by repetition. NULL without memory. */
+static double *read_column(hst_rows rows, const hst_column *column, size_t *count,
+                           hst_arena *arena) {
+    double values[HST_MOST_REPETITIONS];
+    *count = 0;
     for (size_t i = 0; i < rows.count; i++) {
-        const double given = hst_rows_real(rows, i, &hst_col_repetition);
-        const double number = isnan(given) ? (double)count : given;
-        if (hst_same_name(hst_rows_text(rows, i, &hst_col_phase), "search") && number >= 0 &&
-            number < HST_MOST_REPETITIONS) {
-            while (count <= (size_t)number) {
-                times[count++] = NAN;
+        const size_t number = repetition_of(rows, i, *count);
+        if (number < HST_MOST_REPETITIONS) {
+            while (*count <= number) {
+                values[(*count)++] = NAN;
             }
-            times[(size_t)number] = hst_rows_real(rows, i, &hst_col_ns);
+            values[number] = hst_rows_real(rows, i, column);
         }
     }
-    double *const kept = hst_arena_alloc(arena, count, sizeof *kept);
-    if (kept != NULL) {
-        *series = (hst_series){.ns = memcpy(kept, times, count * sizeof *kept), .count = count};
+    double *const kept = hst_arena_alloc(arena, *count, sizeof *kept);
+    return kept != NULL ? memcpy(kept, values, *count * sizeof *kept) : NULL;
+}
+
+static bool read_series(hst_rows rows, double quiet_probe, hst_series *own, hst_series *anchors,
+                        hst_arena *arena) {
+    size_t count = 0;
+    const double *const times = read_column(rows, &hst_col_ns, &count, arena);
+    const double *const probes = read_column(rows, &hst_col_probe, &count, arena);
+    double *const anchor_times = read_column(rows, &hst_col_anchor_ratio, &count, arena);
+    if (times == NULL || probes == NULL || anchor_times == NULL) {
+        return false;
     }
-    return kept != NULL;
+    for (size_t i = 0; i < count; i++) {
+        anchor_times[i] *= times[i];
+    }
+    *own = (hst_series){.ns = times, .count = count, .probes = probes, .quiet_probe = quiet_probe};
+    *anchors = *own;
+    anchors->ns = anchor_times;
+    return true;
 }
 
 bool hst_timings_read(const hst_table *table, const hst_table *repetitions, hst_timings *timings,
                       hst_arena *arena, hst_error *error) {
     const size_t count = hst_table_rows(table);
     hst_series *const series = hst_arena_alloc(arena, count, sizeof *series);
-    *timings = (hst_timings){.table = table, .series = series};
-    if (series == NULL || repetitions == NULL) {
-        return series != NULL || HST_FAIL_MEMORY(error);
+    hst_series *const anchors = hst_arena_alloc(arena, count, sizeof *anchors);
+    *timings = (hst_timings){.table = table, .series = series, .anchors = anchors};
+    if (series == NULL || anchors == NULL) {
+        return HST_FAIL_MEMORY(error);
+    }
+    if (repetitions == NULL) {
+        return true;
     }
     hst_row_index index;
     hst_rows all;
@@ -57,7 +86,9 @@ bool hst_timings_read(const hst_table *table, const hst_table *repetitions, hst_
     for (size_t g = 0; ok && g < groups.count; g++) {
         size_t row = HST_NO_ROW;
         ok = hst_row_index_find(&index, repetitions, groups.at[g].at[0], &row, error) &&
-             (row == HST_NO_ROW || read_series(groups.at[g], &series[row], arena) ||
+             (row == HST_NO_ROW ||
+              read_series(groups.at[g], hst_table_real(table, row, &hst_col_quiet_probe),
+                          &series[row], &anchors[row], arena) ||
               HST_FAIL_MEMORY(error));
     }
     return ok;
@@ -80,11 +111,13 @@ static double time_of(hst_timings timings, size_t row) {
 /* What a row's own columns say of its time. */
 static hst_log_mean printed_mean(const hst_table *table, size_t row) {
     const double repetitions = hst_table_real(table, row, &hst_col_repetitions);
+    const double crowding = hst_table_real(table, row, &hst_col_crowding);
     hst_log_mean mean =
         hst_log_mean_of((hst_estimate){.value = hst_table_real(table, row, &hst_col_search_ns),
                                        .low = hst_table_real(table, row, &hst_col_search_ns_low),
                                        .high = hst_table_real(table, row, &hst_col_search_ns_high)},
-                        (isnan(repetitions) ? ASSUMED_REPETITIONS : repetitions) - 1);
+                        (isnan(repetitions) ? ASSUMED_REPETITIONS : repetitions) - 1,
+                        crowding > 0 ? log1p(crowding / 100) : 0);
     if (hst_row_method(table, row) == HST_ONE_PROCESS) {
         mean.error = hypot(mean.error, ASSUMED_DRIFT);
     }
@@ -106,6 +139,8 @@ static hst_log_mean unpaired_mean(const hst_table *table, const duel *duels, siz
         }
         sum.mean += cell.mean / (double)count;
         sum.error += cell.error / (double)count;
+        sum.raised += cell.raised / (double)count;
+        sum.lowered += cell.lowered / (double)count;
         sum.freedom = fmin(sum.freedom, cell.freedom);
     }
     return sum;
@@ -123,7 +158,8 @@ static hst_log_mean mean_of(hst_timings timings, const duel *duels, size_t count
             (!alone && room[c].under.count == 0) || hst_pairing_count(room[c]) == 0) {
             return unpaired_mean(timings.table, duels, count);
         }
-        drift += hst_row_drift(timings.table, duels[c].row) / (double)count;
+        const double of_leader = alone ? 0 : hst_row_drift(timings.table, duels[c].leader);
+        drift += fmax(hst_row_drift(timings.table, duels[c].row), of_leader) / (double)count;
     }
     return hst_paired_mean(room, count, drift);
 }
@@ -166,6 +202,8 @@ static bool choose_rows(league *self, const size_t *rows, size_t count, hst_rank
         if (hst_row_method(table, rows[i]) == HST_ROUNDS) {
             ranking->method = HST_ROUNDS;
         }
+        ranking->crowded |=
+            hst_table_real(table, rows[i], &hst_col_crowding) > 100 * HST_NOTABLE_CROWDING;
     }
     for (size_t i = 0; i < count; i++) {
         hst_rows *const into =
@@ -281,9 +319,11 @@ static hst_estimate mean_throughput(const league *self, hst_rows own) {
             sum += log(hst_rows_real(own, i, &hst_col_gb_per_s));
         }
     }
-    hst_log_mean mean = mean_of(self->timings, self->duels, count, self->pairings);
-    mean.mean = sum / (double)count;
-    return hst_log_estimate(mean);
+    const hst_log_mean time = mean_of(self->timings, self->duels, count, self->pairings);
+    return hst_log_estimate((hst_log_mean){.mean = sum / (double)count,
+                                           .error = time.error,
+                                           .freedom = time.freedom,
+                                           .lowered = time.raised});
 }
 
 static int by_place(const void *a, const void *b) {

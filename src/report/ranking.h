@@ -12,7 +12,8 @@ extern const hst_column *const hst_timing_keys[];
 /* A `bench` table, with each row's repetitions at hand. */
 typedef struct hst_timings {
     const hst_table *table;
-    const hst_series *series; /* of search times, for each row; empty where they are not known */
+    const hst_series *series;  /* of search times, for each row; empty where they are not known */
+    const hst_series *anchors; /* the same, of the searches for their anchors */
 } hst_timings;
 
 /* `repetitions` is the section's detail of that name. It may be NULL: comparisons then rest on the
@@ -49,6 +50,7 @@ typedef struct hst_ranking {
      */
     hst_timing_method method;
     size_t cells_left_out; /* since they were timed by the other method */
+    bool crowded;          /* another thread used the core for a notable part of some timing */
 } hst_ranking;
 
 /* Ranks the matchers of any rows, those without a time included. */

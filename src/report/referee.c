@@ -26,6 +26,10 @@ const char *hst_ranking_caveat(const hst_ranking *ranking) {
     if (ranking->cells_left_out > 0) {
         return "Cases that were timed by haystat's earlier method are left out of the ranking.";
     }
+    if (ranking->crowded) {
+        return "Other work shared the processor's core during some timings, so intervals are wider "
+               "and ties more common than on a quiet machine.";
+    }
     return ranking->count > 0 && ranking->method == HST_ONE_PROCESS
                ? "These times are from haystat's earlier method, whose intervals are too narrow, "
                  "so a close win may be a tie."

@@ -7,8 +7,10 @@
 /* One matcher in one cell of one run. */
 typedef struct hst_run_times {
     hst_series times;
-    double control_ns; /* of a fixed piece of work */
-    double drift;      /* as hst_machine_drift gives it */
+    hst_series anchors; /* the times of patterns that are the same for every seed; may be empty */
+    double control_ns;  /* of a fixed piece of work */
+    double read_ns;     /* of a bare read of the text; NaN where it is not known */
+    double drift;       /* as a standard deviation of logarithms */
 } hst_run_times;
 
 typedef enum hst_change_verdict {
@@ -20,16 +22,23 @@ typedef enum hst_change_verdict {
 } hst_change_verdict;
 
 typedef struct hst_change {
-    double machine;     /* the later control time over the earlier */
-    hst_log_mean ratio; /* the later time over the earlier, and over `machine` */
-    /* From hst_judge_changes: */
-    double p;
+    double machine; /* the later control time over the earlier */
+    double
+        patterns; /* how much harder the later patterns were; NaN where that is not allowed for */
+    hst_log_mean ratio; /* the later time over the earlier, and over those two */
+    double p;           /* which hst_judge_changes corrects, before it gives the verdict */
     hst_change_verdict verdict;
 } hst_change;
 
-/* `same_inputs` says that repetitions of one number searched for the same patterns in the same
- * text, so that the spread between patterns cancels. */
-hst_change hst_change_between(hst_run_times before, hst_run_times after, bool same_inputs);
+/* What the repetitions of one number had in common in the two runs. */
+typedef enum hst_common_inputs {
+    HST_NO_INPUTS,
+    HST_ANCHORS_ONLY,
+    HST_ALL_INPUTS
+} hst_common_inputs;
+
+/* Common inputs are compared in pairs, so that the spread between patterns cancels. */
+hst_change hst_change_between(hst_run_times before, hst_run_times after, hst_common_inputs common);
 
 /* Of the changes that it calls real, a share of `alpha` is expected to be false (Benjamini and
  * Hochberg). So if nothing has changed, it calls any with at most that chance; and it calls each

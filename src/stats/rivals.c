@@ -75,7 +75,8 @@ static hst_series part_of(hst_series series, bool held_out, double *room) {
     for (size_t i = 0; i < series.count; i++) {
         room[i] = hst_is_held_out(i) == held_out ? series.ns[i] : (double)NAN;
     }
-    return (hst_series){.ns = room, .count = series.count};
+    series.ns = room;
+    return series;
 }
 
 hst_series hst_held_out(hst_series series, double *room) {

@@ -17,12 +17,27 @@ static const double DRIFT_SHARE = 0.75;
 static const double LEAST_DRIFT = 0.005;
 static const double MOST_DRIFT = 0.03;
 
+/* On a quiet core the probe's readings lie up to this far above the least, as a logarithm. */
+static const double PROBE_NOISE = 0.02;
+
 /* A run is cut into this many stretches, to see noise that outlasts a repetition. */
 enum { STRETCHES = 4 };
 
 static double time_at(hst_series series, size_t i) {
     return i < series.count && series.ns[i] > 0 && isfinite(series.ns[i]) ? series.ns[i]
                                                                           : (double)NAN;
+}
+
+double hst_crowding_at(hst_series series, size_t repetition) {
+    if (series.probes == NULL || repetition >= series.count) {
+        return 0;
+    }
+    const double slowed = log(series.probes[repetition] / series.quiet_probe) - PROBE_NOISE;
+    return slowed > 0 && isfinite(slowed) ? slowed : 0;
+}
+
+double hst_series_crowding(hst_series series) {
+    return hst_series_mean(series, 0).raised;
 }
 
 static double log_at(hst_pairing pairing, size_t i) {
@@ -51,9 +66,14 @@ double hst_machine_drift(hst_series control) {
     return fmin(fmax(DRIFT_SHARE * middle_half / QUARTILES_APART, LEAST_DRIFT), MOST_DRIFT);
 }
 
+double hst_memory_share(double read_ns, double search_ns) {
+    const double share = read_ns / search_ns;
+    return share > 0 ? fmin(share, 1) : 0;
+}
+
 /* A mean over cells, taken apart by repetition. */
 typedef struct breakdown {
-    double mean;
+    double mean, raised, lowered;
     /* What each repetition adds to the mean's error, scaled so that the squares sum to its
      * variance. */
     double shares[HST_MOST_REPETITIONS];
@@ -69,7 +89,11 @@ static void add_cell(breakdown *self, hst_pairing cell, double weight) {
     double sum = 0;
     for (size_t i = 0; i < cell.over.count; i++) {
         const double value = log_at(cell, i);
-        sum += isnan(value) ? 0 : value;
+        if (!isnan(value)) {
+            sum += value;
+            self->raised += weight * hst_crowding_at(cell.over, i) / n;
+            self->lowered += weight * hst_crowding_at(cell.under, i) / n;
+        }
     }
     const double mean = count > 0 ? sum / n : (double)NAN;
     double variance = 0;
@@ -119,7 +143,11 @@ hst_log_mean hst_paired_mean(const hst_pairing *cells, size_t count, double drif
         add_cell(&parts, cells[c], 1 / (double)count);
     }
     if (count == 0 || parts.least < 2) {
-        return (hst_log_mean){.mean = parts.mean, .error = NAN, .freedom = NAN};
+        return (hst_log_mean){.mean = parts.mean,
+                              .error = NAN,
+                              .freedom = NAN,
+                              .raised = parts.raised,
+                              .lowered = parts.lowered};
     }
     /* Satterthwaite's degrees of freedom, but no more than the repetitions give if the cells move
      * together. */
@@ -128,11 +156,17 @@ hst_log_mean hst_paired_mean(const hst_pairing *cells, size_t count, double drif
         parts.squares > 0 ? parts.variances * parts.variances / parts.squares : most_freedom;
     return (hst_log_mean){.mean = parts.mean,
                           .error = sqrt(variance_of(&parts) + drift * drift),
-                          .freedom = fmin(freedom, most_freedom)};
+                          .freedom = fmin(freedom, most_freedom),
+                          .raised = parts.raised,
+                          .lowered = parts.lowered};
 }
 
 hst_log_mean hst_series_mean(hst_series series, double drift) {
     return hst_paired_mean(&(hst_pairing){.over = series}, 1, drift);
+}
+
+double hst_geometric_mean(hst_series series) {
+    return exp(hst_series_mean(series, 0).mean);
 }
 
 hst_log_mean hst_unpaired_ratio(hst_log_mean over, hst_log_mean under) {
@@ -142,7 +176,9 @@ hst_log_mean hst_unpaired_ratio(hst_log_mean over, hst_log_mean under) {
     return (hst_log_mean){.mean = over.mean - under.mean,
                           .error = sqrt(a + b),
                           .freedom = squares > 0 ? (a + b) * (a + b) / squares
-                                                 : fmin(over.freedom, under.freedom)};
+                                                 : fmin(over.freedom, under.freedom),
+                          .raised = over.raised + under.lowered,
+                          .lowered = over.lowered + under.raised};
 }
 
 /* Rounding may leave one degree of freedom a little short of 1. */
@@ -158,31 +194,33 @@ hst_estimate hst_log_interval(hst_log_mean mean, double alpha) {
     const double reach = critical_t(alpha, mean.freedom) * mean.error;
     return (hst_estimate){.value = exp(mean.mean),
                           .error = exp(mean.mean) * mean.error,
-                          .low = exp(mean.mean - reach),
-                          .high = exp(mean.mean + reach)};
+                          .low = exp(mean.mean - mean.raised - reach),
+                          .high = exp(mean.mean + mean.lowered + reach)};
 }
 
 hst_estimate hst_log_estimate(hst_log_mean mean) {
     return hst_log_interval(mean, USUAL_ALPHA);
 }
 
-hst_log_mean hst_log_mean_of(hst_estimate estimate, double freedom) {
+hst_log_mean hst_log_mean_of(hst_estimate estimate, double freedom, double raised) {
+    const double width = log(estimate.high / estimate.low) - raised;
     return (hst_log_mean){.mean = log(estimate.value),
-                          .error = log(estimate.high / estimate.low) / 2 /
-                                   critical_t(USUAL_ALPHA, freedom),
-                          .freedom = freedom};
+                          .error = (width < 0 ? 0 : width) / 2 / critical_t(USUAL_ALPHA, freedom),
+                          .freedom = freedom,
+                          .raised = raised};
 }
 
 double hst_log_p(hst_log_mean ratio) {
     if (isnan(ratio.mean) || !(ratio.error >= 0 && is_freedom(ratio.freedom))) {
         return NAN;
     }
-    if (ratio.error == 0) {
-        return ratio.mean == 0 ? 1 : 0;
+    const double unexplained = fabs(ratio.mean) - (ratio.mean > 0 ? ratio.raised : ratio.lowered);
+    if (unexplained <= 0) {
+        return 1;
     }
-    return 2 * gsl_cdf_tdist_Q(fabs(ratio.mean) / ratio.error, ratio.freedom);
+    return ratio.error > 0 ? 2 * gsl_cdf_tdist_Q(unexplained / ratio.error, ratio.freedom) : 0;
 }
 
-bool hst_is_tight(hst_estimate estimate, double share) {
-    return estimate.high <= estimate.value * (1 + share);
+double hst_reach(hst_estimate estimate) {
+    return fmax(estimate.high / estimate.value, estimate.value / estimate.low) - 1;
 }

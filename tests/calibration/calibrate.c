@@ -154,8 +154,9 @@ static hst_cost over_all_patterns(const hst_cost_model *model, const hst_workloa
 
 static truth truth_of(setup *self) {
     hst_workloads cells;
-    must(hst_open_workloads(&(hst_planning){self->args, &self->arena, &self->inputs}, false, &cells,
-                            &failure));
+    must(hst_open_workloads(
+        &(hst_planning){.args = self->args, .arena = &self->arena, .inputs = &self->inputs}, false,
+        &cells, &failure));
     const bool is_validate = self->experiment == &hst_validate_experiment;
     hst_cost_model model = {.matcher = hst_open_matcher(
                                 is_validate ? "naive" : hst_arg_text(self->args, &hst_opt_matchers),
@@ -294,7 +295,8 @@ static void run_seed(setup *self, setup *claiming, size_t seed, const truth *rig
     hst_findings findings = {0};
     must(hst_arg_set_default(self->args, &hst_opt_seed, hst_arena_printf(&arena, "%zu", seed),
                              &failure) &&
-         hst_job_plan(&job, self->experiment, &(hst_planning){self->args, &arena, &self->inputs},
+         hst_job_plan(&job, self->experiment,
+                      &(hst_planning){.args = self->args, .arena = &arena, .inputs = &self->inputs},
                       (hst_shard){0, 1}, &arena, &failure) &&
          hst_job_measure(&job, "seed", NULL, &failure) &&
          hst_ledger_summarise(&job.ledger, &findings, &failure));

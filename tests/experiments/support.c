@@ -26,11 +26,13 @@ hst_ledger *measured(const char *command) {
     hst_args *const args = hst_args_new(&usage, NULL, NULL, arena, &error);
     hst_job *const job = hst_arena_alloc(arena, 1, sizeof *job);
     bool help = false;
-    REQUIRE(cli_parse_flags(args, words + 1, &help, &error) &&
-                hst_job_plan(job, experiment, &(hst_planning){args, arena, &(hst_inputs){0}},
-                             (hst_shard){0, 1}, arena, &error) &&
-                hst_job_measure(job, words[0], NULL, &error),
-            "%s", error.message);
+    REQUIRE(
+        cli_parse_flags(args, words + 1, &help, &error) &&
+            hst_job_plan(job, experiment,
+                         &(hst_planning){.args = args, .arena = arena, .inputs = &(hst_inputs){0}},
+                         (hst_shard){0, 1}, arena, &error) &&
+            hst_job_measure(job, words[0], NULL, &error),
+        "%s", error.message);
     return &job->ledger;
 }
 

@@ -1,4 +1,3 @@
-#include "stats/changes.h"
 #include "stats/rivals.h"
 #include "stats/spread.h"
 #include "tests/support/test.h"
@@ -8,15 +7,16 @@ enum { RUNS = 1000 };
 
 /* The logarithms are 0, 1 and 2: their mean is 1, and its error the root of a third. */
 TEST(a_time_is_the_geometric_mean_with_students_interval) {
-    const hst_series times = {(double[]){1, NAN, M_E, M_E * M_E}, 4};
+    const hst_series times = {.ns = (double[]){1, NAN, M_E, M_E * M_E}, .count = 4};
     const hst_estimate time = hst_log_estimate(hst_series_mean(times, 0));
     assert_close(time.value, M_E, 1e-12);
     assert_close(log(time.high), 1 + 4.302652729749 / sqrt(3), 1e-9);
-    assert_close(hst_log_mean_of(time, 2).error, 1 / sqrt(3), 1e-9);
+    assert_close(hst_log_mean_of(time, 2, 0).error, 1 / sqrt(3), 1e-9);
 }
 
 TEST(one_repetition_gives_no_interval_and_beats_nobody) {
-    const hst_pairing pair = {.over = {(double[]){9}, 1}, .under = {(double[]){1}, 1}};
+    const hst_pairing pair = {.over = {.ns = (double[]){9}, .count = 1},
+                              .under = {.ns = (double[]){1}, .count = 1}};
     hst_rival rival = {.lag = hst_paired_mean(&pair, 1, 0.01)};
     hst_judge_rivals(&rival, 1);
     assert_close(rival.ratio.value, 9, 1e-12);
@@ -57,15 +57,15 @@ TEST(the_allowance_for_drift_covers_what_moves_a_whole_run) {
 }
 
 TEST(a_slow_spell_widens_the_interval_more_than_scattered_slow_repetitions) {
-    const hst_series spell = {(double[]){1, 1, 1, 1, 2, 2, 2, 2}, 8};
-    const hst_series scattered = {(double[]){1, 2, 1, 2, 1, 2, 1, 2}, 8};
+    const hst_series spell = {.ns = (double[]){1, 1, 1, 1, 2, 2, 2, 2}, .count = 8};
+    const hst_series scattered = {.ns = (double[]){1, 2, 1, 2, 1, 2, 1, 2}, .count = 8};
     assert_close(hst_series_mean(scattered, 0).error, log(2) / 2 / sqrt(7), 1e-12);
     assert_close(hst_series_mean(spell, 0).error, log(2) / 2 / sqrt(3), 1e-12);
 }
 
 TEST(pairing_cancels_what_the_patterns_do_to_both) {
-    const hst_series fast = {(double[]){10, 40, 20, 80, NAN}, 5};
-    const hst_series slow = {(double[]){11, 44, 22, 88, 999}, 5};
+    const hst_series fast = {.ns = (double[]){10, 40, 20, 80, NAN}, .count = 5};
+    const hst_series slow = {.ns = (double[]){11, 44, 22, 88, 999}, .count = 5};
     const hst_estimate paired =
         hst_log_estimate(hst_paired_mean(&(hst_pairing){.over = slow, .under = fast}, 1, 0));
     assert_close(paired.low, 1.1, 1e-9);
@@ -146,8 +146,8 @@ TEST(those_far_behind_on_few_repetitions_hold_up_nobodys_verdict) {
 }
 
 TEST(one_that_was_screened_out_stays_behind_once_drift_is_allowed_for) {
-    const hst_pairing duel = {.over = {(double[]){1.70, 1.71, 1.72}, 3},
-                              .under = {(double[]){1, 1, 1}, 3}};
+    const hst_pairing duel = {.over = {.ns = (double[]){1.70, 1.71, 1.72}, .count = 3},
+                              .under = {.ns = (double[]){1, 1, 1}, .count = 3}};
     hst_rival rivals[] = {{.lag = hst_paired_mean(&duel, 1, 0.03)},
                           {.lag = {.mean = 0.01, .error = 0.03, .freedom = 19}},
                           {.lag = {.mean = 0.02, .error = 0.03, .freedom = 19}},
@@ -187,50 +187,6 @@ TEST(a_family_of_equals_is_not_flattered_as_its_least_time_is) {
     }
     ck_assert_double_lt(fabs(reported), 4 * 0.2 / sqrt(13 * RUNS));
     ck_assert_double_lt(least, -0.06);
-}
-
-/* How many of `timings` are called changed. The first takes `factor` times as long in the later
- * run, on a machine that is `machine` times as slow. */
-static size_t count_changed(uint64_t *state, size_t timings, double factor, double machine) {
-    enum { MOST = 20 };
-    double rooms[2][REPETITIONS];
-    hst_change changes[MOST];
-    for (size_t i = 0; i < timings; i++) {
-        const double later = machine * (i == 0 ? factor : 1);
-        changes[i] = hst_change_between(
-            (hst_run_times){noisy(state, 1, 0.05, rooms[0], REPETITIONS), 1, 0.01},
-            (hst_run_times){noisy(state, later, 0.05, rooms[1], REPETITIONS), machine, 0.01},
-            false);
-    }
-    REQUIRE(hst_judge_changes(changes, timings, 0.05, 1.05, NULL), "out of memory");
-    size_t changed = 0;
-    for (size_t i = 0; i < (factor > 1 ? 1 : timings); i++) {
-        changed += changes[i].verdict == HST_SLOWER || changes[i].verdict == HST_FASTER;
-    }
-    return changed;
-}
-
-TEST_EACH(compare_calls_under_1_in_100_changed_and_catches_a_tenth_9_times_in_10, 2) {
-    const size_t timings = row == 0 ? 1 : 20;
-    uint64_t state = 6;
-    size_t false_calls = 0;
-    size_t caught = 0;
-    for (size_t run = 0; run < RUNS; run++) {
-        false_calls += count_changed(&state, timings, 1, run % 2 == 0 ? 1 : 1.3);
-        caught += count_changed(&state, timings, 1.1, 1);
-    }
-    ck_assert_uint_le(false_calls, RUNS * timings / 100);
-    ck_assert_uint_ge(caught, RUNS * 9 / 10);
-}
-
-TEST(compare_says_when_it_could_not_have_seen_a_change) {
-    const hst_run_times before = {{(double[]){10, 14, 9, 20}, 4}, 1, 0.005};
-    const hst_run_times after = {{(double[]){11, 15.4, 9.9, 22}, 4}, 1, 0.005};
-    hst_change changes[] = {hst_change_between(before, after, false),
-                            hst_change_between(before, after, true)};
-    ck_assert(hst_judge_changes(changes, 2, 0.05, 1.05, NULL));
-    ck_assert_int_eq(changes[0].verdict, HST_TOO_NOISY);
-    ck_assert_int_eq(changes[1].verdict, HST_SLOWER);
 }
 
 TEST(spreads_merge_as_if_their_values_had_come_together) {

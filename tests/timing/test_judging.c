@@ -14,6 +14,7 @@ typedef struct runner {
     double ns, deviation;
     size_t fails_at;
     hst_timing_status status;
+    double probe, read_ns; /* 0 for a quiet core, and for a read that is not timed */
 } runner;
 
 static void free_arena(void *arena) {
@@ -32,6 +33,8 @@ static void run(const runner *self, size_t repetition, uint64_t *state, hst_benc
         self->fails_at > 0 && repetition >= self->fails_at ? HST_TIMING_WRONG : self->status;
     if (entry->status == HST_TIMING_OK) {
         noisy(state, self->ns, self->deviation, entry->readings[HST_SEARCH_NS], 1);
+        entry->readings[HST_PROBE][0] = fmax(self->probe, 1);
+        entry->readings[HST_READ_NS][0] = self->read_ns * (repetition % 2 == 0 ? 0.8 : 1.25);
     }
 }
 
@@ -50,6 +53,7 @@ static hst_bench_verdict race(const hst_bench_settings *settings, const runner *
             .text = "t", .text_kind = "random", .sampler = "random", .r = 4, .m = m, .n = 1000};
         round->first = repetition;
         round->seconds = 1;
+        round->quiet_probe = 1;
         round->searches = 1000;
         round->facts[HST_CONTROL_NS][0] = 1;
         round->facts[HST_SYMBOLS_COVERED][0] = 1000;
@@ -117,7 +121,31 @@ TEST(a_precision_out_of_reach_ends_with_the_budget_and_says_so) {
                     "The budget (30 s, or 1000 repetitions) ran out");
     assert_contains(summary_of(settings, &verdict, 1), "A larger --budget");
     assert_contains(summary_of((hst_bench_settings){.precision = 0.002}, &verdict, 1),
-                    "drift alone accounts for 1 %");
+                    "drift and crowding alone account for 1 %");
+}
+
+TEST(a_matcher_that_was_crowded_is_not_called_behind_for_it_and_the_reader_is_told) {
+    const runner field[] = {{.name = "quiet", .ns = 100, .deviation = 0.01},
+                            {.name = "crowded", .ns = 130, .deviation = 0.01, .probe = 1.5},
+                            {.name = "slower", .ns = 130, .deviation = 0.01},
+                            {0}};
+    const hst_bench_verdict verdict = race_once((hst_bench_settings){0}, field, 8);
+    ck_assert(verdict.rows[1].standing == HST_TIE && holds(verdict.rows[1].search, 100));
+    ck_assert(verdict.rows[2].standing == HST_BEHIND && !holds(verdict.rows[2].search, 100));
+    assert_contains(summary_of((hst_bench_settings){0}, &verdict, 1),
+                    "during 1 of the 3 timings, which may be up to 47 % too long");
+}
+
+/* The control is steady, which gives the least drift, and the read is not, which gives the most. */
+TEST(a_matcher_at_the_speed_of_memory_is_allowed_its_drift) {
+    const runner field[] = {{.name = "near", .ns = 100, .read_ns = 80},
+                            {.name = "far", .ns = 8000, .read_ns = 80},
+                            {0}};
+    const hst_bench_verdict verdict = race_once((hst_bench_settings){0}, field, 8);
+    assert_close(verdict.rows[0].drift, hypot(0.005, 0.8 * 0.03), 1e-9);
+    assert_close(verdict.rows[1].drift, hypot(0.005, 0.01 * 0.03), 1e-9);
+    assert_close(log(verdict.rows[1].ratio.high / 80), log(verdict.rows[0].search.high / 100),
+                 1e-6);
 }
 
 static const runner spread_field[] = {{.name = "first", .ns = 100, .deviation = 0.05},

@@ -172,6 +172,55 @@ TEST(compare_takes_another_seed_and_names_in_any_letter_case) {
     assert_contains(HAYSTAT("compare", "a", "b").err, "for 1 of the timings, rows of details");
 }
 
+/* Leaves one timing in a folder. Its own patterns vary widely, and its anchors not at all. */
+static void doctor(const char *folder, double ns, double probe, double anchor_ratio) {
+    hst_buffer rows = {0};
+    hst_buffer_add_string(&rows,
+                          "matcher,text,r,m,n,mode,phase,repetition,ns,probe,anchor_ratio\n");
+    for (int i = 0; i < 8; i++) {
+        const double luck = i % 2 == 0 ? 0.7 : 1.4;
+        hst_buffer_printf(&rows, "kmp,text,4,4,65536,all,search,%d,%g,%g,%g\n", i, ns * luck, probe,
+                          anchor_ratio / luck);
+    }
+    write_file(test_format("%s/details/b.repetitions.csv", folder), hst_buffer_string(&rows));
+    hst_buffer_free(&rows);
+    write_file(test_format("%s/b.csv", folder),
+               test_format("matcher,text,r,m,n,mode,status,search_ns,search_ns_low,search_ns_high,"
+                           "control_ns,method,drift,quiet_probe\n"
+                           "kmp,text,4,4,65536,all,ok,%g,1,1e9,1,2,1,%g\n",
+                           ns, probe));
+}
+
+TEST(compare_finds_anchors_and_crowding_in_the_folders) {
+    write_inputs();
+    assert_status(run("run s.ini -o a"), 0);
+    assert_status(run("run s.ini -o b --seed 2"), 0);
+    const hst_table *const repetitions = read_table("a/details/b.repetitions.csv");
+    ck_assert(cell_real(repetitions, 0, "anchor_ratio") > 0 &&
+              cell_real(repetitions, 0, "probe") > 0);
+
+    doctor("a", 100, 2, 1);
+    doctor("b", 100, 2, 1.1);
+    const hst_table *const table = table_of(HAYSTAT("compare", "a", "b", "--format", "csv"), 1);
+    ck_assert_str_eq(cell_text(table, 0, "verdict"), "regression");
+    assert_close(cell_real(table, 0, "ratio"), 1.1, 1e-4);
+    assert_close(cell_real(table, 0, "pattern_ratio"), 1 / 1.1, 1e-4);
+
+    doctor("b", 130, 3, 1);
+    const outcome crowded = HAYSTAT("compare", "a", "b");
+    assert_status(crowded, 0);
+    assert_contains(crowded.err, "one run had a more crowded core");
+}
+
+TEST(crowding_can_be_ignored) {
+    write_inputs();
+    const hst_table *const watched =
+        table_of(SHELL("haystat bench -a kmp --format csv " BRIEFLY), 0);
+    const hst_table *const ignored =
+        table_of(SHELL("haystat bench -a kmp --ignore-crowding --format csv " BRIEFLY), 0);
+    ck_assert(cell_real(watched, 0, "crowding") >= 0 && isnan(cell_real(ignored, 0, "crowding")));
+}
+
 /* The verdict on "Boyer-Moore wins there", where KMP takes 100 ns and Boyer-Moore `ns`. */
 static hst_rule_verdict verdict_on_boyer_moore(double ns) {
     enum { RULE = 6 };

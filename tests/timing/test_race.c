@@ -1,5 +1,6 @@
 /* Real races. Nothing here asserts on how long a matcher takes. */
 #include "bench/isolate.h"
+#include "bench/timing/pages.h"
 #include "bench/timing/race.h"
 #include "bench/timing/stopwatch.h"
 #include "matchers/matcher.h"
@@ -110,6 +111,92 @@ TEST(each_repetition_has_its_own_patterns_and_its_own_copy_of_the_text) {
     ck_assert(text.data != workload.corpus->symbols.data &&
               text.data != rotations[0].trials[1].text.at[0].data);
     ck_assert_mem_eq(text.data, workload.corpus->symbols.data, text.size);
+}
+
+TEST_EACH(anchors_are_the_same_for_every_seed_and_differ_between_repetitions, 3) {
+    hst_workload workload = short_workload();
+    workload.m = 16;
+    if (row > 0) {
+        workload.source = HST_SOURCE_RANDOM;
+        workload.corpus = NULL;
+        workload.n = 1 << 20;
+        workload.sampler = row == 1 ? HST_SAMPLE_RANDOM : HST_SAMPLE_TEXT;
+    }
+    hst_rotation own[3];
+    hst_rotation anchors[3];
+    for (size_t i = 0; i < 3; i++) {
+        workload.seed = i;
+        ck_assert(hst_rotation_new(&own[i], &workload, HST_MODE_ALL, 11, i / 2, &arena, NULL) &&
+                  hst_rotation_anchors(&own[i], &anchors[i], &arena, NULL));
+    }
+    ck_assert_uint_eq(anchors[0].patterns, 2);
+    ck_assert_mem_ne(own[0].trials[1].symbols, own[1].trials[1].symbols, 16);
+    ck_assert_mem_eq(anchors[0].trials[1].symbols, anchors[1].trials[1].symbols, 16);
+    ck_assert_mem_ne(anchors[0].trials[1].symbols, anchors[2].trials[1].symbols, 16);
+    const hst_bytes text = anchors[0].trials[1].text.at[0];
+    ck_assert(workload.sampler != HST_SAMPLE_TEXT ||
+              memmem(text.data, text.size, anchors[0].trials[1].symbols, 16) != NULL);
+}
+
+TEST(huge_pages_give_zeroed_room_that_does_not_overlap) {
+    static const size_t sizes[] = {1, 1 << 20, 1 << 20, 5 << 20, 7};
+    hst_pages pages = hst_no_pages();
+    for (size_t i = 0; i < HST_LENGTH(sizes); i++) {
+        uint8_t *const room = hst_arena_alloc(&pages.arena, sizes[i], 1);
+        ck_assert(room != NULL && (uintptr_t)room % sizeof(double) == 0);
+        ck_assert(room[0] == 0 && memcmp(room, room + 1, sizes[i] - 1) == 0);
+        memset(room, 1, sizes[i]);
+    }
+    ck_assert_ptr_null(hst_arena_alloc(&pages.arena, SIZE_MAX / 2, 4));
+    ck_assert_ptr_null(hst_arena_alloc(&pages.arena, SIZE_MAX, 1));
+    hst_arena_free(&pages.arena);
+}
+
+/* A core that is crowded from the start of the first search until so many looks have been taken. */
+static struct neighbour {
+    size_t looks_left;
+    bool arrived;
+} * neighbour;
+
+static hst_look look_at_neighbour(void) {
+    const bool crowded = neighbour->arrived && neighbour->looks_left > 0;
+    neighbour->looks_left -= crowded;
+    return (hst_look){.probe = crowded ? 3 : 2, .fastest_probe = crowded ? 3 : 2, .chain = 1};
+}
+
+static size_t search_with_neighbour(const hst_query *query, const uint8_t *text, size_t n,
+                                    const hst_sink *sink, hst_probe *probe) {
+    neighbour->arrived = true;
+    return hst_naive_plain.search(query, text, n, sink, probe);
+}
+
+TEST_EACH(a_crowded_take_is_taken_again_while_the_patience_lasts, 3) {
+    static const struct {
+        size_t looks;
+        double patience, probe;
+    } cases[] = {{.looks = 100, .patience = 1e3, .probe = 2},
+                 {.looks = 100, .patience = 0, .probe = 3},
+                 {.looks = SIZE_MAX, .patience = 0.05, .probe = 3}};
+    static const hst_algorithm algorithm = {.name = "watched", .search = search_with_neighbour};
+    const hst_workload workload = short_workload();
+    const hst_matcher *const matcher =
+        test_own(hst_matcher_new("watched", (hst_builds){&algorithm, NULL}, (hst_builds){0}, NULL),
+                 hst_matcher_release);
+    neighbour = hst_shared_memory(sizeof *neighbour, &arena, NULL);
+    neighbour->looks_left = cases[row].looks;
+    const hst_race race = {.workload = &workload,
+                           .mode = HST_MODE_ALL,
+                           .patterns = 4,
+                           .matchers = &matcher,
+                           .count = 1,
+                           .min_time = 1e-4,
+                           .max_time = 1,
+                           .placement = hst_placement_new(cases[row].patience, &arena, NULL)};
+    race.placement->lookout.look = look_at_neighbour;
+    const hst_timed *const timed = hst_run_race(&race, &arena, NULL)->matchers;
+    ck_assert_int_eq(timed->status, HST_TIMING_OK);
+    assert_close(timed->times.probe, cases[row].probe, 1e-12);
+    assert_close(race.placement->lookout.quiet, 2, 0);
 }
 
 enum { PAUSE_US = 400000 };

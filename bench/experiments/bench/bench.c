@@ -68,6 +68,14 @@ static bool make_plan(const hst_planning *planning, void **plan, size_t *cells, 
         return false;
     }
     self->contest = contest;
+    self->anchored = planning->for_folder;
+    if (!self->settings.ignore_crowding) {
+        self->placement =
+            hst_placement_new(hst_bench_patience(planning->args, *cells), planning->arena, error);
+        if (self->placement == NULL) {
+            return false;
+        }
+    }
     return read_families(planning, self, error) && check_baseline(planning, self, error);
 }
 

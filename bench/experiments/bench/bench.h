@@ -10,6 +10,8 @@ typedef struct hst_bench_plan {
     const hst_contest *contest;
     hst_bench_settings settings;
     hst_families families;
+    hst_placement *placement; /* NULL where crowding is ignored */
+    bool anchored;
 } hst_bench_plan;
 
 /* measure.c */

@@ -3,10 +3,10 @@
  *     {"method": 2, "first": 7, "seconds": 0.31, "control": [...], "matches": [...],
  *      "symbols": [...], "rows": [{"search": [...], "prepare": [...], ...}, ...]}
  *
- * with an array element for each repetition. Times are whole picoseconds. A row leaves out what it
- * did not measure, and a scan or CPU time that equals its search time. Only a record that starts at
- * repetition 0 names its cell and its matchers. The first method's records have no "method", their
- * times are in nanoseconds, and they hold a whole cell. */
+ * with an array element for each repetition. Readings are whole thousandths, so times are in
+ * picoseconds. A row leaves out what it did not measure, and a scan or CPU time that equals its
+ * search time. Only a record that starts at repetition 0 names its cell and its matchers. The first
+ * method's records have no "method", their times are in nanoseconds, and they hold a whole cell. */
 #include "bench/experiments/bench/bench.h"
 #include "results/escape.h"
 
@@ -19,7 +19,9 @@
 static const char *const reading_keys[HST_READING_KINDS] = {
     [HST_SEARCH_NS] = "search",     [HST_PREPARE_NS] = "prepare",
     [HST_SCAN_NS] = "scan",         [HST_SEARCH_CPU_NS] = "cpu",
-    [HST_SEARCH_CYCLES] = "cycles", [HST_SEARCH_INSTRUCTIONS] = "instructions"};
+    [HST_SEARCH_CYCLES] = "cycles", [HST_SEARCH_INSTRUCTIONS] = "instructions",
+    [HST_READ_NS] = "read",         [HST_ANCHOR_RATIO] = "anchor",
+    [HST_PROBE] = "probe"};
 
 static bool is_mostly_the_search(size_t kind) {
     return kind == HST_SCAN_NS || kind == HST_SEARCH_CPU_NS;
@@ -104,6 +106,8 @@ json_t *hst_bench_encode(const void *record) {
         hst_record_set_count(json, "method", self->method) &&
         hst_record_set_count(json, "first", self->first) &&
         hst_record_set_real(json, "seconds", self->seconds) &&
+        (isnan(self->quiet_probe) ||
+         json_object_set_new(json, "quiet", thousandths_to_json(self->quiet_probe)) == 0) &&
         (self->first > 0 || encode_cell(self, json)) &&
         set_array(json, "control", self->facts[HST_CONTROL_NS], self->count, thousandths_to_json) &&
         set_array(json, "matches", self->facts[HST_RIGHT_MATCHES], self->count, real_to_json) &&
@@ -203,6 +207,7 @@ void *hst_bench_decode(json_t *json, hst_arena *arena, hst_error *error) {
     self->method = (hst_timing_method)method;
     self->first = (size_t)first;
     self->seconds = fmax(hst_record_real(json, "seconds"), 0);
+    self->quiet_probe = number_of(json_object_get(json, "quiet")) / HST_PARTS_IN_ONE;
     read_array(control, parts, self->facts[HST_CONTROL_NS], count);
     read_array(json_object_get(json, "matches"), 1, self->facts[HST_RIGHT_MATCHES], count);
     read_array(json_object_get(json, "symbols"), 1, self->facts[HST_SYMBOLS_COVERED], count);

@@ -63,10 +63,11 @@ static hst_estimate median_of(hst_series series) {
     return hst_median(sample);
 }
 
-static hst_estimate estimate_of(const hst_bench_verdict *verdict, hst_series series) {
-    return verdict->record->method == HST_ONE_PROCESS
-               ? median_of(series)
-               : hst_log_estimate(hst_series_mean(series, verdict->drift));
+static hst_estimate estimate_of(const hst_bench_record *record, const hst_bench_row *row,
+                                hst_reading_kind kind) {
+    return record->method == HST_ONE_PROCESS
+               ? median_of(row->series[kind])
+               : hst_log_estimate(hst_series_mean(row->series[kind], row->drift));
 }
 
 static bool add_row(hst_bench_verdict *verdict, const hst_bench_entry *entry, hst_arena *arena) {
@@ -75,6 +76,7 @@ static bool add_row(hst_bench_verdict *verdict, const hst_bench_entry *entry, hs
     *row = (hst_bench_row){.name = folds(entry) ? entry->family : entry->matcher,
                            .entry = entry,
                            .folded = folds(entry),
+                           .drift = hst_bench_drift(record, entry),
                            .ratio = no_ratio,
                            .standing = HST_UNRANKED};
     for (size_t k = 0; k < HST_READING_KINDS; k++) {
@@ -88,9 +90,9 @@ static bool add_row(hst_bench_verdict *verdict, const hst_bench_entry *entry, hs
         }
     }
     row->repetitions = hst_pairing_count((hst_pairing){.over = row->series[HST_SEARCH_NS]});
-    row->search = estimate_of(verdict, row->series[HST_SEARCH_NS]);
-    row->prepare = estimate_of(verdict, row->series[HST_PREPARE_NS]);
-    row->scan = estimate_of(verdict, row->series[HST_SCAN_NS]);
+    row->search = estimate_of(record, row, HST_SEARCH_NS);
+    row->prepare = estimate_of(record, row, HST_PREPARE_NS);
+    row->scan = estimate_of(record, row, HST_SCAN_NS);
     return true;
 }
 
@@ -108,8 +110,9 @@ static bool add_rows(hst_bench_verdict *verdict, hst_arena *arena) {
     return ok;
 }
 
-static hst_log_mean lag_of(const hst_bench_verdict *verdict, hst_series over, hst_series under) {
-    return hst_paired_mean(&(hst_pairing){.over = over, .under = under}, 1, verdict->drift);
+static hst_log_mean lag_of(const hst_bench_row *row, hst_series under, double its_drift) {
+    const hst_pairing pairs = {.over = row->series[HST_SEARCH_NS], .under = under};
+    return hst_paired_mean(&pairs, 1, fmax(row->drift, its_drift));
 }
 
 static const hst_bench_row *fastest(const hst_bench_verdict *verdict) {
@@ -130,8 +133,8 @@ static bool compare_with_best(hst_bench_verdict *verdict, hst_arena *arena) {
     }
     const size_t best = (size_t)(verdict->best - verdict->rows);
     for (size_t i = 0; i < verdict->count; i++) {
-        rivals[i].lag = lag_of(verdict, verdict->rows[i].series[HST_SEARCH_NS],
-                               verdict->best->series[HST_SEARCH_NS]);
+        rivals[i].lag =
+            lag_of(&verdict->rows[i], verdict->best->series[HST_SEARCH_NS], verdict->best->drift);
     }
     rivals[best].lag.mean = NAN;
     hst_judge_rivals(rivals, verdict->count);
@@ -171,6 +174,7 @@ static void compare_with_baseline(hst_bench_verdict *verdict, const char *name) 
         return;
     }
     verdict->baseline = baseline->matcher;
+    const double drift = hst_bench_drift(verdict->record, baseline);
     hst_series times = hst_bench_series(verdict->record, baseline, HST_SEARCH_NS);
     for (size_t i = 0; i < verdict->count; i++) {
         if (verdict->rows[i].entry == baseline) {
@@ -180,9 +184,8 @@ static void compare_with_baseline(hst_bench_verdict *verdict, const char *name) 
     }
     for (size_t i = 0; i < verdict->count; i++) {
         hst_bench_row *const row = &verdict->rows[i];
-        row->ratio = row->entry == baseline
-                         ? hst_leader.ratio
-                         : hst_log_estimate(lag_of(verdict, row->series[HST_SEARCH_NS], times));
+        row->ratio =
+            row->entry == baseline ? hst_leader.ratio : hst_log_estimate(lag_of(row, times, drift));
     }
 }
 
@@ -235,9 +238,7 @@ static hst_stop why_stop(const hst_bench_settings *settings, const hst_bench_ver
 bool hst_bench_judge(const hst_bench_settings *settings, const hst_bench_record *record,
                      hst_bench_verdict *verdict, hst_arena *arena, hst_error *error) {
     const bool paired = record->method == HST_ROUNDS;
-    *verdict = (hst_bench_verdict){
-        .record = record,
-        .drift = paired ? hst_machine_drift(hst_bench_facts(record, HST_CONTROL_NS)) : (double)NAN};
+    *verdict = (hst_bench_verdict){.record = record};
     if (record->first != 0) {
         return HST_FAIL(error, HST_INVALID, "a cell's first repetition is missing");
     }

@@ -20,6 +20,7 @@ typedef struct hst_bench_row {
     bool folded;                  /* it is a family's, from the repetitions that are held out */
     hst_series series[HST_READING_KINDS];
     size_t repetitions; /* 0 where it has no time */
+    double drift;       /* NaN for the first method, which made no allowance */
     hst_estimate search, prepare, scan, ratio;
     hst_standing standing;
     hst_stop stop;
@@ -31,7 +32,7 @@ typedef struct hst_bench_verdict {
     size_t count;
     const hst_bench_row *best; /* NULL where none has a time */
     const char *baseline;      /* NULL where it has no time */
-    double drift;              /* NaN for the first method, which made no allowance */
+
     hst_stop stop;
 } hst_bench_verdict;
 

@@ -72,7 +72,10 @@ static void record_times(const hst_timed *timed, hst_bench_entry *entry) {
         [HST_SCAN_NS] = timed->times.scan_ns,
         [HST_SEARCH_CPU_NS] = timed->times.search_cpu_ns,
         [HST_SEARCH_CYCLES] = timed->times.events[HST_CYCLES],
-        [HST_SEARCH_INSTRUCTIONS] = timed->times.events[HST_INSTRUCTIONS]};
+        [HST_SEARCH_INSTRUCTIONS] = timed->times.events[HST_INSTRUCTIONS],
+        [HST_READ_NS] = timed->times.read_ns,
+        [HST_ANCHOR_RATIO] = timed->times.anchor_ratio,
+        [HST_PROBE] = timed->times.probe};
     for (size_t k = 0; k < HST_READING_KINDS; k++) {
         entry->readings[k][0] = hst_to_thousandths(readings[k]);
     }
@@ -91,6 +94,9 @@ static bool record_race(const hst_race *race, const hst_race_result *result,
     record->searches = result->searches;
     record->patterns = result->patterns;
     record->seconds = hst_to_thousandths(result->seconds);
+    if (race->placement != NULL) {
+        record->quiet_probe = hst_to_thousandths(race->placement->lookout.quiet);
+    }
     record->facts[HST_CONTROL_NS][0] = hst_to_thousandths(result->control_ns);
     record->facts[HST_RIGHT_MATCHES][0] = (double)result->right.matches / searches;
     record->facts[HST_SYMBOLS_COVERED][0] = (double)result->right.symbols / searches;
@@ -125,7 +131,9 @@ hst_bench_record *hst_bench_measure(const hst_bench_plan *plan, size_t cell,
                            .matchers = choose_field(plan, so_far, &scratch, error),
                            .count = plan->contest->lineup.count,
                            .min_time = plan->settings.min_time,
-                           .max_time = plan->settings.max_time};
+                           .max_time = plan->settings.max_time,
+                           .anchored = plan->anchored,
+                           .placement = plan->placement};
     hst_bench_record *const record =
         race.matchers != NULL ? hst_bench_record_new(race.count, 1, arena, error) : NULL;
     bool ok = record != NULL &&

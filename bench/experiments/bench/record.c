@@ -39,6 +39,7 @@ hst_bench_record *hst_bench_record_new(size_t entries, size_t repetitions, hst_a
         *self = (hst_bench_record){.method = HST_ROUNDS,
                                    .name = "",
                                    .benchmark = "",
+                                   .quiet_probe = NAN,
                                    .entries = all,
                                    .entry_count = entries};
         for (size_t i = 0; i < entries; i++) {
@@ -88,17 +89,32 @@ bool hst_bench_record_merge(hst_bench_record *into, const hst_bench_record *from
     }
     into->count = count;
     into->seconds += from->seconds;
+    into->quiet_probe = fmin(into->quiet_probe, from->quiet_probe);
     return true;
 }
 
 hst_series hst_bench_series(const hst_bench_record *record, const hst_bench_entry *entry,
                             hst_reading_kind kind) {
     return (hst_series){.ns = entry->readings[kind],
-                        .count = entry->status == HST_TIMING_OK ? record->count : 0};
+                        .count = entry->status == HST_TIMING_OK ? record->count : 0,
+                        .probes = entry->readings[HST_PROBE],
+                        .quiet_probe = record->quiet_probe};
 }
 
 hst_series hst_bench_facts(const hst_bench_record *record, hst_round_fact fact) {
     return (hst_series){.ns = record->facts[fact], .count = record->count};
+}
+
+double hst_bench_drift(const hst_bench_record *record, const hst_bench_entry *entry) {
+    if (record->method == HST_ONE_PROCESS) {
+        return NAN;
+    }
+    const hst_series reads = hst_bench_series(record, entry, HST_READ_NS);
+    const double share =
+        hst_memory_share(hst_geometric_mean(reads),
+                         hst_geometric_mean(hst_bench_series(record, entry, HST_SEARCH_NS)));
+    const double of_clock = hst_machine_drift(hst_bench_facts(record, HST_CONTROL_NS));
+    return hypot(of_clock, share * hst_machine_drift(reads));
 }
 
 double hst_to_thousandths(double value) {

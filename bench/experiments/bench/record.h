@@ -14,6 +14,9 @@ typedef enum hst_reading_kind {
     HST_SEARCH_CPU_NS,
     HST_SEARCH_CYCLES,
     HST_SEARCH_INSTRUCTIONS,
+    HST_READ_NS,
+    HST_ANCHOR_RATIO,
+    HST_PROBE,
     HST_READING_KINDS
 } hst_reading_kind;
 
@@ -47,6 +50,7 @@ typedef struct hst_bench_record {
     size_t first, count;       /* the repetitions that it holds */
     size_t capacity;           /* of the arrays */
     double seconds;            /* that they took */
+    double quiet_probe;        /* its least reading; NaN where crowding was not looked at */
     double *facts[HST_ROUND_FACTS];
     hst_bench_entry *entries;
     size_t entry_count;
@@ -65,6 +69,9 @@ hst_series hst_bench_series(const hst_bench_record *record, const hst_bench_entr
                             hst_reading_kind kind);
 
 hst_series hst_bench_facts(const hst_bench_record *record, hst_round_fact fact);
+
+/* The allowance for the machine's speed in a rerun; NaN for the first method, which made none. */
+double hst_bench_drift(const hst_bench_record *record, const hst_bench_entry *entry);
 
 /* A record's numbers are whole thousandths, which a journal holds briefly and exactly. */
 enum { HST_PARTS_IN_ONE = 1000 };

@@ -40,6 +40,19 @@ static const hst_option screen = {.name = "screen",
                                   .kind = HST_OPTION_FLAG,
                                   .help = "stop repeating matchers that are clearly far behind"};
 
+static const hst_option patience = {
+    .name = "patience",
+    .kind = HST_OPTION_REAL,
+    .value_name = "SECONDS",
+    .help = "how long in all to wait for a core that no other thread is using; by default 12 times "
+            "--min-time for each repetition of each cell",
+    .low = 0,
+    .high = 1e7};
+static const hst_option ignore_crowding = {
+    .name = "ignore-crowding",
+    .kind = HST_OPTION_FLAG,
+    .help = "take a core that other threads use as normal: neither wait nor widen the intervals"};
+
 const hst_option hst_opt_budget = {.name = "budget",
                                    .kind = HST_OPTION_REAL,
                                    .value_name = "SECONDS",
@@ -55,7 +68,7 @@ const hst_option hst_opt_baseline = {
 
 const hst_option_use hst_bench_options[] = {{&hst_opt_mode, "all"},
                                             {&patterns, "10"},
-                                            {&repetitions, "20"},
+                                            {&repetitions, "16"},
                                             {&min_time, "0.01"},
                                             {&max_time, "2"},
                                             {&precision, NULL},
@@ -63,6 +76,8 @@ const hst_option_use hst_bench_options[] = {{&hst_opt_mode, "all"},
                                             {&hst_opt_baseline, NULL},
                                             {&hst_opt_family, NULL},
                                             {&screen, NULL},
+                                            {&patience, NULL},
+                                            {&ignore_crowding, NULL},
                                             {&hst_opt_seed, HST_DEFAULT_SEED},
                                             {0}};
 
@@ -74,5 +89,14 @@ hst_bench_settings hst_bench_settings_of(const hst_args *args) {
                                 .precision = hst_arg_real(args, &precision) / 100,
                                 .budget = hst_arg_real(args, &hst_opt_budget),
                                 .baseline = hst_arg_text(args, &hst_opt_baseline),
-                                .screen = hst_arg_flag(args, &screen)};
+                                .screen = hst_arg_flag(args, &screen),
+                                .ignore_crowding = hst_arg_flag(args, &ignore_crowding)};
+}
+
+double hst_bench_patience(const hst_args *args, size_t cells) {
+    enum { TIMES_MIN_TIME = 12 };
+    const hst_bench_settings settings = hst_bench_settings_of(args);
+    return hst_arg_has(args, &patience)
+               ? hst_arg_real(args, &patience)
+               : TIMES_MIN_TIME * settings.min_time * (double)settings.repetitions * (double)cells;
 }

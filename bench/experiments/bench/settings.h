@@ -13,11 +13,15 @@ typedef struct hst_bench_settings {
     double budget;        /* the seconds after which a cell gives up that aim */
     const char *baseline; /* NULL for each cell's fastest */
     bool screen;
+    bool ignore_crowding;
 } hst_bench_settings;
 
 extern const hst_option hst_opt_baseline, hst_opt_budget;
 extern const hst_option_use hst_bench_options[];
 
 hst_bench_settings hst_bench_settings_of(const hst_args *args);
+
+/* The seconds that a run of so many cells may wait for a quiet core. */
+double hst_bench_patience(const hst_args *args, size_t cells);
 
 #endif

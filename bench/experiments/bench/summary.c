@@ -207,22 +207,27 @@ static bool say_speed(hst_bench_verdicts verdicts, hst_findings *findings, hst_e
 /* What the other sentences count. Those of rows are over all cells. */
 typedef struct census {
     size_t precise, budget_spent, released, learnable, single, without_baseline; /* cells */
-    size_t timed, screened, too_slow;                                            /* rows */
+    size_t timed, screened, too_slow, crowded;                                   /* rows */
     size_t most_repetitions;
-    double widest;     /* interval of the cells that ran out of budget, as a share to one side */
-    double most_drift; /* of those cells */
+    double widest;      /* interval of the cells that ran out of budget, as a share to one side */
+    double unavoidable; /* the most of that which drift and crowding account for */
+    double most_crowding;
 } census;
 
 static void count_row(census *self, const hst_bench_row *row) {
+    const double crowding = hst_series_crowding(row->series[HST_SEARCH_NS]);
     self->too_slow += row->entry->status == HST_TIMING_TOO_SLOW;
     if (row->repetitions > 0) {
         self->timed++;
         self->screened += row->stop == HST_SCREENED;
     }
     if (row->stop == HST_BUDGET_SPENT) {
-        self->widest = fmax(self->widest, fmax(row->search.high / row->search.value - 1,
-                                               row->ratio.high / row->ratio.value - 1));
+        /* An interval spans two deviations. */
+        self->unavoidable = fmax(self->unavoidable, expm1(2 * row->drift + crowding));
+        self->widest = fmax(self->widest, fmax(hst_reach(row->search), hst_reach(row->ratio)));
     }
+    self->crowded += crowding > log1p(HST_NOTABLE_CROWDING);
+    self->most_crowding = fmax(self->most_crowding, expm1(crowding));
 }
 
 static census take_census(hst_bench_verdicts verdicts) {
@@ -240,9 +245,7 @@ static census take_census(hst_bench_verdicts verdicts) {
         self.without_baseline += paired && verdict->baseline == NULL;
         self.most_repetitions =
             record->count > self.most_repetitions ? record->count : self.most_repetitions;
-        if (verdict->stop == HST_BUDGET_SPENT) {
-            self.most_drift = fmax(self.most_drift, verdict->drift);
-        }
+
         for (size_t i = 0; i < verdict->count; i++) {
             count_row(&self, &verdict->rows[i]);
         }
@@ -270,12 +273,11 @@ static void say_precision(hst_buffer *out, const hst_bench_settings *settings, c
         hst_buffer_printf(out, "; the widest interval reaches %.2g %% to either side",
                           100 * all->widest);
     }
-    const double floor_percent = 100 * 2 * all->most_drift; /* an interval spans two deviations */
-    if (floor_percent > 100 * settings->precision) {
+    if (all->unavoidable > settings->precision) {
         hst_buffer_printf(out,
-                          ". This machine's drift alone accounts for %.2g %%, which no number of "
-                          "repetitions removes.\n",
-                          floor_percent);
+                          ". This machine's drift and crowding alone account for %.2g %%, which no "
+                          "number of repetitions removes.\n",
+                          100 * all->unavoidable);
     } else {
         hst_buffer_add_string(out, ". A larger --budget would narrow it.\n");
     }
@@ -288,6 +290,13 @@ static void say_cautions(hst_buffer *out, const hst_bench_settings *settings, co
                           "over %g times as long as their cell's fastest. Their intervals are "
                           "wider.\n",
                           all->screened, all->timed, HST_FAR_BEHIND);
+    }
+    if (all->crowded > 0) {
+        hst_buffer_printf(out,
+                          "Another thread was using the core during %zu of the %zu timings, which "
+                          "may be up to %.0f %% too long. Their intervals allow for that; a larger "
+                          "--patience waits longer for a quiet core.\n",
+                          all->crowded, all->timed, 100 * all->most_crowding);
     }
     if (all->too_slow > 0) {
         hst_buffer_printf(out, "%zu timing%s stopped at --max-time, after %g s for one pass.\n",

@@ -25,10 +25,6 @@ static void put_estimate(hst_table *table, const hst_column *column, hst_estimat
     hst_table_put_real(table, column->high, estimate.high);
 }
 
-static double geometric_mean(hst_series series) {
-    return exp(hst_series_mean(series, 0).mean);
-}
-
 static double plain_mean(hst_series series) {
     double sum = 0;
     for (size_t i = 0; i < series.count; i++) {
@@ -72,9 +68,10 @@ static void put_times(hst_table *table, const hst_bench_verdict *verdict,
     put_estimate(table, &hst_col_ratio, row->ratio);
     put_spread(table, &row->entry->patterns);
     hst_table_put_real(table, &hst_col_gb_per_s, throughput(record, row));
-    hst_table_put_real(table, &hst_col_cycles, geometric_mean(row->series[HST_SEARCH_CYCLES]));
+    hst_table_put_real(table, &hst_col_cycles, hst_geometric_mean(row->series[HST_SEARCH_CYCLES]));
     hst_table_put_real(table, &hst_col_instructions,
-                       geometric_mean(row->series[HST_SEARCH_INSTRUCTIONS]));
+                       hst_geometric_mean(row->series[HST_SEARCH_INSTRUCTIONS]));
+    hst_table_put_real(table, &hst_col_read_ns, hst_geometric_mean(row->series[HST_READ_NS]));
     if (row->entry->memory_bytes >= 0) {
         hst_table_put_count(table, &hst_col_memory_bytes, (uint64_t)row->entry->memory_bytes);
     }
@@ -83,7 +80,12 @@ static void put_times(hst_table *table, const hst_bench_verdict *verdict,
     hst_table_put_count(table, &hst_col_repetitions, row->repetitions);
     hst_table_put_text(table, &hst_col_stopped, stop_names[row->stop]);
     hst_table_put_text(table, &hst_col_variant, row->folded ? row->entry->matcher : NULL);
-    hst_table_put_real(table, &hst_col_drift, 100 * verdict->drift);
+    hst_table_put_real(table, &hst_col_drift, 100 * row->drift);
+    if (!isnan(record->quiet_probe)) {
+        hst_table_put_real(table, &hst_col_crowding,
+                           100 * expm1(hst_series_crowding(row->series[HST_SEARCH_NS])));
+        hst_table_put_real(table, &hst_col_quiet_probe, record->quiet_probe);
+    }
 }
 
 hst_table *hst_bench_table(hst_bench_verdicts verdicts) {
@@ -109,13 +111,16 @@ hst_table *hst_bench_table(hst_bench_verdicts verdicts) {
 }
 
 static void add_phase(hst_table *table, const hst_bench_record *record, const char *matcher,
-                      const char *phase, hst_series times) {
+                      const char *phase, hst_series times, const double *anchor_ratios) {
     for (size_t i = 0; i < times.count; i++) {
         if (!isnan(times.ns[i])) {
             start_row(table, record, matcher);
             hst_table_put_text(table, &hst_col_phase, phase);
             hst_table_put_count(table, &hst_col_repetition, i);
             hst_table_put_real(table, &hst_col_ns, hst_to_thousandths(times.ns[i]));
+            hst_table_put_real(table, &hst_col_probe, times.probes[i]);
+            hst_table_put_real(table, &hst_col_anchor_ratio,
+                               anchor_ratios != NULL ? anchor_ratios[i] : (double)NAN);
         }
     }
 }
@@ -126,8 +131,10 @@ hst_table *hst_bench_repetitions(hst_bench_verdicts verdicts) {
         const hst_bench_verdict *const verdict = &verdicts.at[c];
         for (size_t i = 0; i < verdict->count; i++) {
             const hst_bench_row *const row = &verdict->rows[i];
-            add_phase(table, verdict->record, row->name, "search", row->series[HST_SEARCH_NS]);
-            add_phase(table, verdict->record, row->name, "prepare", row->series[HST_PREPARE_NS]);
+            add_phase(table, verdict->record, row->name, "search", row->series[HST_SEARCH_NS],
+                      row->series[HST_ANCHOR_RATIO].ns);
+            add_phase(table, verdict->record, row->name, "prepare", row->series[HST_PREPARE_NS],
+                      NULL);
         }
     }
     return table;
@@ -140,7 +147,7 @@ static void add_variant(hst_table *table, const hst_bench_verdict *verdict,
     hst_table_put_text(table, &hst_col_family, entry->family);
     hst_table_put_text(table, &hst_col_status, hst_timing_status_names[entry->status]);
     put_estimate(table, &hst_col_search_ns,
-                 hst_log_estimate(hst_series_mean(times, verdict->drift)));
+                 hst_log_estimate(hst_series_mean(times, hst_bench_drift(verdict->record, entry))));
     hst_table_put_count(table, &hst_col_repetitions,
                         hst_pairing_count((hst_pairing){.over = times}));
 }

@@ -17,7 +17,7 @@ static bool print(void *context, hst_bytes piece, hst_error *error) {
 }
 
 static cli_exit run(const hst_args *args, hst_arena *arena, hst_error *error) {
-    const hst_planning planning = {args, arena, &(hst_inputs){0}};
+    const hst_planning planning = {.args = args, .arena = arena, .inputs = &(hst_inputs){0}};
     hst_workloads cells;
     if (!hst_open_workloads(&planning, hst_arg_flag(args, &print_pattern), &cells, error)) {
         return CLI_ERROR;
