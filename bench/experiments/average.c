@@ -145,6 +145,12 @@ static bool set_mean_matches(const hst_average_settings *settings, hst_average *
     return true;
 }
 
+static hst_estimate with_doubt(hst_estimate estimate, double doubt) {
+    estimate.low *= 1 - doubt;
+    estimate.high *= 1 + doubt;
+    return estimate;
+}
+
 static bool average_sample(const hst_average_settings *settings, hst_average *average,
                            hst_arena *arena, hst_error *error) {
     const hst_workload *const workload = settings->workload;
@@ -172,13 +178,16 @@ static bool average_sample(const hst_average_settings *settings, hst_average *av
     if (!hst_cost_each(settings, &average->set, arena, error)) {
         return false;
     }
+    double doubt = 0;
     for (size_t i = 0; i < count; i++) {
+        doubt = fmax(doubt, average->set.costs[i].cost.doubt);
         means[i] = average->set.costs[i].cost.mean;
         rates[i] = average->set.costs[i].cost.rate;
     }
     add_up(average);
-    average->mean = hst_sample_mean(&sample, means);
-    average->rate = isnan(rates[0]) ? exactly(NAN) : hst_sample_mean(&sample, rates);
+    average->mean = with_doubt(hst_sample_mean(&sample, means), doubt);
+    average->rate =
+        isnan(rates[0]) ? exactly(NAN) : with_doubt(hst_sample_mean(&sample, rates), doubt);
     average->variance = sample.uneven ? (double)NAN : average->variance;
     return settings->model.counter != HST_MATCHES || settings->model.mode != HST_MODE_ALL ||
            set_mean_matches(settings, average, error);
@@ -203,7 +212,10 @@ bool hst_average_cost(const hst_average_settings *settings, hst_average *average
     if (listed && (cause.status != HST_LIMIT || patterns->count <= settings->samples + SCOUTS)) {
         return HST_FAIL(error, cause.status, "%s", cause.message);
     }
-    return average_sample(settings, average, arena, error);
+    hst_average_settings for_sample = *settings;
+    for_sample.model.rough = true;
+
+    return average_sample(&for_sample, average, arena, error);
 }
 
 bool hst_average_distribution(const hst_average_settings *settings, const hst_average *average,

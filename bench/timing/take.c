@@ -23,6 +23,9 @@ static const double SEPARATE_LAP = 500e-6;
 /* Searches shorter than this gain from meeting the same pattern many times in a row. */
 static const double LONG_SEARCH = 5e-6;
 
+/* From this length on, one try at the anchors is enough. */
+static const double LONG_TRY = 1.2e-3;
+
 /* So much work makes the branch predictor forget what came before. */
 static const double DISTRACTION = 1e-3;
 
@@ -197,22 +200,24 @@ static void time_searches(timing *self) {
 
 /* ---- Brief work ---- */
 
-enum { LEAST_TRIES = 2, MOST_TRIES = 14 };
-
 /* One interrupt is much in a brief time. So such work gets two tries or more, for `seconds`, and
  * the one a third of the way up counts, which on average is the same for any number of tries. NaN
  * if a try is. */
 static double time_in_tries(const hst_entrant *entrant, double (*try_once)(const hst_entrant *),
                             double seconds) {
+    enum { MOST_TRIES = 14 };
     const double end = hst_seconds() + seconds;
-    double tries[MOST_TRIES];
-    size_t count = 0;
-    for (; count < LEAST_TRIES || (count < MOST_TRIES && hst_seconds() < end); count++) {
+    double tries[MOST_TRIES] = {try_once(entrant)};
+    if (!(tries[0] < LONG_TRY)) {
+        return tries[0];
+    }
+    size_t count = 1;
+    do {
         tries[count] = try_once(entrant);
-        if (isnan(tries[count])) {
+        if (isnan(tries[count++])) {
             return NAN;
         }
-    }
+    } while (count < MOST_TRIES && hst_seconds() < end);
     gsl_sort(tries, 1, count);
     return tries[(count - 1) / 3];
 }

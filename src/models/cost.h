@@ -19,6 +19,9 @@ typedef struct hst_cost_model {
     hst_mode mode;
     const hst_text_model *text;
     uint64_t n;
+    /* It is one of a sample, so a mean may be off by up to 0.2 %. For a matcher that reads
+     * leftwards that can save nine tenths of the work. */
+    bool rough;
 } hst_cost_model;
 
 /* Work that may still be done, in units of about a nanosecond. It is counted and not timed, so the
@@ -52,6 +55,7 @@ typedef struct hst_cost {
     double variance;
     double rate;  /* the limit of mean / n; NaN unless it was asked for, in mode all */
     double found; /* in mode first, the chance of a match */
+    double doubt; /* the share by which a rough mean or rate may be off; otherwise 0 */
 } hst_cost;
 
 /* The pattern is no longer than the text. These fail with HST_LIMIT past the budget or the states.

@@ -167,8 +167,11 @@ static bool take_hazard(void *context, uint64_t symbols, double hazard) {
 /* A Markov text: the distribution is run over the states of the naive matcher's own chain. */
 static void add_markov(summation *self, long double weight, const uint8_t *pattern) {
     hst_matcher *const naive = hst_matcher_open("naive", self->error);
-    const hst_cost_model cost = {naive, HST_WINDOWS, HST_MODE_FIRST, self->search->text,
-                                 self->search->n};
+    const hst_cost_model cost = {.matcher = naive,
+                                 .counter = HST_WINDOWS,
+                                 .mode = HST_MODE_FIRST,
+                                 .text = self->search->text,
+                                 .n = self->search->n};
     hst_arena arena = {0};
     const hst_chain *const chain =
         naive != NULL ? hst_chain_build(&cost, (hst_bytes){pattern, self->search->m},

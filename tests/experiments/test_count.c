@@ -7,10 +7,11 @@ static hst_counter_record *counter_of(const hst_ledger *ledger, hst_counter whic
     return &((hst_count_record *)ledger->records[0])->entries[0].of[which];
 }
 
-TEST_EACH(count_and_cost_give_one_answer, 3) {
-    static const char *const cells[] = {"-a sunday -r 2 -m 8 -n 10k",
-                                        "-a kmp --probs 0.1,0.9 -m 8 -n 1e5 --mode first",
-                                        "-a kmp -r 4 -m 12 -n 1000"};
+TEST_EACH(count_and_cost_give_one_answer, 5) {
+    static const char *const cells[] = {
+        "-a sunday -r 2 -m 8 -n 10k", "-a kmp --probs 0.1,0.9 -m 8 -n 1e5 --mode first",
+        "-a boyer-moore -r 4 -m 8 -n 10k", "-a kmp -r 4 -m 12 -n 1000",
+        "-a horspool -r 4 -m 40 -n 1000"};
     const hst_table *const counted = table_from(test_format("count %s --trials 20", cells[row]));
     const hst_table *const costed = table_from(test_format("cost %s", cells[row]));
     ck_assert_str_eq(hst_table_text(counted, 0, &hst_col_count_exact_comparisons),
@@ -18,7 +19,7 @@ TEST_EACH(count_and_cost_give_one_answer, 3) {
     ck_assert_str_eq(hst_table_text(counted, 0, &hst_col_count_exact_comparisons_high),
                      hst_table_text(costed, 0, &hst_col_mean_high));
     ck_assert_str_eq(hst_table_text(counted, 0, &hst_col_exact_method),
-                     row < 2 ? "exact" : "sampled");
+                     row < 3 ? "exact" : "sampled");
 }
 
 /* One trial in 10,000 starts in the run of N and costs some hundreds more. Here one has. */
@@ -141,9 +142,17 @@ TEST(a_constant_cost_has_no_variance) {
     }
 }
 
+TEST(theory_that_is_too_much_work_to_test_is_inconclusive_and_named) {
+    const hst_findings *const found = summarised(measured("count -a bndm -r 4 -m 32 --trials 20"));
+    ck_assert(cell_real(found->table, 0, "exact_reads") > 0 &&
+              isfinite(cell_real(found->table, 0, "reads_z")));
+    ck_assert_str_eq(cell_text(found->table, 0, "reads_verdict"), "inconclusive");
+    assert_contains(found->summary.data, "there is only z to go by");
+}
+
 TEST(theory_that_is_out_of_reach_is_left_empty_and_named) {
     const hst_findings *const found =
-        summarised(measured("count -a boyer-moore -r 26 -m 500 -n 1000 --trials 2"));
+        summarised(measured("count -a sunday -r 26 -m 500 -n 1000 --trials 2"));
     ck_assert_str_eq(hst_table_text(found->table, 0, &hst_col_count_exact_comparisons), "");
     assert_contains(found->summary.data, "more work than --theory allows");
 }

@@ -73,9 +73,12 @@ static bool cost_with(fault with, bool unproven, hst_cost *cost, hst_error *erro
                  hst_matcher_release);
     matcher->context = &with;
     const hst_cost_model model = {
-        matcher, HST_READS, HST_MODE_ALL,
-        test_own(hst_text_model_new(hst_bytes_of("abxyz"), NULL, NULL), hst_text_model_free),
-        (uint64_t)1 << 31};
+        .matcher = matcher,
+        .counter = HST_READS,
+        .mode = HST_MODE_ALL,
+        .text =
+            test_own(hst_text_model_new(hst_bytes_of("abxyz"), NULL, NULL), hst_text_model_free),
+        .n = (uint64_t)1 << 31};
     return hst_cost_of(&model, hst_bytes_of("abaab"), false, &(hst_budget){5e7}, cost, error);
 }
 
@@ -111,7 +114,11 @@ TEST_EACH(the_built_in_matchers_pass_the_audit, 2) {
             hst_cost cost;
             hst_error error = {0};
             REQUIRE(!hst_matcher_counts(&copy, counter) ||
-                        hst_cost_of(&(hst_cost_model){&copy, counter, (hst_mode)row, text, 1000000},
+                        hst_cost_of(&(hst_cost_model){.matcher = &copy,
+                                                      .counter = counter,
+                                                      .mode = (hst_mode)row,
+                                                      .text = text,
+                                                      .n = 1000000},
                                     hst_bytes_of("abaaba"), false, &(hst_budget){4e6}, &cost,
                                     &error),
                     "%s", error.message);

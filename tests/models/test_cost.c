@@ -142,13 +142,18 @@ TEST_EACH(the_engine_equals_enumeration_through_the_real_matcher, HST_LENGTH(mod
 /* The distribution is run to the end of the text, with neither the closed form nor registers. */
 TEST_EACH(the_closed_form_and_registers_change_nothing, HST_LENGTH(modelled)) {
     for (hst_mode mode = HST_MODE_FIRST; mode <= HST_MODE_ALL; mode++) {
-        check_model(&(hst_cost_model){matcher_named(modelled[row]), HST_READS, mode,
-                                      fitted("ACGT", 0), 600},
+        check_model(&(hst_cost_model){.matcher = matcher_named(modelled[row]),
+                                      .counter = HST_READS,
+                                      .mode = mode,
+                                      .text = fitted("ACGT", 0),
+                                      .n = 600},
                     "GAATC", NULL);
     }
-    check_model(&(hst_cost_model){matcher_named("sunday"), HST_READS,
-                                  row % 2 == 0 ? HST_MODE_ALL : HST_MODE_FIRST, fitted("ab", 0),
-                                  16 + row},
+    check_model(&(hst_cost_model){.matcher = matcher_named("sunday"),
+                                  .counter = HST_READS,
+                                  .mode = row % 2 == 0 ? HST_MODE_ALL : HST_MODE_FIRST,
+                                  .text = fitted("ab", 0),
+                                  .n = 16 + row},
                 "ababaababbabaab", NULL);
 }
 
@@ -170,9 +175,12 @@ TEST(the_mgf_of_a_long_text_takes_little_work) {
 TEST(the_mgf_bound_stays_true_when_the_budget_is_short) {
     const double sticky[] = {0.999, 0.001, 0.01, 0.99};
     const hst_cost_model model = {
-        matcher_named("naive"), HST_COMPARISONS, HST_MODE_ALL,
-        test_own(hst_text_model_markov(hst_bytes_of("ab"), 1, sticky, NULL), hst_text_model_free),
-        100000};
+        .matcher = matcher_named("naive"),
+        .counter = HST_COMPARISONS,
+        .mode = HST_MODE_ALL,
+        .text = test_own(hst_text_model_markov(hst_bytes_of("ab"), 1, sticky, NULL),
+                         hst_text_model_free),
+        .n = 100000};
     const double theta[] = {-1e-3, 1e-3};
     double tight[2];
     double loose[2];
@@ -187,8 +195,11 @@ TEST(the_mgf_bound_stays_true_when_the_budget_is_short) {
 TEST(a_condensed_chain_has_the_same_moments) {
     static const char pattern[] = "GAATTCAGCTTACGGACATC";
     for (hst_mode mode = HST_MODE_FIRST; mode <= HST_MODE_ALL; mode++) {
-        const hst_cost_model model = {matcher_named("bndm"), HST_READS, mode, fitted("ACGT", 0),
-                                      300};
+        const hst_cost_model model = {.matcher = matcher_named("bndm"),
+                                      .counter = HST_READS,
+                                      .mode = mode,
+                                      .text = fitted("ACGT", 0),
+                                      .n = 300};
         hst_arena arena = {0};
         const hst_chain *const chain = hst_chain_build(
             &model, hst_bytes_of(pattern), HST_FOR_MOMENTS, &(hst_budget){1e9}, &arena, NULL);
@@ -212,12 +223,18 @@ TEST(a_constant_cost_has_no_variance_at_all) {
     static const uint64_t lengths[] = {30, 50, 1000, 1000000000000};
     for (size_t i = 0; i < HST_LENGTH(lengths); i++) {
         const uint64_t n = lengths[i];
-        const hst_cost reads =
-            cost_of((hst_cost_model){matcher_named("automaton"), HST_READS, HST_MODE_ALL, text, n},
-                    pattern, 1e8);
-        const hst_cost windows =
-            cost_of((hst_cost_model){matcher_named("naive"), HST_WINDOWS, HST_MODE_ALL, text, n},
-                    pattern, 1e8);
+        const hst_cost reads = cost_of((hst_cost_model){.matcher = matcher_named("automaton"),
+                                                        .counter = HST_READS,
+                                                        .mode = HST_MODE_ALL,
+                                                        .text = text,
+                                                        .n = n},
+                                       pattern, 1e8);
+        const hst_cost windows = cost_of((hst_cost_model){.matcher = matcher_named("naive"),
+                                                          .counter = HST_WINDOWS,
+                                                          .mode = HST_MODE_ALL,
+                                                          .text = text,
+                                                          .n = n},
+                                         pattern, 1e8);
         ck_assert(reads.variance == 0 && reads.mean == (double)n && reads.rate == 1);
         ck_assert(windows.variance == 0 && windows.mean == (double)(n - 29));
     }
@@ -225,8 +242,11 @@ TEST(a_constant_cost_has_no_variance_at_all) {
 
 /* Of 31 symbols one is spared if the first window matches, which is very rare but not never. */
 TEST(a_nearly_constant_cost_keeps_its_tiny_variance) {
-    const hst_cost cost = cost_of((hst_cost_model){matcher_named("automaton"), HST_READS,
-                                                   HST_MODE_FIRST, fitted("abc", 0), 31},
+    const hst_cost cost = cost_of((hst_cost_model){.matcher = matcher_named("automaton"),
+                                                   .counter = HST_READS,
+                                                   .mode = HST_MODE_FIRST,
+                                                   .text = fitted("abc", 0),
+                                                   .n = 31},
                                   "abcabcabcabcabcabcabcabcabcabc", 1e8);
     assert_close(cost.variance, pow(3, -30), 1e-9);
 }
@@ -234,8 +254,11 @@ TEST(a_nearly_constant_cost_keeps_its_tiny_variance) {
 /* The distribution is carried through every symbol, and knows nothing of the solver. */
 TEST_EACH(the_solver_equals_the_distribution, 4) {
     static const char *const matchers[] = {"bom", "horspool", "kmp", "rabin-karp"};
-    const hst_cost_model model = {matcher_named(matchers[row]), HST_READS, HST_MODE_ALL,
-                                  fitted("aabcbbacabcca", row % 2), 4000};
+    const hst_cost_model model = {.matcher = matcher_named(matchers[row]),
+                                  .counter = HST_READS,
+                                  .mode = HST_MODE_ALL,
+                                  .text = fitted("aabcbbacabcca", row % 2),
+                                  .n = 4000};
     hst_arena arena = {0};
     const hst_cost solved =
         hst_chain_long_run(hst_chain_build(&model, hst_bytes_of("aba"), HST_FOR_MOMENTS,
@@ -256,8 +279,12 @@ TEST_EACH(the_solver_equals_the_distribution, 4) {
 /* The text is too short to settle in, so the rate is the solver's. */
 TEST(the_rate_of_a_rare_cost_keeps_its_digits) {
     const char *const pattern = "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa";
-    const hst_cost cost = cost_of(
-        (hst_cost_model){NULL, HST_MATCHES, HST_MODE_ALL, fitted("ab", 0), 100}, pattern, 1e8);
+    const hst_cost cost = cost_of((hst_cost_model){.matcher = NULL,
+                                                   .counter = HST_MATCHES,
+                                                   .mode = HST_MODE_ALL,
+                                                   .text = fitted("ab", 0),
+                                                   .n = 100},
+                                  pattern, 1e8);
     assert_close(cost.rate / ldexp(1, -60), 1, 1e-12);
 }
 
@@ -267,8 +294,11 @@ TEST(the_solver_gives_no_moments_while_the_start_is_remembered) {
         fitted("ACGT", 0),
         test_own(hst_text_model_markov(hst_bytes_of("AC"), 1, sticky, NULL), hst_text_model_free)};
     for (size_t i = 0; i < HST_LENGTH(texts); i++) {
-        const hst_cost_model model = {matcher_named("bndm"), HST_READS, HST_MODE_ALL, texts[i],
-                                      9000};
+        const hst_cost_model model = {.matcher = matcher_named("bndm"),
+                                      .counter = HST_READS,
+                                      .mode = HST_MODE_ALL,
+                                      .text = texts[i],
+                                      .n = 9000};
         hst_arena arena = {0};
         const hst_chain *const chain =
             hst_chain_build(&model, hst_bytes_of("GAATTCAGCTTACGGACATC"), HST_FOR_MOMENTS,
@@ -281,25 +311,34 @@ TEST(the_solver_gives_no_moments_while_the_start_is_remembered) {
 /* Such a text starts in its long-run state, and yet never forgets how it began. */
 TEST(a_text_that_repeats_for_ever_has_the_right_variance) {
     for (uint64_t n = 2000; n < 2003; n++) {
-        check_model(&(hst_cost_model){matcher_named("naive"), HST_COMPARISONS, HST_MODE_ALL,
-                                      fitted("abc", 2), n},
+        check_model(&(hst_cost_model){.matcher = matcher_named("naive"),
+                                      .counter = HST_COMPARISONS,
+                                      .mode = HST_MODE_ALL,
+                                      .text = fitted("abc", 2),
+                                      .n = n},
                     "aaaaaaaa", NULL);
     }
 }
 
 /* The figures are from carrying the moments through 40,000 symbols, which takes ten times this. */
 TEST(a_chain_that_settles_slowly_takes_little_work) {
-    const hst_cost cost = cost_of(
-        (hst_cost_model){matcher_named("bom"), HST_READS, HST_MODE_ALL, fitted("ACGT", 0), 1000000},
-        "GAATTCAGCTTACGGACATCAGACTTGACCAG", 4e8);
+    const hst_cost cost = cost_of((hst_cost_model){.matcher = matcher_named("bom"),
+                                                   .counter = HST_READS,
+                                                   .mode = HST_MODE_ALL,
+                                                   .text = fitted("ACGT", 0),
+                                                   .n = 1000000},
+                                  "GAATTCAGCTTACGGACATCAGACTTGACCAG", 4e8);
     assert_close(cost.mean, 125134.787370003, 1e-12);
     assert_close(cost.variance, 48092.500764727, 1e-11);
 }
 
 TEST(misjudging_very_unlikely_windows_changes_no_digit) {
     const char *const pattern = "the quick brown fox jumps";
-    const hst_cost_model model = {matcher_named("horspool"), HST_COMPARISONS, HST_MODE_ALL,
-                                  fitted("abcdefghijklmnopqrstuvwxyz 0123456789", 0), 1000000};
+    const hst_cost_model model = {.matcher = matcher_named("horspool"),
+                                  .counter = HST_COMPARISONS,
+                                  .mode = HST_MODE_ALL,
+                                  .text = fitted("abcdefghijklmnopqrstuvwxyz 0123456789", 0),
+                                  .n = 1000000};
     hst_cost costs[2];
     size_t states[2];
     for (hst_chain_use use = HST_FOR_EVERY_TEXT; use <= HST_FOR_DISTRIBUTION; use++) {
@@ -315,9 +354,34 @@ TEST(misjudging_very_unlikely_windows_changes_no_digit) {
     assert_close(costs[HST_FOR_DISTRIBUTION].variance, costs[HST_FOR_EVERY_TEXT].variance, 1e-13);
 }
 
+/* The patterns are made of the likelier symbols, whose windows are the longest followed. */
+TEST_EACH(a_rough_mean_is_less_work_and_lies_within_its_doubt, 12) {
+    static const char *const matchers[] = {"horspool", "boyer-moore", "bndm", "bom"};
+    const hst_bytes pattern = hst_bytes_of("AACAGAATACAAGCAAATCACAAGAAC");
+    hst_cost_model model = {.matcher = matcher_named(matchers[row % 4]),
+                            .counter = HST_READS,
+                            .mode = HST_MODE_ALL,
+                            .text = row < 4   ? fitted("ACGT", 0)
+                                    : row < 8 ? fitted("AAACCGT", 0)
+                                              : fitted("AACAGATCCGCTGGTTA", 1),
+                            .n = 1000};
+    hst_cost costs[2];
+    hst_budget budgets[2] = {{1e10}, {1e10}};
+    for (size_t k = 0; k < 2; k++) {
+        model.rough = k == 1;
+        ck_assert(hst_cost_of(&model, pattern, false, &budgets[k], &costs[k], NULL));
+    }
+    ck_assert(costs[0].doubt == 0 && costs[1].doubt > 0 && costs[1].doubt <= 2e-3);
+    assert_close(costs[1].mean, costs[0].mean, costs[1].doubt);
+    ck_assert_double_gt(budgets[1].left, budgets[0].left);
+}
+
 TEST_EACH(hopeless_work_is_refused_before_much_is_spent, 2) {
-    const hst_cost_model model = {matcher_named("kmp"), HST_COMPARISONS, (hst_mode)row,
-                                  fitted("ACGT", 0), 100000000};
+    const hst_cost_model model = {.matcher = matcher_named("kmp"),
+                                  .counter = HST_COMPARISONS,
+                                  .mode = (hst_mode)row,
+                                  .text = fitted("ACGT", 0),
+                                  .n = 100000000};
     hst_budget budget = {1e9};
     hst_distribution law = {0};
     hst_error error;
@@ -330,7 +394,11 @@ TEST_EACH(hopeless_work_is_refused_before_much_is_spent, 2) {
 
 /* Two-way cuts the pattern by the order of its symbols. */
 TEST(patterns_are_folded_by_renaming_only_where_that_keeps_the_cost) {
-    hst_cost_model model = {matcher_named("kmp"), HST_READS, HST_MODE_ALL, fitted("abc", 0), 10};
+    hst_cost_model model = {.matcher = matcher_named("kmp"),
+                            .counter = HST_READS,
+                            .mode = HST_MODE_ALL,
+                            .text = fitted("abc", 0),
+                            .n = 10};
     hst_arena arena = {0};
     hst_patterns patterns;
     ck_assert(hst_cost_patterns(&model, 3, 100, &patterns, &arena, NULL));
@@ -388,9 +456,12 @@ TEST_EACH(the_first_match_is_naives_windows_in_mode_first, 3) {
     hst_cost cost;
     ck_assert(
         hst_exact_law(&(hst_search_model){text, (const uint8_t *)"abaabaab", 8, 700}, &law, NULL));
-    ck_assert(hst_cost_of(
-        &(hst_cost_model){matcher_named("naive"), HST_WINDOWS, HST_MODE_FIRST, text, 700},
-        hst_bytes_of("abaabaab"), false, &(hst_budget){1e9}, &cost, NULL));
+    ck_assert(hst_cost_of(&(hst_cost_model){.matcher = matcher_named("naive"),
+                                            .counter = HST_WINDOWS,
+                                            .mode = HST_MODE_FIRST,
+                                            .text = text,
+                                            .n = 700},
+                          hst_bytes_of("abaabaab"), false, &(hst_budget){1e9}, &cost, NULL));
     assert_close(law.moments.windows, cost.mean, 1e-10);
     assert_close(law.moments.found, cost.found, 1e-10);
     assert_close(law.moments.windows_sd, sqrt(cost.variance), 1e-10);

@@ -74,9 +74,11 @@ TEST_EACH(skipping_whole_periods_changes_no_extreme, HST_LENGTH(modelled)) {
     static const char *const patterns[] = {"ab", "aaab", "abaab"};
     for (size_t i = 0; i < 6 * HST_LENGTH(patterns); i++) {
         const char *const pattern = patterns[i / 6];
-        const hst_cost_model model = {matcher_named(modelled[row]), HST_READS,
-                                      i % 2 == 0 ? HST_MODE_FIRST : HST_MODE_ALL, over("ab"),
-                                      64 + i % 6};
+        const hst_cost_model model = {.matcher = matcher_named(modelled[row]),
+                                      .counter = HST_READS,
+                                      .mode = i % 2 == 0 ? HST_MODE_FIRST : HST_MODE_ALL,
+                                      .text = over("ab"),
+                                      .n = 64 + i % 6};
         hst_distribution law = {0};
         ck_assert(hst_cost_distribution(&model, hst_bytes_of(pattern), 1, &(hst_budget){1e9}, &law,
                                         NULL));
@@ -92,15 +94,22 @@ TEST_EACH(skipping_whole_periods_changes_no_extreme, HST_LENGTH(modelled)) {
 }
 
 TEST_EACH(a_long_worst_text_costs_the_worst_rate, HST_LENGTH(modelled)) {
-    const hst_cost_model model = {matcher_named(modelled[row]), HST_READS, HST_MODE_ALL,
-                                  over("ACGT"), 100003};
+    const hst_cost_model model = {.matcher = matcher_named(modelled[row]),
+                                  .counter = HST_READS,
+                                  .mode = HST_MODE_ALL,
+                                  .text = over("ACGT"),
+                                  .n = 100003};
     const hst_extremes found = witnessed(&model, "GAGAATC");
     assert_close((double)found.most / 100003, found.most_rate, 1e-3);
 }
 
 TEST(naive_reaches_m_times_w_and_kmp_stays_under_2_n) {
     const uint64_t n = 1000000000000000;
-    hst_cost_model model = {matcher_named("naive"), HST_COMPARISONS, HST_MODE_ALL, over("ab"), n};
+    hst_cost_model model = {.matcher = matcher_named("naive"),
+                            .counter = HST_COMPARISONS,
+                            .mode = HST_MODE_ALL,
+                            .text = over("ab"),
+                            .n = n};
     hst_extremes found;
     ck_assert(
         hst_cost_extremes(&model, hst_bytes_of("aaaaaaa"), NULL, &(hst_budget){1e7}, &found, NULL));
@@ -123,9 +132,12 @@ TEST(the_worst_text_of_a_pattern_longer_than_a_word_is_right) {
     char pattern[71] = {0};
     memset(pattern, 'a', 69);
     pattern[69] = 'b';
-    const hst_extremes found = witnessed(
-        &(hst_cost_model){matcher_named("shift-or"), HST_READS, HST_MODE_ALL, over("ab"), 500},
-        pattern);
+    const hst_extremes found = witnessed(&(hst_cost_model){.matcher = matcher_named("shift-or"),
+                                                           .counter = HST_READS,
+                                                           .mode = HST_MODE_ALL,
+                                                           .text = over("ab"),
+                                                           .n = 500},
+                                         pattern);
     ck_assert_uint_eq(found.least, 500 - 6);
     ck_assert_uint_eq(found.most, 500 - 6 + 6 * (500 - 69));
 }

@@ -44,7 +44,7 @@ hst_measured hst_count_measured(const hst_count_record *record, const hst_count_
     }
     return (hst_measured){
         .tally = counter->all,
-        .exact = counter->theory.kind == HST_EXACT_THEORY ? &counter->theory.tails : NULL,
+        .exact = counter->theory.tests_every_trial ? &counter->theory.tails : NULL,
         .unseen = {[HST_BELOW] = mean - down, [HST_ABOVE] = most + up},
         .least = 0,
         .most = which == HST_MATCHES && record->mode == HST_MODE_FIRST ? 1 : HUGE_VAL};
@@ -59,13 +59,12 @@ hst_counter_result hst_count_judge(const hst_count_record *record, const hst_cou
     if (theory->kind == HST_NO_THEORY) {
         return result;
     }
-    const hst_tally *const tested =
-        theory->kind == HST_EXACT_THEORY ? &counter->all : &counter->tested;
+    const hst_tally *const tested = theory->tests_every_trial ? &counter->all : &counter->tested;
     result.tested_trials = tested->count;
     result.tested_mean = hst_tally_mean(tested).value;
     result.test = hst_test_mean(tested, &theory->tails, alpha);
     result.z = result.test.z;
-    if (theory->kind == HST_SAMPLED_THEORY) {
+    if (!theory->tests_every_trial) {
         /* The z is of the two figures that are shown, and they cannot agree while far apart. */
         result.z = hst_gap_z(result.mean, theory->mean);
         if (result.test.verdict == HST_AGREES && fabs(result.z) > hst_critical_z(alpha)) {

@@ -1,7 +1,7 @@
-/* With a fixed pattern, or few enough to go through, the theory is exact for every trial. Otherwise
- * the mean is estimated from a sample of patterns. An estimate cannot be tested with a known error
- * rate, so the test is then of the first few trials against the exact theory of their own patterns.
- */
+/* With a fixed pattern, or few enough to go through, the theory is exact, and otherwise the mean is
+ * estimated from a sample of patterns. An estimate cannot be tested with a known error rate, and
+ * the tails of thousands of patterns may be too much work. The test is then of the first few trials
+ * against the exact theory of their own patterns. */
 #include "bench/experiments/count/predict.h"
 
 #include "bench/experiments/average.h"
@@ -18,8 +18,13 @@ enum { TESTED_TRIALS = 8, CORPUS_TRIALS = 16 };
 #define FOR_ONE_PATTERN 1e9
 #define FOR_RANDOM_PATTERNS 5e8
 #define FOR_A_LESSER_COUNTER 1e8 /* than the main one, over random patterns */
+#define FOR_THE_MEAN_ALONE 2e9   /* over random patterns, where `reaches_far` */
 #define FOR_A_CORPUS_MODEL 1e8
 #define FOR_A_RANDOM_DISTRIBUTION 1e7
+
+/* The tested trials' means get this share of the budget. Where they need more, their generating
+ * functions would take far too long. */
+#define MEANS_SHARE 0.2
 
 /* A generating function may take this many times the work of its mean, and a little for itself. */
 #define MGF_SHARES 6
@@ -91,8 +96,10 @@ static bool predict_first_trials(const hst_count_settings *settings,
                                  hst_arena *arena, hst_error *error) {
     hst_costed_patterns set;
     hst_error cause;
+    hst_average_settings for_means = *question;
+    for_means.work *= MEANS_SHARE;
     if (!first_patterns(settings, TESTED_TRIALS, &set.patterns, arena, &cause) ||
-        !hst_cost_each(question, &set, arena, &cause)) {
+        !hst_cost_each(&for_means, &set, arena, &cause)) {
         return is_mere_limit(&cause, error);
     }
     const double count = (double)set.patterns.count;
@@ -111,6 +118,21 @@ static bool predict_first_trials(const hst_count_settings *settings,
     return true;
 }
 
+/* More work reaches much longer patterns, but not for a matcher that hashes, whose states multiply
+ * with each symbol. Windows are the least looked at. */
+static bool reaches_far(const hst_cost_model *model, bool is_main) {
+    return model->counter != HST_MATCHES && (is_main || model->counter != HST_WINDOWS) &&
+           model->matcher->single.counted->symbol_use != HST_HASHES_SYMBOLS;
+}
+
+static double work_of(const hst_costed_patterns *set) {
+    double work = 0;
+    for (size_t i = 0; i < set->patterns.count; i++) {
+        work += set->costs[i].work;
+    }
+    return work;
+}
+
 /* Only the main counter comes with a `distribution`. */
 static bool predict_counter(const hst_count_settings *settings, const hst_cost_model *model,
                             hst_counter_theory *theory, hst_distribution *distribution,
@@ -122,14 +144,20 @@ static bool predict_counter(const hst_count_settings *settings, const hst_cost_m
         .workload = settings->workload,
         .samples = (size_t)(HST_USUAL_SAMPLES * sqrt(settings->effort)),
         .work = settings->effort * (fixed ? FOR_ONE_PATTERN : for_random)};
+    hst_average_settings for_mean = question;
+    if (!fixed && reaches_far(model, distribution != NULL)) {
+        for_mean.work = settings->effort * FOR_THE_MEAN_ALONE;
+    }
     hst_average average;
     hst_error cause;
-    if (!hst_average_cost(&question, &average, arena, &cause)) {
+    if (!hst_average_cost(&for_mean, &average, arena, &cause)) {
         return is_mere_limit(&cause, error);
     }
     *theory = (hst_counter_theory){.kind = average.sampled ? HST_SAMPLED_THEORY : HST_EXACT_THEORY,
-                                   .mean = average.mean};
-    if (average.sampled) {
+                                   .mean = average.mean,
+                                   .tests_every_trial =
+                                       !average.sampled && work_of(&average.set) <= question.work};
+    if (!theory->tests_every_trial) {
         return predict_first_trials(settings, &question, theory, arena, error);
     }
     theory->tails = (hst_tails){.mean = average.mean.value, .variance = average.variance};

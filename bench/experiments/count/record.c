@@ -51,6 +51,7 @@ static bool encode_tail(const hst_tail *tail, json_t *json, const char *key) {
 static bool encode_theory(const hst_counter_theory *theory, json_t *json) {
     return hst_record_set_text(json, "method",
                                theory->kind == HST_EXACT_THEORY ? "exact" : "sampled") &&
+           hst_record_set_text(json, "tested", theory->tests_every_trial ? "all" : "first") &&
            hst_record_set_real(json, "estimate", theory->mean.value) &&
            hst_record_set_real(json, "estimate_low", theory->mean.low) &&
            hst_record_set_real(json, "estimate_high", theory->mean.high) &&
@@ -143,9 +144,11 @@ static hst_counter_theory decode_theory(const json_t *json, const json_t *row) {
     const bool sampled = json_object_get(json, "method") != NULL
                              ? hst_record_says(json, "method", "sampled")
                              : hst_record_says(row, "exact_method", "sampled");
+    const bool every_trial = !sampled && !hst_record_says(json, "tested", "first");
     hst_counter_theory theory = {
         .kind = sampled ? HST_SAMPLED_THEORY : HST_EXACT_THEORY,
-        .mean = {.value = hst_record_real(json, sampled ? "estimate" : "mean"),
+        .tests_every_trial = every_trial,
+        .mean = {.value = hst_record_real(json, every_trial ? "mean" : "estimate"),
                  .error = NAN,
                  .low = hst_record_real(json, "estimate_low"),
                  .high = hst_record_real(json, "estimate_high")},
@@ -261,7 +264,7 @@ static void merge_counter(hst_counter_record *into, const hst_counter_record *fr
         into->theory.tails.mean != from->theory.tails.mean) {
         into->tested = (hst_tally){0};
         into->theory.tails.mean =
-            into->theory.kind == HST_EXACT_THEORY ? into->theory.tails.mean : (double)NAN;
+            into->theory.tests_every_trial ? into->theory.tails.mean : (double)NAN;
     }
     into->most = from->most > into->most ? from->most : into->most;
 }

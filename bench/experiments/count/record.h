@@ -17,8 +17,10 @@ typedef enum hst_theory_kind {
 typedef struct hst_counter_theory {
     hst_theory_kind kind;
     hst_estimate mean; /* over all patterns; with an interval where it is sampled */
-    /* Exact theory is tested on every trial. Sampled theory is tested on the first few, and `tails`
-     * is then for their own patterns. On a real text those few are only predicted. */
+    /* Exact theory is tested on every trial, if that is not too much work. Otherwise the test is of
+     * the first few, and `tails` is for their own patterns. On a real text those are only
+     * predicted. */
+    bool tests_every_trial;
     uint64_t tested_trials;
     hst_tails tails;
 } hst_counter_theory;

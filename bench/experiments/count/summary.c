@@ -47,6 +47,7 @@ typedef struct summary {
     size_t verdicts[HST_VERDICTS];
     const hst_count_record *matches_judged; /* the latest cell whose matches have a verdict */
     hst_counter main;    /* the first in order of those that are some row's main counter */
+    size_t untested;     /* of the inconclusive checks */
     size_t out_of_reach; /* rows */
     bool any_sampled;
     bool any_instrumented;
@@ -78,13 +79,14 @@ static void take_verdict(summary *self, const hst_count_record *record,
     }
     self->matches_judged = which == HST_MATCHES ? record : self->matches_judged;
     self->verdicts[result->test.verdict]++;
+    self->untested += result->tested_trials == 0;
     if (result->test.verdict == HST_REJECTED) {
         const hst_counter_theory *const theory = &entry->of[which].theory;
         hst_buffer_printf(
             tell_rejection(self, record, entry),
             ": %s %" PRIu64
             " trials average %.6g %s, where theory gives %.6g for their patterns (p = %.2g).\n",
-            theory->kind == HST_EXACT_THEORY ? "the" : "the first", result->tested_trials,
+            theory->tests_every_trial ? "the" : "the first", result->tested_trials,
             result->tested_mean, hst_cost_counter_name(which), theory->tails.mean, result->test.p);
     }
 }
@@ -241,6 +243,12 @@ static void conclude(const summary *self, double alpha) {
                           "inconclusive (family-wise error rate %g).\n",
                           verdicts[HST_AGREES], verdicts[HST_REJECTED], verdicts[HST_INCONCLUSIVE],
                           alpha);
+    }
+    if (self->untested > 0) {
+        hst_buffer_printf(&self->findings->summary,
+                          "For %zu of those the test would take more work than --theory allows, so "
+                          "there is only z to go by.\n",
+                          self->untested);
     }
     if (self->out_of_reach > 0) {
         hst_buffer_printf(&self->findings->summary,

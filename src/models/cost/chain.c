@@ -13,6 +13,9 @@ enum { KEY_LIMIT = 1 << 26, EDGE_LIMIT = 1 << 24 };
  * kinds of them are misjudged. */
 #define NEGLIGIBLE_WINDOW 1e-24
 
+/* Of a rough mean. A misjudged window is taken to be off by m times the cost of a usual one. */
+#define MOST_DOUBT 2e-3
+
 /* In place of `known`, until the first alignment has been settled together with the lead-in. */
 enum { LEADING_IN = -1 };
 
@@ -288,13 +291,21 @@ static const void *keep(hst_buffer *array, hst_arena *arena, bool *ok) {
     return kept;
 }
 
-/* In mode first a misjudged match matters in any of the n windows. Spurious hits may be nothing but
- * unlikely windows, and an audit needs the whole diagram. */
-static double negligible_window(const hst_cost_model *model, hst_chain_use use, bool audited) {
+/* In mode first a misjudged match matters in any of the n windows. */
+static double windows_that_matter(const hst_cost_model *model) {
+    return model->mode == HST_MODE_FIRST ? (double)model->n : 1;
+}
+
+/* Spurious hits may be nothing but unlikely windows, and an audit needs the whole diagram. */
+static hst_pruning pruning_for(const hst_cost_model *model, size_t m, hst_chain_use use,
+                               bool audited) {
     if (use == HST_FOR_EVERY_TEXT || model->counter == HST_SPURIOUS || audited) {
-        return 0;
+        return (hst_pruning){0};
     }
-    return model->mode == HST_MODE_FIRST ? NEGLIGIBLE_WINDOW / (double)model->n : NEGLIGIBLE_WINDOW;
+    const double windows = windows_that_matter(model);
+    const bool rough = model->rough && use == HST_FOR_MOMENTS;
+    return (hst_pruning){.negligible = NEGLIGIBLE_WINDOW / windows,
+                         .allowance = rough ? MOST_DOUBT / (double)m / windows : 0};
 }
 
 /* Nobody can tell how many states there will be, so all this is blind work. */
@@ -306,8 +317,8 @@ static bool build(product *both, machine *matcher, hst_diagram *diagram,
     const bool audited = counted != NULL && counted->unproven;
     const double allowed = fmin(budget->left, HST_BLIND_WORK);
     hst_budget blind = {allowed};
-    bool ok = hst_diagram_learn(diagram, model, pattern, negligible_window(model, use, audited),
-                                &blind, error) &&
+    bool ok = hst_diagram_learn(diagram, model, pattern,
+                                pruning_for(model, pattern.size, use, audited), &blind, error) &&
               (!audited || hst_diagram_audit(diagram, model, pattern, &blind, error)) &&
               build_machine(matcher, use == HST_FOR_MOMENTS, &blind, error);
     hst_interner_free(&matcher->keys);
@@ -331,7 +342,8 @@ const hst_chain *hst_chain_build(const hst_cost_model *model, hst_bytes pattern,
                        .starting = both.starting,
                        .stops = both.stops,
                        .has_registers = matcher.has_registers,
-                       .classes = diagram.classes};
+                       .classes = diagram.classes,
+                       .doubt = diagram.misjudged * (double)diagram.m * windows_that_matter(model)};
     memcpy(parts.example, diagram.example, sizeof parts.example);
     parts.states = keep(&both.states, arena, &kept);
     parts.edges = keep(&both.edges, arena, &kept);

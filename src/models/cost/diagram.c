@@ -43,7 +43,7 @@ typedef struct learner {
     hst_budget *budget;
     hst_error *error;
     hst_searcher *searcher;
-    double negligible;
+    hst_pruning pruning;
     double chance[256]; /* of each class, in the context that favours it most */
     size_t width;       /* the classes and the end of the text */
     int32_t *chosen;    /* a class for each position */
@@ -248,11 +248,22 @@ static bool is_mismatch(const learner *self, size_t position, size_t class) {
            self->diagram->example[class] != self->pattern.data[position];
 }
 
+/* A window gets only a small part of what is left of the allowance, since many more may follow. */
+static bool may_misjudge(learner *self, double chance) {
+    enum { PARTS = 128 };
+    if (chance < self->pruning.negligible) {
+        return true;
+    }
+    const bool allowed = chance < (self->pruning.allowance - self->diagram->misjudged) / PARTS;
+    self->diagram->misjudged += allowed ? chance : 0;
+    return allowed;
+}
+
 /* Whether one class at this position can stand for them all. */
-static bool classes_are_alike(const learner *self, path so_far, size_t position) {
+static bool classes_are_alike(learner *self, path so_far, size_t position) {
     return (self->symbol_use == HST_TESTS_PREFIX && so_far.differs) ||
            (self->symbol_use == HST_HASHES_SYMBOLS && position == self->pattern.size) ||
-           (position < so_far.end && so_far.chance < self->negligible);
+           (position < so_far.end && may_misjudge(self, so_far.chance));
 }
 
 static int32_t explore(learner *self, path so_far);
@@ -395,6 +406,7 @@ static bool learn(learner *self) {
     if (root != FAILED && self->most_known > 0) {
         /* It turns out to remember a prefix, so each outcome must say what that spares. */
         self->spared_size = self->most_known + 1;
+        self->diagram->misjudged = 0;
         hst_interner_free(&self->nodes);
         hst_interner_free(&self->asked);
         hst_interner_free(&self->diagram->spared);
@@ -408,7 +420,7 @@ static bool learn(learner *self) {
 }
 
 bool hst_diagram_learn(hst_diagram *diagram, const hst_cost_model *model, hst_bytes pattern,
-                       double negligible, hst_budget *budget, hst_error *error) {
+                       hst_pruning pruning, hst_budget *budget, hst_error *error) {
     const size_t m = pattern.size;
     *diagram = (hst_diagram){.m = m};
     if (!hst_cost_covers(model->matcher, model->counter, error)) {
@@ -431,7 +443,7 @@ bool hst_diagram_learn(hst_diagram *diagram, const hst_cost_model *model, hst_by
                     .budget = budget,
                     .error = error,
                     .searcher = hst_prepare(matcher, pattern.data, m, error),
-                    .negligible = negligible,
+                    .pruning = pruning,
                     .spared_size = 1};
     if (self.searcher == NULL) {
         return false;

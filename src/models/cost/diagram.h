@@ -29,14 +29,20 @@ typedef struct hst_diagram {
     hst_interner spared; /* rows of what knowing j symbols spares, by j */
     int32_t root;
     int32_t root_cost;
-    int32_t lead_in; /* the cost before the first alignment */
-    size_t stride;   /* divides every shift */
+    int32_t lead_in;  /* the cost before the first alignment */
+    size_t stride;    /* divides every shift */
+    double misjudged; /* the chance of the windows that the allowance was spent on */
 } hst_diagram;
 
-/* A matcher that reads leftwards is not followed further once what it has seen is less likely than
- * `negligible`: it is given a mismatch there. With 0 the diagram is whole. */
+/* A matcher that reads leftwards need not be followed through an unlikely window: it is given a
+ * mismatch there. With {0} the diagram is whole. */
+typedef struct hst_pruning {
+    double negligible; /* any window that is less likely than this */
+    double allowance;  /* and likelier ones, up to this chance in all */
+} hst_pruning;
+
 bool hst_diagram_learn(hst_diagram *diagram, const hst_cost_model *model, hst_bytes pattern,
-                       double negligible, hst_budget *budget, hst_error *error);
+                       hst_pruning pruning, hst_budget *budget, hst_error *error);
 void hst_diagram_free(hst_diagram *diagram);
 
 static inline int32_t hst_spared(const hst_diagram *diagram, const int32_t *outcome,

@@ -484,6 +484,7 @@ bool hst_cost_of(const hst_cost_model *model, hst_bytes pattern, bool with_rate,
                     sweep_text(&self, model->n, with_rate && model->mode == HST_MODE_ALL, cost);
     if (ok) {
         remove_rounding(whole, model->n, budget, cost);
+        cost->doubt = whole->doubt;
     }
     hst_arena_free(&arena);
     return ok;

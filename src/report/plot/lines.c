@@ -115,6 +115,9 @@ static void add_theories(const lines *self, hst_panel *panel, const hst_layer *l
     hst_layer exact = theory_like(self, line, HST_MARK_THEORY, "exact", HST_BLUE);
     exact.points = points_of(self, self->y, HST_FROM_THEORY, rows);
     add_curve(self, panel, exact, theory_note);
+    if (exact.points.count > 0 && exact.points.count < line->points.count) {
+        hst_plot_note(self->plotter, "Theory ends where it would be too much work.");
+    }
 
     const hst_approximation *const law = hst_approximation_of(self->y);
     if (law != NULL) {
