@@ -2,16 +2,22 @@
 #ifndef HST_BENCH_SEARCHING_H
 #define HST_BENCH_SEARCHING_H
 
+#include "bench/plugins/plugin.h"
 #include "generators/workload.h"
 #include "matchers/matcher.h"
 
+/* The matches, or HST_DECLINED. */
 static inline size_t hst_search_records(const hst_searcher *searcher, hst_records text,
                                         hst_mode mode, hst_probe *probe) {
     static const hst_sink first = {hst_take_first, NULL};
     size_t matches = 0;
     for (size_t i = 0; i < text.count && (mode == HST_MODE_ALL || matches == 0); i++) {
-        matches += hst_search(searcher, text.at[i].data, text.at[i].size,
-                              mode == HST_MODE_ALL ? NULL : &first, probe);
+        const size_t found = hst_search(searcher, text.at[i].data, text.at[i].size,
+                                        mode == HST_MODE_ALL ? NULL : &first, probe);
+        if (found == HST_DECLINED) {
+            return found;
+        }
+        matches += found;
     }
     return matches;
 }

@@ -4,7 +4,7 @@ if not check.found()
 endif
 
 support = static_library('support', 'support/brute_force.c', 'support/brute_sets.c',
-  'support/program.c', 'support/test.c',
+  'support/program.c', 'support/scenes.c', 'support/test.c',
   c_args: ['-DTEST_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
            '-DTEST_BUILD_ROOT="@0@"'.format(meson.project_build_root())],
   dependencies: [lab_dep, check])
@@ -58,4 +58,5 @@ foreach name, sources : suites
     dependencies: [lab_dep, check]), depends: haystat, timeout: 600,
     priority: name == 'cli' ? 1 : 0) # the longest starts first
 endforeach
-executable('calibrate', 'calibration/calibrate.c', dependencies: lab_dep, link_language: 'cpp')
+executable('calibrate', 'calibration/calibrate.c', 'support/scenes.c', dependencies: lab_dep,
+  link_language: 'cpp')

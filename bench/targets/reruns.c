@@ -88,7 +88,8 @@ static hst_run_times times_of(const reruns *self, size_t run, size_t row, double
     return (hst_run_times){.times = scaled(self->at[run].series[row], factor, room[0]),
                            .anchors = scaled(self->at[run].anchors[row], factor, room[1]),
                            .control_ns = value_of(self, run, row, &hst_col_control_ns),
-                           .read_ns = value_of(self, run, row, &hst_col_read_ns),
+                           .gb_per_s = value_of(self, run, row, &hst_col_gb_per_s) / factor,
+                           .read_gb_per_s = value_of(self, run, row, &hst_col_read_gb_per_s),
                            .drift = hst_row_drift(self->at[run].table, row)};
 }
 
@@ -144,7 +145,18 @@ static double power_for(const reruns *self, size_t first) {
     return (double)caught / (double)timings;
 }
 
+static void print_crowding(const reruns *self) {
+    size_t crowded = 0;
+    for (size_t run = 0; run < self->count; run++) {
+        for (size_t row = 0; row < self->rows; row++) {
+            crowded += value_of(self, run, row, &hst_col_crowding) > 100 * HST_NOTABLE_CROWDING;
+        }
+    }
+    printf("  %zu of %zu timings were notably crowded\n", crowded, self->count * self->rows);
+}
+
 static void print_figures(const reruns *self) {
+    print_crowding(self);
     print_coverage(self, &hst_col_search_ns);
     print_coverage(self, &hst_col_ratio);
     print_reversals(self);

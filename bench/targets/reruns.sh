@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs one timed study again and again, with a fresh seed each time, and says how well its intervals
 # and verdicts held. It takes about four minutes. Run it again to go on where it was stopped.
+# MATCHERS and LENGTHS choose other matchers than the usual three beside memmem, and other values of m.
 set -euo pipefail
 
 if (($# < 3 || $# > 4)); then
@@ -8,21 +9,22 @@ if (($# < 3 || $# > 4)); then
     exit 2
 fi
 build=$1 output=$3 runs=${4:-20}
+matchers=${MATCHERS:-shift-or,horspool,auto},memmem lengths=${LENGTHS:-8,32}
 
 mkdir -p "$output"
 cp -- "$2" "$output/real.txt"
-cat >"$output/study.ini" <<'STUDY'
+cat >"$output/study.ini" <<STUDY
 [bench real]
 text = real.txt
-matchers = shift-or,horspool,auto,memmem
+matchers = $matchers
 baseline = memmem
-m = 8,32
+m = $lengths
 
 [bench uniform]
 r = 4
-matchers = shift-or,horspool,auto,memmem
+matchers = $matchers
 baseline = memmem
-m = 8,32
+m = $lengths
 STUDY
 
 folders=()

@@ -32,9 +32,9 @@ typedef struct hst_times {
     double prepare_ns;
     double scan_ns; /* the search, less any preparation inside it */
     double events[HST_CPU_EVENTS];
-    double read_ns;      /* of reading one byte in each cache line that a search covers */
-    double anchor_ratio; /* a search for an anchor, over one for the repetition's own patterns */
-    double probe;        /* its mean reading meanwhile */
+    double read_gb_per_s; /* of reading one byte in each cache line of the texts */
+    double anchor_ratio;  /* a search for an anchor, over one for the repetition's own patterns */
+    double probe;         /* its mean reading meanwhile */
 } hst_times;
 
 typedef struct hst_timed {

@@ -4,6 +4,7 @@
 #include "bench/timing/shim.h"
 
 #include <math.h>
+#include <signal.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -17,7 +18,10 @@ static const double OVERSHOOT = 1.1;
 /* No call through a pointer is quicker; it keeps a guess of 0 from giving an endless loop. */
 static const double BRIEFEST_CALL = 1e-9;
 
-/* Work that sleeps does so each time, but a user's Ctrl-Z does not hit three loops in a row. */
+/* A frozen container gets no signal, so a sleep of this many seconds may be a suspension too. */
+static const double LONG_SLEEP = 1;
+
+/* Work that sleeps so long may do so each time, but Ctrl-Z does not hit three loops in a row. */
 enum { ATTEMPTS = 3 };
 
 /* What is noted at the two ends of a loop. */
@@ -76,16 +80,33 @@ static hst_duration run_loop(hst_work work, double calls, observer *seen) {
     return duration;
 }
 
+/* Whether the process has been continued since the last call. The signal is held back to be seen.
+ */
+static bool was_continued(void) {
+    sigset_t continued;
+    sigemptyset(&continued);
+    sigaddset(&continued, SIGCONT);
+    pthread_sigmask(SIG_BLOCK, &continued, NULL);
+    return sigtimedwait(&continued, NULL, &(struct timespec){0}) == SIGCONT;
+}
+
+/* Only a loop that was suspended is run again. The least of several would flatter work that sleeps
+ * now and then. */
 static hst_duration time_calls(hst_work work, double calls, double allowance) {
     observer seen = {0};
     for (size_t k = 0; k < HST_CPU_EVENTS; k++) {
         seen.counters[k] = hst_cpu_counter_open((hst_cpu_event)k);
     }
     hst_duration least = {.seconds = HUGE_VAL};
-    for (size_t attempt = 0; attempt == 0 || (attempt < ATTEMPTS && seen.sleeps > 0); attempt++) {
+    bool suspended = true;
+    was_continued();
+    for (size_t attempt = 0; attempt < ATTEMPTS && suspended; attempt++) {
         hst_set_deadline(work.max_time > 0 ? allowance : 0);
         const hst_duration duration = run_loop(work, calls, &seen);
         least = duration.seconds < least.seconds ? duration : least;
+        suspended =
+            seen.sleeps > 0 &&
+            (was_continued() || (duration.seconds - duration.cpu_seconds) * calls >= LONG_SLEEP);
     }
     for (size_t k = 0; k < HST_CPU_EVENTS; k++) {
         if (seen.counters[k] >= 0) {

@@ -234,12 +234,9 @@ static double try_read(const hst_entrant *entrant) {
 }
 
 static void time_read(timing *self) {
-    const hst_rotation *const rotation = self->heat->rotation;
-    const double covered =
-        (double)rotation->right[HST_WHOLE_PASS].symbols / (double)rotation->searches;
     hst_set_deadline(0);
-    self->take.times.read_ns =
-        1e9 * covered * time_in_tries(self->entrant, try_read, READ_SHARE * self->heat->min_time);
+    self->take.times.read_gb_per_s =
+        1e-9 / time_in_tries(self->entrant, try_read, READ_SHARE * self->heat->min_time);
 }
 
 /* The anchors are few enough for the branch predictor to learn, so other work comes between tries.

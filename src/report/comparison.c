@@ -85,11 +85,13 @@ static bool same_option(const side sides[2], const char *key) {
     return strcmp(option_of(sides[0].section, key), option_of(sides[1].section, key)) == 0;
 }
 
-static hst_run_times times_in(const side *run) {
-    return (hst_run_times){.times = run->timings.series[run->row],
+static hst_run_times times_in(const side *run, const hst_results *results) {
+    return (hst_run_times){.cpu = hst_manifest_fact(results->manifest, "machine", "cpu"),
+                           .times = run->timings.series[run->row],
                            .anchors = run->timings.anchors[run->row],
                            .control_ns = value_in(run, &hst_col_control_ns),
-                           .read_ns = value_in(run, &hst_col_read_ns),
+                           .gb_per_s = value_in(run, &hst_col_gb_per_s),
+                           .read_gb_per_s = value_in(run, &hst_col_read_gb_per_s),
                            .drift = hst_row_drift(run->timings.table, run->row)};
 }
 
@@ -113,16 +115,16 @@ static bool add_change(comparison *self, const side sides[2], hst_error *error) 
         return HST_FAIL_MEMORY(error);
     }
     self->changes = all;
-    all[count] = hst_change_between(times_in(&sides[0]), times_in(&sides[1]), common_inputs(sides));
+    all[count] = hst_change_between(times_in(&sides[0], self->runs[0]),
+                                    times_in(&sides[1], self->runs[1]), common_inputs(sides));
     self->change_count++;
-    hst_log_mean *const ratio = &all[count].ratio;
+    hst_log_mean *const ratio = &all[count].overall;
     /* The first method gave medians, so its repetitions tell only the error of their ratio. */
     if (isfinite(ratio->mean) &&
         hst_row_method(sides[0].timings.table, sides[0].row) == HST_ONE_PROCESS) {
         const double before = value_in(&sides[0], &hst_col_search_ns);
         const double after = value_in(&sides[1], &hst_col_search_ns);
         ratio->mean = log(after / before / all[count].machine);
-        all[count].p = hst_log_p(*ratio);
     }
     return isfinite(ratio->mean) ||
            HST_FAIL(error, HST_INVALID,
@@ -399,10 +401,11 @@ static void warn_of_weak_timings(const comparison *self, hst_buffer *warnings) {
                           self->incomplete_timings);
     }
     if (noisy > 0) {
-        hst_buffer_printf(warnings,
-                          "warning: in %zu of the timings a change of 10 %% might not show; raise "
-                          "`repetitions` or set a `precision`\n",
-                          noisy);
+        hst_buffer_printf(
+            warnings,
+            "warning: in %zu of the timings a change of 10 %% is not ruled out; raise "
+            "`repetitions` or set a `precision`\n",
+            noisy);
     }
     if (disturbed > 0) {
         hst_buffer_printf(

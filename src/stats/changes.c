@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The share of a run's drift that was left after dividing by the control, on a quiet core. */
 static const double UNCONTROLLED = 1.0 / 3;
@@ -9,7 +10,7 @@ static const double UNCONTROLLED = 1.0 / 3;
 /* However few the timings, each is corrected for this many: 1 false call in 100 at alpha = 0.05. */
 static const double LEAST_CORRECTION = 5;
 
-/* An interval must reach less far than this for "same" to say anything. */
+/* A change of this size must be ruled out for "same" to say anything. */
 static const double NOTICEABLE = 0.10;
 
 /* Two neighbours that slow the probe alike may differ by this share in their effect. */
@@ -17,7 +18,7 @@ static const double NEIGHBOURS_DIFFER = 0.1;
 
 /* Of the chance of a false call, the share that goes to a test on the runs' own patterns, where
  * there are anchors too. The anchors show a general change; this, one in rare patterns. */
-static const double UNPAIRED_SHARE = 0.1;
+static const double OVERALL_SHARE = 0.1;
 
 /* One matcher is crowded in both runs, so only the difference can move its ratio. */
 static hst_log_mean net_of_crowding(hst_log_mean ratio) {
@@ -29,43 +30,31 @@ static hst_log_mean net_of_crowding(hst_log_mean ratio) {
 
 /* A run that never saw a quiet core learns from the other what one is like. */
 static void share_quiet_probe(hst_run_times *before, hst_run_times *after) {
-    const double quiet = fmin(before->times.quiet_probe, after->times.quiet_probe);
-    before->times.quiet_probe = before->anchors.quiet_probe = quiet;
-    after->times.quiet_probe = after->anchors.quiet_probe = quiet;
+    if (before->cpu == NULL || after->cpu == NULL || strcmp(before->cpu, after->cpu) == 0) {
+        const double quiet = fmin(before->times.quiet_probe, after->times.quiet_probe);
+        before->times.quiet_probe = before->anchors.quiet_probe = quiet;
+        after->times.quiet_probe = after->anchors.quiet_probe = quiet;
+    }
 }
 
 /* By how much a slower bare read may have raised the later time, as a logarithm; negative for a
  * faster one. A matcher near that speed follows it on some days and not on others. */
 static double memory_effect(const hst_run_times *before, const hst_run_times *after) {
     const double control = after->control_ns / before->control_ns;
-    const double share = fmin(hst_memory_share(before->read_ns, hst_geometric_mean(before->times)),
-                              hst_memory_share(after->read_ns, hst_geometric_mean(after->times)));
-    return share > 0 ? share * log(after->read_ns / before->read_ns / control) : 0;
+    const double share = fmin(hst_memory_share(before->gb_per_s, before->read_gb_per_s),
+                              hst_memory_share(after->gb_per_s, after->read_gb_per_s));
+    return share > 0 ? share * log(before->read_gb_per_s / after->read_gb_per_s / control) : 0;
 }
 
-static hst_change change_of(hst_log_mean ratio, const hst_run_times *before,
-                            const hst_run_times *after) {
-    const double machine = after->control_ns / before->control_ns;
+static hst_log_mean net_of_machine(hst_log_mean ratio, const hst_run_times *before,
+                                   const hst_run_times *after) {
     const double memory = memory_effect(before, after);
     ratio = net_of_crowding(ratio);
     /* Crowding slows the read too, so the two do not add up. */
     ratio.raised = fmax(ratio.raised, memory);
     ratio.lowered = fmax(ratio.lowered, -memory);
-    ratio.mean -= log(machine);
-    return (hst_change){.machine = machine, .patterns = NAN, .ratio = ratio, .p = hst_log_p(ratio)};
-}
-
-/* The finding on the common inputs stands, unless all the inputs give a tighter one, or show a
- * change more clearly. */
-static hst_change weigh(hst_change paired, hst_change unpaired) {
-    static const double CLEAR = 0.05;
-    if (!(paired.ratio.error < unpaired.ratio.error)) {
-        return unpaired;
-    }
-    unpaired.p = fmin(unpaired.p / UNPAIRED_SHARE, 1);
-    paired.p = fmin(paired.p / (1 - UNPAIRED_SHARE), 1);
-    paired.patterns = exp(unpaired.ratio.mean - paired.ratio.mean);
-    return unpaired.p < fmin(paired.p, CLEAR) ? unpaired : paired;
+    ratio.mean -= log(after->control_ns / before->control_ns);
+    return ratio;
 }
 
 hst_change hst_change_between(hst_run_times before, hst_run_times after, hst_common_inputs common) {
@@ -73,17 +62,35 @@ hst_change hst_change_between(hst_run_times before, hst_run_times after, hst_com
     const hst_pairing pairs = common == HST_ALL_INPUTS
                                   ? (hst_pairing){.over = after.times, .under = before.times}
                                   : (hst_pairing){.over = after.anchors, .under = before.anchors};
-    const hst_change paired =
-        change_of(hst_paired_mean(&pairs, 1, UNCONTROLLED * hypot(before.drift, after.drift)),
-                  &before, &after);
-    if (common == HST_ALL_INPUTS && after.times.count == before.times.count) {
-        return paired;
+    const hst_log_mean paired =
+        hst_paired_mean(&pairs, 1, UNCONTROLLED * hypot(before.drift, after.drift));
+    const hst_log_mean unpaired =
+        hst_unpaired_ratio(hst_series_mean(after.times, UNCONTROLLED * after.drift),
+                           hst_series_mean(before.times, UNCONTROLLED * before.drift));
+    const bool all_paired = common == HST_ALL_INPUTS && after.times.count == before.times.count;
+    hst_change change = {.machine = after.control_ns / before.control_ns,
+                         .overall = net_of_machine(all_paired ? paired : unpaired, &before, &after),
+                         .common = {.mean = NAN}};
+    if (!all_paired && common != HST_NO_INPUTS && paired.error < unpaired.error) {
+        change.common = net_of_machine(paired, &before, &after);
     }
-    const hst_change unpaired =
-        change_of(hst_unpaired_ratio(hst_series_mean(after.times, UNCONTROLLED * after.drift),
-                                     hst_series_mean(before.times, UNCONTROLLED * before.drift)),
-                  &before, &after);
-    return common == HST_NO_INPUTS ? unpaired : weigh(paired, unpaired);
+    return change;
+}
+
+/* The two tests share the chance of a false call. `ratio` becomes that of the more telling one. */
+static void test(hst_change *change) {
+    change->ratio = change->overall;
+    change->patterns = NAN;
+    change->p = hst_log_p(change->overall);
+    if (!isnan(change->common.mean)) {
+        const double of_common = hst_log_p(change->common) / (1 - OVERALL_SHARE);
+        const double overall = change->p / OVERALL_SHARE;
+        change->p = fmin(fmin(of_common, overall), 1);
+        if (of_common <= overall) {
+            change->ratio = change->common;
+            change->patterns = exp(change->overall.mean - change->common.mean);
+        }
+    }
 }
 
 static int by_p(const void *a, const void *b) {
@@ -100,6 +107,7 @@ static bool correct(hst_change *changes, size_t count) {
     size_t tests = 0;
     for (size_t i = 0; i < count; i++) {
 
+        test(&changes[i]);
         if (!isnan(changes[i].p)) {
             order[tests++] = &changes[i];
         }
@@ -115,21 +123,43 @@ static bool correct(hst_change *changes, size_t count) {
     return true;
 }
 
+static bool holds(hst_log_mean ratio, double logarithm) {
+    const hst_estimate estimate = hst_log_estimate(ratio);
+    return estimate.low <= exp(logarithm) && exp(logarithm) <= estimate.high;
+}
+
+static bool rules_out(hst_log_mean ratio, double factor) {
+    const hst_estimate estimate = hst_log_estimate(ratio);
+    return estimate.high <= factor && estimate.low >= 1 / factor;
+}
+
 /* The control may excuse a change, but does not make one: the time itself must have moved by at
  * least half the threshold. */
 static hst_change_verdict verdict_of(const hst_change *change, double alpha, double threshold) {
     const double limit = log(threshold);
     const double corrected = change->ratio.mean;
     const double raw = corrected + log(change->machine);
-    if (!(change->p < alpha)) {
-        return hst_is_tight(hst_log_estimate(change->ratio), fmax(NOTICEABLE, threshold - 1))
-                   ? HST_SAME
-                   : HST_TOO_NOISY;
-    }
-    if (corrected > limit && raw > limit / 2) {
+    const bool real = change->p < alpha;
+    if (real && corrected > limit && raw > limit / 2) {
         return HST_SLOWER;
     }
-    return corrected < -limit && raw < -limit / 2 ? HST_FASTER : HST_WITHIN_THRESHOLD;
+    if (real && corrected < -limit && raw < -limit / 2) {
+        return HST_FASTER;
+    }
+    /* The few common inputs may have missed a change in rare patterns. */
+    const bool has_common = !isnan(change->common.mean);
+    if (has_common && !holds(change->overall, change->common.mean) &&
+        !rules_out(change->overall, 1 + NOTICEABLE)) {
+        return HST_TOO_NOISY;
+    }
+    if (real) {
+        return HST_WITHIN_THRESHOLD;
+    }
+    const double noticeable = fmax(1 + NOTICEABLE, threshold);
+    return rules_out(change->overall, noticeable) ||
+                   (has_common && rules_out(change->common, noticeable))
+               ? HST_SAME
+               : HST_TOO_NOISY;
 }
 
 bool hst_judge_changes(hst_change *changes, size_t count, double alpha, double threshold,
@@ -138,7 +168,12 @@ bool hst_judge_changes(hst_change *changes, size_t count, double alpha, double t
         return HST_FAIL_MEMORY(error);
     }
     for (size_t i = 0; i < count; i++) {
-        changes[i].verdict = verdict_of(&changes[i], alpha, threshold);
+        hst_change *const change = &changes[i];
+        change->verdict = verdict_of(change, alpha, threshold);
+        if (change->verdict == HST_SAME || change->verdict == HST_TOO_NOISY) {
+            change->ratio = change->overall;
+            change->patterns = NAN;
+        }
     }
     return true;
 }

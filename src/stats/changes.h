@@ -9,8 +9,9 @@ typedef struct hst_run_times {
     hst_series times;
     hst_series anchors; /* the times of patterns that are the same for every seed; may be empty */
     double control_ns;  /* of a fixed piece of work */
-    double read_ns;     /* of a bare read of the text; NaN where it is not known */
-    double drift;       /* as a standard deviation of logarithms */
+    double gb_per_s, read_gb_per_s; /* of the search, and of a bare read or NaN */
+    const char *cpu;                /* its model; NULL where that is not known */
+    double drift;                   /* as a standard deviation of logarithms */
 } hst_run_times;
 
 typedef enum hst_change_verdict {
@@ -18,15 +19,18 @@ typedef enum hst_change_verdict {
     HST_WITHIN_THRESHOLD, /* a real change, but a small one */
     HST_SLOWER,
     HST_FASTER,
-    HST_TOO_NOISY /* no change is seen, but one of 10 % might not be */
+    HST_TOO_NOISY /* no change is seen, but one of 10 % is not ruled out */
 } hst_change_verdict;
 
+/* Each ratio is the later time over the earlier, and over `machine`. */
 typedef struct hst_change {
-    double machine; /* the later control time over the earlier */
-    double
-        patterns; /* how much harder the later patterns were; NaN where that is not allowed for */
-    hst_log_mean ratio; /* the later time over the earlier, and over those two */
-    double p;           /* which hst_judge_changes corrects, before it gives the verdict */
+    double machine;       /* the later control time over the earlier */
+    hst_log_mean overall; /* on all of each run's inputs */
+    hst_log_mean common;  /* on those that both have; a NaN mean where that is no tighter */
+    /* From hst_judge_changes: */
+    hst_log_mean ratio; /* `common` if that shows a change, and otherwise `overall` */
+    double patterns;    /* `overall` over `ratio`; NaN where they are one */
+    double p;
     hst_change_verdict verdict;
 } hst_change;
 

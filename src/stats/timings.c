@@ -66,8 +66,8 @@ double hst_machine_drift(hst_series control) {
     return fmin(fmax(DRIFT_SHARE * middle_half / QUARTILES_APART, LEAST_DRIFT), MOST_DRIFT);
 }
 
-double hst_memory_share(double read_ns, double search_ns) {
-    const double share = read_ns / search_ns;
+double hst_memory_share(double gb_per_s, double read_gb_per_s) {
+    const double share = gb_per_s / read_gb_per_s;
     return share > 0 ? fmin(share, 1) : 0;
 }
 

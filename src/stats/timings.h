@@ -53,7 +53,7 @@ double hst_machine_drift(hst_series control);
 
 /* The share of a search's time that follows the speed of memory and not the clock: what a bare read
  * of its text takes. 0 where that is not known. */
-double hst_memory_share(double read_ns, double search_ns);
+double hst_memory_share(double gb_per_s, double read_gb_per_s);
 
 /* The mean over the repetitions, and then over the cells, with `drift` added to its error. Cells
  * need not be independent: their repetitions of one number were timed together. */

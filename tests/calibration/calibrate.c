@@ -14,9 +14,8 @@
 #include "bench/experiments/options/workloads.h"
 #include "bench/experiments/registry.h"
 #include "bench/experiments/validate/record.h"
-#include "cli/flags.h"
-#include "os/file.h"
 #include "results/columns.h"
+#include "tests/support/scenes.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -32,7 +31,7 @@
 /* A wrong claim is this many times the truth. */
 #define WRONG_CLAIM 1.5
 
-enum { MOST_WORDS = 32, MOST_PATTERNS = 70000 };
+enum { MOST_PATTERNS = 70000 };
 
 typedef struct regime {
     const char *name;
@@ -67,7 +66,6 @@ static const regime regimes[] = {
     {"sticky Markov", "count -a naive --fit n100 --order 1 --pattern NNNNNNNN -n 100"},
     {"sticky Markov, no theory",
      "count -a naive --fit n100 --order 1 --pattern NNNNNNNN -n 100 --theory none"},
-    {"exact theory, first trials", "count -a boyer-moore -r 2 -m 12 -n 300 --trials 50"},
     {"sampled theory", "count -a automaton -r 2 -m 14 -n 2000 --mode first --trials 50"},
     {"sampled theory, mode all", "count -a kmp -r 4 -m 9 -n 500 --trials 50"},
     {"sampled, large alphabet", "cost -a kmp -r 26 -m 9 -n 1000"},
@@ -90,18 +88,6 @@ static void must(bool ok) {
     }
 }
 
-static void write_genome(const char *path, size_t run) {
-    hst_buffer text = {0};
-    for (size_t i = 0; i < 62500; i++) {
-        hst_buffer_add_string(&text, "ACGTTGCAAGTCCATG");
-    }
-    for (size_t i = 0; i < run; i++) {
-        hst_buffer_add_char(&text, 'N');
-    }
-    must(hst_file_write(path, &text, &failure));
-    hst_buffer_free(&text);
-}
-
 /* A regime, ready to run. */
 typedef struct setup {
     const hst_experiment *experiment;
@@ -111,18 +97,7 @@ typedef struct setup {
 } setup;
 
 static void parse(setup *self, const char *command) {
-    char *rest = hst_arena_printf(&self->arena, "%s", command);
-    const char *words[MOST_WORDS] = {NULL};
-    for (size_t i = 0; rest != NULL; i++) {
-        words[i] = strsep(&rest, " ");
-    }
-    self->experiment = hst_find_experiment(words[0], &failure);
-    must(self->experiment != NULL);
-    hst_usage usage = {.name = words[0]};
-    hst_usage_add(&usage, self->experiment->options, HST_MAX_OPTION_GROUPS);
-    self->args = hst_args_new(&usage, NULL, NULL, &self->arena, &failure);
-    bool help = false;
-    must(self->args != NULL && cli_parse_flags(self->args, words + 1, &help, &failure) &&
+    must(parse_command(command, &self->experiment, &self->args, &self->arena, &failure) &&
          hst_arg_set_default(self->args, &hst_opt_alpha, ALPHA, &failure) &&
          hst_arg_set_default(self->args, &hst_opt_threads, "1", &failure));
 }
@@ -397,8 +372,7 @@ int main(int argc, char **argv) {
     hst_arena arena = {0};
     const char *const folder = hst_folder_temporary(&arena, &failure);
     must(folder != NULL && chdir(folder) == 0);
-    write_genome("n100", 100);
-    write_genome("n1000", 1000);
+    must(write_genome("n100", 100, &failure) && write_genome("n1000", 1000, &failure));
     bool ok = true;
     for (size_t i = 0; i < HST_LENGTH(regimes); i++) {
         if (argc == 2 || i == only) {

@@ -4,6 +4,7 @@
 
 #include "bench/experiments/job.h"
 #include "results/columns.h"
+#include "tests/support/scenes.h"
 #include "tests/support/test.h"
 
 /* Measures an experiment that is given as on a command line, such as "count -a kmp -m 4". */
@@ -17,8 +18,5 @@ static inline const hst_table *table_from(const char *command) {
 
 /* Whether the first row's interval of a column holds a value. */
 bool interval_holds(const hst_table *table, const hst_column *column, double value);
-
-/* A megabase of DNA that ends in a run of N of this length. */
-void write_genome(const char *path, size_t run);
 
 #endif

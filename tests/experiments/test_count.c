@@ -20,11 +20,12 @@ TEST_EACH(count_and_cost_give_one_answer, 5) {
                      hst_table_text(costed, 0, &hst_col_mean_high));
     ck_assert_str_eq(hst_table_text(counted, 0, &hst_col_exact_method),
                      row < 3 ? "exact" : "sampled");
+    ck_assert(isfinite(cell_real(counted, 0, "comparisons_z")));
 }
 
 /* One trial in 10,000 starts in the run of N and costs some hundreds more. Here one has. */
 TEST(one_stay_in_a_sticky_state_does_not_reject_the_exact_model) {
-    write_genome("genome", 100);
+    ck_assert(write_genome("genome", 100, NULL));
     const hst_ledger *const ledger =
         measured("count -a naive --fit genome --order 1 --pattern NNNNNNNN -n 100");
     hst_tally_add(&counter_of(ledger, HST_COMPARISONS)->all, 8 * 93);

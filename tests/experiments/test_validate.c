@@ -26,7 +26,7 @@ TEST(a_formula_does_not_agree_just_because_the_rare_pattern_was_not_drawn) {
 
 /* The text starts in the run of N once in a thousand trials, and then stays for about as long. */
 TEST(a_stay_in_a_sticky_state_does_not_reject_the_exact_model) {
-    write_genome("genome", 1000);
+    ck_assert(write_genome("genome", 1000, NULL));
     const hst_table *const table =
         table_from("validate --fit genome --order 1 --pattern A -n 100000..100199 --trials 100");
     size_t stays = 0;

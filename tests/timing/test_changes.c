@@ -10,7 +10,8 @@ typedef struct conditions {
     double own, anchors; /* the times, on average */
     double machine;      /* by which both of those and the control are multiplied */
     double patterns;     /* the deviation that the own patterns add */
-    double probe, read_ns;
+    double probe;
+    double read; /* the time of a bare read; 0 for none */
 } conditions;
 
 static const conditions usual = {.own = 1, .anchors = 1, .machine = 1, .probe = 1};
@@ -26,7 +27,8 @@ static hst_run_times simulate(uint64_t *state, conditions given, room *into) {
                        REPETITIONS),
         .anchors = noisy(state, given.machine * given.anchors, 0.04, into->anchors, REPETITIONS),
         .control_ns = given.machine,
-        .read_ns = given.machine * given.read_ns,
+        .gb_per_s = 1 / (given.machine * given.own),
+        .read_gb_per_s = 1 / (given.machine * given.read),
         .drift = 0.01};
     for (size_t i = 0; i < REPETITIONS; i++) {
         into->anchors[i] *= (double)(1 + i % 3);
@@ -97,12 +99,36 @@ TEST(a_slowdown_that_misses_the_anchors_is_still_caught) {
     ck_assert_uint_eq(count_verdict(before, after, HST_ANCHORS_ONLY, 1, HST_SLOWER), RUNS);
 }
 
+TEST(anchors_that_miss_a_slowdown_do_not_make_it_the_same) {
+
+    conditions before = usual;
+    before.patterns = 0.1;
+    conditions after = before;
+    after.own = 1.22;
+    ck_assert_uint_le(count_verdict(before, after, HST_ANCHORS_ONLY, MOST_TIMINGS, HST_SAME),
+                      RUNS / 100);
+    ck_assert_uint_ge(count_verdict(before, before, HST_ANCHORS_ONLY, 1, HST_SAME), RUNS * 9 / 10);
+}
+
+TEST(another_cpus_probe_says_nothing_of_crowding) {
+    uint64_t state = 1;
+    room rooms[2];
+    conditions elsewhere = usual;
+    elsewhere.probe = 1.5;
+    hst_run_times runs[] = {simulate(&state, usual, &rooms[0]),
+                            simulate(&state, elsewhere, &rooms[1])};
+    runs[0].cpu = runs[1].cpu = "one";
+    ck_assert_double_gt(hst_change_between(runs[0], runs[1], HST_ALL_INPUTS).overall.raised, 0.3);
+    runs[1].cpu = "another";
+    ck_assert_double_eq(hst_change_between(runs[0], runs[1], HST_ALL_INPUTS).overall.raised, 0);
+}
+
 TEST_EACH(what_a_crowded_core_or_slower_memory_could_explain_is_no_change, 2) {
     conditions before = usual;
-    before.read_ns = 0.9;
+    before.read = 0.9;
     conditions disturbed = before;
     disturbed.probe = row == 0 ? 1.4 : 1;
-    disturbed.read_ns = row == 0 ? 0.9 : 1.3;
+    disturbed.read = row == 0 ? 0.9 : 1.3;
     const hst_common_inputs common = HST_ANCHORS_ONLY;
     ck_assert_uint_le(count_changed(before, slowed(disturbed, 1.25), common, 1), RUNS / 100);
     ck_assert_uint_le(count_changed(slowed(disturbed, 1.25), before, common, 1), RUNS / 100);
@@ -117,7 +143,8 @@ TEST(equal_crowding_mostly_cancels) {
     const hst_series times = {
         .ns = (double[]){10, 10, 10, 10}, .count = 4, .probes = probes, .quiet_probe = 1};
     const hst_run_times run = {.times = times, .control_ns = 1};
-    const hst_estimate ratio = hst_log_estimate(hst_change_between(run, run, HST_ALL_INPUTS).ratio);
+    const hst_estimate ratio =
+        hst_log_estimate(hst_change_between(run, run, HST_ALL_INPUTS).overall);
     assert_close(log(ratio.high), 0.1 * (log(1.5) - 0.02), 1e-9);
 }
 

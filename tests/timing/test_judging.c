@@ -14,7 +14,7 @@ typedef struct runner {
     double ns, deviation;
     size_t fails_at;
     hst_timing_status status;
-    double probe, read_ns; /* 0 for a quiet core, and for a read that is not timed */
+    double probe, read_gb_per_s; /* 0 for a quiet core, and for a read that is not timed */
 } runner;
 
 static void free_arena(void *arena) {
@@ -34,7 +34,8 @@ static void run(const runner *self, size_t repetition, uint64_t *state, hst_benc
     if (entry->status == HST_TIMING_OK) {
         noisy(state, self->ns, self->deviation, entry->readings[HST_SEARCH_NS], 1);
         entry->readings[HST_PROBE][0] = fmax(self->probe, 1);
-        entry->readings[HST_READ_NS][0] = self->read_ns * (repetition % 2 == 0 ? 0.8 : 1.25);
+        entry->readings[HST_READ_SPEED][0] =
+            self->read_gb_per_s * (repetition % 2 == 0 ? 0.8 : 1.25);
     }
 }
 
@@ -138,8 +139,8 @@ TEST(a_matcher_that_was_crowded_is_not_called_behind_for_it_and_the_reader_is_to
 
 /* The control is steady, which gives the least drift, and the read is not, which gives the most. */
 TEST(a_matcher_at_the_speed_of_memory_is_allowed_its_drift) {
-    const runner field[] = {{.name = "near", .ns = 100, .read_ns = 80},
-                            {.name = "far", .ns = 8000, .read_ns = 80},
+    const runner field[] = {{.name = "near", .ns = 100, .read_gb_per_s = 12.5},
+                            {.name = "far", .ns = 8000, .read_gb_per_s = 12.5},
                             {0}};
     const hst_bench_verdict verdict = race_once((hst_bench_settings){0}, field, 8);
     assert_close(verdict.rows[0].drift, hypot(0.005, 0.8 * 0.03), 1e-9);

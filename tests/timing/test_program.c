@@ -83,6 +83,14 @@ TEST(a_smart_plug_ins_phases_come_from_its_marks_and_a_broken_one_gets_a_status)
     ck_assert_str_eq(hst_table_text(table, 2, &hst_col_status), "compile-error");
 }
 
+TEST(a_plug_in_that_declines_is_unsupported_in_a_text_of_several_records) {
+    write_file("no.c",
+               "int search(unsigned char *x, int m, unsigned char *y, int n) { return -1; }");
+    write_file("two.fa", ">a\nACGTACGTAC\n>b\nGGATCCATTA\n");
+    const outcome result = SHELL("haystat bench --plugin no.c --text two.fa -m 4 --format csv");
+    ck_assert_str_eq(cell_text(table_of(result, 0), 0, "status"), "unsupported");
+}
+
 TEST(repetitions_go_in_rounds_and_resuming_keeps_those_that_are_done) {
     write_inputs();
     assert_status(run("run s.ini -o a"), 0);

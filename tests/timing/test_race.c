@@ -9,6 +9,7 @@
 
 #include <signal.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 static hst_arena arena;
@@ -204,29 +205,22 @@ enum { PAUSE_US = 400000 };
 /* As Ctrl-Z and `fg` would, the first time that it is called. */
 static size_t be_suspended_once(const void *context) {
     static bool done;
+    if (done) {
+        return context == NULL;
+    }
+    done = true;
     const pid_t self = getpid();
-    if (!done && fork() == 0) {
+    if (fork() == 0) {
         kill(self, SIGSTOP);
         usleep(PAUSE_US);
         kill(self, SIGCONT);
         _exit(0);
     }
-    if (!done) {
-        sigset_t continued;
-        sigemptyset(&continued);
-        sigaddset(&continued, SIGCONT);
-        sigwait(&continued, &(int){0});
-    }
-    const bool was_done = done;
-    done = true;
-    return context == NULL && was_done;
+    wait(NULL);
+    return 0;
 }
 
 static void time_across_a_suspension(void *kept_the_undisturbed) {
-    sigset_t continued;
-    sigemptyset(&continued);
-    sigaddset(&continued, SIGCONT);
-    sigprocmask(SIG_BLOCK, &continued, NULL);
     const hst_work work = {.body = be_suspended_once, .max_time = 0.5e-6 * PAUSE_US};
     *(bool *)kept_the_undisturbed = hst_time_once(work).value == 1;
 }
@@ -240,13 +234,16 @@ TEST(a_suspension_counts_towards_neither_the_deadline_nor_the_time) {
     ck_assert(*kept_the_undisturbed);
 }
 
-static size_t nap(const void *context) {
-    return context == NULL && usleep(5000) == 0;
+static size_t nap_once(const void *context) {
+    static bool done;
+    const bool naps = context == NULL && !done;
+    done = true;
+    return naps && usleep(5000) == 0;
 }
 
 /* A sleep lasts at least as long as it was asked to, on any machine. */
-TEST(a_matcher_that_sleeps_is_charged_for_it) {
-    ck_assert_double_ge(hst_time_once((hst_work){.body = nap}).seconds, 0.005);
+TEST(a_matcher_that_sleeps_is_charged_for_it_even_if_it_seldom_does) {
+    ck_assert_double_ge(hst_time_once((hst_work){.body = nap_once}).seconds, 0.005);
 }
 
 TEST(a_hardware_count_is_scaled_for_the_time_it_missed_or_left_empty) {

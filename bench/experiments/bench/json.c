@@ -20,7 +20,7 @@ static const char *const reading_keys[HST_READING_KINDS] = {
     [HST_SEARCH_NS] = "search",     [HST_PREPARE_NS] = "prepare",
     [HST_SCAN_NS] = "scan",         [HST_SEARCH_CPU_NS] = "cpu",
     [HST_SEARCH_CYCLES] = "cycles", [HST_SEARCH_INSTRUCTIONS] = "instructions",
-    [HST_READ_NS] = "read",         [HST_ANCHOR_RATIO] = "anchor",
+    [HST_READ_SPEED] = "read",      [HST_ANCHOR_RATIO] = "anchor",
     [HST_PROBE] = "probe"};
 
 static bool is_mostly_the_search(size_t kind) {

@@ -73,7 +73,7 @@ static void record_times(const hst_timed *timed, hst_bench_entry *entry) {
         [HST_SEARCH_CPU_NS] = timed->times.search_cpu_ns,
         [HST_SEARCH_CYCLES] = timed->times.events[HST_CYCLES],
         [HST_SEARCH_INSTRUCTIONS] = timed->times.events[HST_INSTRUCTIONS],
-        [HST_READ_NS] = timed->times.read_ns,
+        [HST_READ_SPEED] = timed->times.read_gb_per_s,
         [HST_ANCHOR_RATIO] = timed->times.anchor_ratio,
         [HST_PROBE] = timed->times.probe};
     for (size_t k = 0; k < HST_READING_KINDS; k++) {

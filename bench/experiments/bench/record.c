@@ -109,10 +109,11 @@ double hst_bench_drift(const hst_bench_record *record, const hst_bench_entry *en
     if (record->method == HST_ONE_PROCESS) {
         return NAN;
     }
-    const hst_series reads = hst_bench_series(record, entry, HST_READ_NS);
+    const hst_series reads = hst_bench_series(record, entry, HST_READ_SPEED);
+    const hst_pairing speeds = {.over = hst_bench_facts(record, HST_SYMBOLS_COVERED),
+                                .under = hst_bench_series(record, entry, HST_SEARCH_NS)};
     const double share =
-        hst_memory_share(hst_geometric_mean(reads),
-                         hst_geometric_mean(hst_bench_series(record, entry, HST_SEARCH_NS)));
+        hst_memory_share(exp(hst_paired_mean(&speeds, 1, 0).mean), hst_geometric_mean(reads));
     const double of_clock = hst_machine_drift(hst_bench_facts(record, HST_CONTROL_NS));
     return hypot(of_clock, share * hst_machine_drift(reads));
 }

@@ -14,7 +14,7 @@ typedef enum hst_reading_kind {
     HST_SEARCH_CPU_NS,
     HST_SEARCH_CYCLES,
     HST_SEARCH_INSTRUCTIONS,
-    HST_READ_NS,
+    HST_READ_SPEED,
     HST_ANCHOR_RATIO,
     HST_PROBE,
     HST_READING_KINDS

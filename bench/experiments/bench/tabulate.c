@@ -71,7 +71,8 @@ static void put_times(hst_table *table, const hst_bench_verdict *verdict,
     hst_table_put_real(table, &hst_col_cycles, hst_geometric_mean(row->series[HST_SEARCH_CYCLES]));
     hst_table_put_real(table, &hst_col_instructions,
                        hst_geometric_mean(row->series[HST_SEARCH_INSTRUCTIONS]));
-    hst_table_put_real(table, &hst_col_read_ns, hst_geometric_mean(row->series[HST_READ_NS]));
+    hst_table_put_real(table, &hst_col_read_gb_per_s,
+                       hst_geometric_mean(row->series[HST_READ_SPEED]));
     if (row->entry->memory_bytes >= 0) {
         hst_table_put_count(table, &hst_col_memory_bytes, (uint64_t)row->entry->memory_bytes);
     }

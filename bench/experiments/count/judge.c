@@ -66,7 +66,11 @@ hst_counter_result hst_count_judge(const hst_count_record *record, const hst_cou
     result.z = result.test.z;
     if (!theory->tests_every_trial) {
         /* The z is of the two figures that are shown, and they cannot agree while far apart. */
-        result.z = hst_gap_z(result.mean, theory->mean);
+        hst_estimate expected = theory->mean;
+        if (theory->kind == HST_EXACT_THEORY) {
+            expected.low = expected.high = expected.value;
+        }
+        result.z = hst_gap_z(result.mean, expected);
         if (result.test.verdict == HST_AGREES && fabs(result.z) > hst_critical_z(alpha)) {
             result.test.verdict = HST_INCONCLUSIVE;
         }

@@ -49,7 +49,7 @@ typedef struct summary {
     hst_counter main;    /* the first in order of those that are some row's main counter */
     size_t untested;     /* of the inconclusive checks */
     size_t out_of_reach; /* rows */
-    bool any_sampled;
+    bool any_partly_tested, any_sampled;
     bool any_instrumented;
 } summary;
 
@@ -112,6 +112,7 @@ static void put_counter(summary *self, const hst_count_record *record, const hst
     if (which == entry->main) {
         const bool sampled = counter->theory.kind == HST_SAMPLED_THEORY;
         self->any_sampled |= sampled;
+        self->any_partly_tested |= !counter->theory.tests_every_trial;
         hst_table_put_text(table, &hst_col_exact_method, sampled ? "sampled" : "exact");
         hst_table_put_count(table, &hst_col_tested_trials, result.tested_trials);
     }
@@ -264,9 +265,13 @@ static void conclude(const summary *self, double alpha) {
     if (self->any_sampled) {
         hst_buffer_add_string(
             &self->findings->summary,
-            "Sampled theory is an estimate over all patterns, with an interval of its own. Its "
-            "verdict holds the first few trials against the exact theory of their own patterns; "
-            "--theory full takes more of both.\n");
+            "Sampled theory is an estimate over all patterns, with an interval of its own.\n");
+    }
+    if (self->any_partly_tested) {
+        hst_buffer_add_string(
+            &self->findings->summary,
+            "Where the patterns are many, a verdict holds the first few trials against the exact "
+            "theory of their own patterns; --theory full takes more of both.\n");
     }
 }
 
