@@ -35,15 +35,26 @@ step() {
     if quietly "${@:2}"; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
 }
 
+# replay LOG STATUS: the outcome of a command that ran in the background.
+replay() {
+    cat "$1"
+    return "$2"
+}
+
 need "${build_packages[@]}" "${plot_packages[@]}" check bzip2 gzip lz4 xz-utils zip zstd
 want "the hyperscan matcher" "$peer_package"
 hyperscan=auto
 ! has "$peer_package" || hyperscan=enabled
 build build -Dtests=enabled -Dwerror="${CI:-false}" -Dhyperscan="$hyperscan"
+# The manual's examples run one at a time, so they share the cores with the suites.
+tests/scripts/docs.sh "$PWD/build/haystat" >build/docs.log 2>&1 &
+docs=$!
 check_suites build
 step setup tests/scripts/setup.sh "$PWD/build/haystat"
 step submit tests/scripts/submit.sh "$PWD/build/haystat"
-step docs tests/scripts/docs.sh "$PWD/build/haystat"
+docs_status=0
+wait "$docs" || docs_status=$?
+step docs replay build/docs.log "$docs_status"
 for suite in "${suites[@]}"; do
     case $suite in
     lint) need clang-format clang-tidy shellcheck python3 ;;

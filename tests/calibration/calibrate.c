@@ -9,11 +9,13 @@
 #include "bench/experiments/cost/record.h"
 #include "bench/experiments/count/record.h"
 #include "bench/experiments/job.h"
+#include "bench/experiments/options/args.h"
 #include "bench/experiments/options/lineup.h"
 #include "bench/experiments/options/shared.h"
 #include "bench/experiments/options/workloads.h"
 #include "bench/experiments/registry.h"
 #include "bench/experiments/validate/record.h"
+#include "os/file.h"
 #include "results/columns.h"
 #include "tests/support/scenes.h"
 
