@@ -5,13 +5,15 @@ cd "$(dirname "$0")"
 source scripts/setup.sh
 
 suites=()
+export CK_EXCLUDE_TAGS=slow
 for flag in "$@"; do
     case $flag in
+    --slow) unset CK_EXCLUDE_TAGS ;;
     --lint | --sanitize | --threads | --fuzz | --install | --browser) suites+=("${flag#--}") ;;
     --latex | --slurm | --qemu | --debian | --calibration) suites+=("${flag#--}") ;;
     *)
-        echo "usage: $0 [--lint] [--sanitize] [--threads] [--fuzz] [--install] [--browser]" \
-            "[--latex] [--slurm] [--qemu] [--debian] [--calibration]" >&2
+        echo "usage: $0 [--slow] [--lint] [--sanitize] [--threads] [--fuzz] [--install]" \
+            "[--browser] [--latex] [--slurm] [--qemu] [--debian] [--calibration]" >&2
         exit 2
         ;;
     esac

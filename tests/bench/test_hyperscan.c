@@ -113,7 +113,7 @@ static bool add_offset(void *context, size_t offset, size_t index) {
     return true;
 }
 
-TEST(matches_at_the_seams_of_a_text_past_4_gib_are_found_once) {
+SLOW_TEST(matches_at_the_seams_of_a_text_past_4_gib_are_found_once) {
     const size_t seam = (size_t)1 << 31;
     const size_t n = 2 * seam + 4096;
     uint8_t *const text =

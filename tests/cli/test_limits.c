@@ -42,7 +42,7 @@ TEST(many_patterns_share_the_text_of_mode_first) {
                   0);
 }
 
-TEST(trials_and_streams_take_no_more_memory_as_they_grow) {
+SLOW_TEST(trials_and_streams_take_no_more_memory_as_they_grow) {
     assert_status(capped("haystat validate -r 2 --trials 5e7"), 0);
     ck_assert_str_eq(
         capped("(head -c 4294967300 /dev/zero; printf needle) | haystat search needle").out,

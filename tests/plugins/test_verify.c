@@ -11,7 +11,7 @@ static void assert_repeats(const hst_table *table, size_t row) {
                      hst_table_text(table, row, &hst_col_reach));
 }
 
-TEST(verify_tells_the_faults_apart_and_shrinks_each) {
+SLOW_TEST(verify_tells_the_faults_apart_and_shrinks_each) {
     enum { FAULTS = 6 };
     for (size_t fault = 1; fault <= FAULTS; fault++) {
         write_file(test_format("it's/%zu.c", fault),
@@ -59,7 +59,7 @@ static void assert_verdicts(const flawed *cases, size_t count, int status) {
     }
 }
 
-TEST(reach_is_the_most_ordinary_input_that_fails_and_the_command_repeats_it) {
+SLOW_TEST(reach_is_the_most_ordinary_input_that_fails_and_the_command_repeats_it) {
     static const flawed cases[] = {
         {"count -= count > 2 || n < 3;", "wrong answer", "ordinary", NULL, "ordinary cases"},
         {"if (n > 65535) count = 0;", "wrong answer", "ordinary", NULL, "fails 2 of"},

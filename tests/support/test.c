@@ -14,6 +14,7 @@ static struct {
     const char *file;
     const TTest *test;
     size_t loops;
+    const char *tags;
 } tests[MOST_TESTS];
 static size_t test_count;
 
@@ -21,12 +22,13 @@ static hst_arena lifetime;  /* of the program */
 static hst_arena owned;     /* of one test */
 static const char *scratch; /* holds each test's working folder */
 
-void test_register(const char *file, const TTest *test, size_t loops) {
+void test_register(const char *file, const TTest *test, size_t loops, const char *tags) {
     if (test_count == MOST_TESTS) {
         abort();
     }
     tests[test_count].file = file;
     tests[test_count].test = test;
+    tests[test_count].tags = tags;
     tests[test_count++].loops = loops;
 }
 
@@ -116,6 +118,7 @@ int main(void) {
         }
         TCase *const test = tcase_create(tests[i].test->name);
         tcase_set_timeout(test, SECONDS_A_TEST);
+        tcase_set_tags(test, tests[i].tags);
         tcase_add_checked_fixture(test, enter_test, leave_test);
         tcase_add_loop_test(test, tests[i].test, 0, (int)tests[i].loops);
         suite_add_tcase(suite, test);

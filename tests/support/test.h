@@ -9,21 +9,25 @@
 #include <check.h>
 #include <math.h>
 
-void test_register(const char *file, const TTest *test, size_t loops);
+void test_register(const char *file, const TTest *test, size_t loops, const char *tags);
 
-/* A test that runs `loops` times, with `row` counting from 0. */
-#define TEST_EACH(name, loops)                                                                     \
+#define TAGGED_TEST(name, loops, tags)                                                             \
     static void name##_body(size_t row);                                                           \
     START_TEST(name) {                                                                             \
         name##_body((size_t)_i);                                                                   \
     }                                                                                              \
     END_TEST                                                                                       \
     __attribute__((constructor)) static void name##_register(void) {                               \
-        test_register(__FILE__, name, loops);                                                      \
+        test_register(__FILE__, name, loops, tags);                                                \
     }                                                                                              \
     static void name##_body(__attribute__((unused)) size_t row)
 
+/* A test that runs `loops` times, with `row` counting from 0. */
+#define TEST_EACH(name, loops) TAGGED_TEST(name, loops, NULL)
 #define TEST(name) TEST_EACH(name, 1)
+
+/* One of several seconds, which ./test.sh leaves out unless it is given --slow. */
+#define SLOW_TEST(name) TAGGED_TEST(name, 1, "slow")
 
 /* As ck_assert_msg, but free when it holds: Check writes to a file for each assertion that passes,
  * which is too slow for a long loop. */
