@@ -4,8 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The share of a run's drift that was left after dividing by the control, on a quiet core. */
+/* What was left of the deviation between runs after dividing by the control: this share of their
+ * drift, and no less than the second figure. */
 static const double UNCONTROLLED = 1.0 / 3;
+static const double LEAST_UNCONTROLLED = 0.0075;
 
 /* However few the timings, each is corrected for this many: 1 false call in 100 at alpha = 0.05. */
 static const double LEAST_CORRECTION = 5;
@@ -57,16 +59,20 @@ static hst_log_mean net_of_machine(hst_log_mean ratio, const hst_run_times *befo
     return ratio;
 }
 
+static double uncontrolled(const hst_run_times *run) {
+    return fmax(UNCONTROLLED * run->drift, LEAST_UNCONTROLLED);
+}
+
 hst_change hst_change_between(hst_run_times before, hst_run_times after, hst_common_inputs common) {
     share_quiet_probe(&before, &after);
     const hst_pairing pairs = common == HST_ALL_INPUTS
                                   ? (hst_pairing){.over = after.times, .under = before.times}
                                   : (hst_pairing){.over = after.anchors, .under = before.anchors};
     const hst_log_mean paired =
-        hst_paired_mean(&pairs, 1, UNCONTROLLED * hypot(before.drift, after.drift));
+        hst_paired_mean(&pairs, 1, hypot(uncontrolled(&before), uncontrolled(&after)));
     const hst_log_mean unpaired =
-        hst_unpaired_ratio(hst_series_mean(after.times, UNCONTROLLED * after.drift),
-                           hst_series_mean(before.times, UNCONTROLLED * before.drift));
+        hst_unpaired_ratio(hst_series_mean(after.times, uncontrolled(&after)),
+                           hst_series_mean(before.times, uncontrolled(&before)));
     const bool all_paired = common == HST_ALL_INPUTS && after.times.count == before.times.count;
     hst_change change = {.machine = after.control_ns / before.control_ns,
                          .overall = net_of_machine(all_paired ? paired : unpaired, &before, &after),

@@ -5,8 +5,8 @@ source "$(dirname "$0")/common.sh"
 source "$root/scripts/setup.sh"
 build=$root/build-fuzz
 (cd "$root" && CC=clang CXX=clang++ build build-fuzz -Dtests=disabled -Dfuzz=true -Dwerror=true \
-    -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1 -Ddebug=true \
-    -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all')
+    -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1 \
+    -Dc_args='-g1 -fsanitize=fuzzer-no-link -fno-sanitize-recover=all')
 
 mkdir claim numbers study sequences results tables
 for text in 2..1024x2 1_000,2.5k,64KiB 2^61-1 1/3 1e-3 rabin-karp:base=31:mod=10^9+7; do

@@ -143,9 +143,9 @@ TEST(equal_crowding_mostly_cancels) {
     const hst_series times = {
         .ns = (double[]){10, 10, 10, 10}, .count = 4, .probes = probes, .quiet_probe = 1};
     const hst_run_times run = {.times = times, .control_ns = 1};
-    const hst_estimate ratio =
-        hst_log_estimate(hst_change_between(run, run, HST_ALL_INPUTS).overall);
-    assert_close(log(ratio.high), 0.1 * (log(1.5) - 0.02), 1e-9);
+    const hst_log_mean ratio = hst_change_between(run, run, HST_ALL_INPUTS).overall;
+    assert_close(ratio.raised, 0.1 * (log(1.5) - 0.02), 1e-9);
+    assert_close(ratio.lowered, ratio.raised, 0);
 }
 
 TEST(compare_says_when_it_could_not_have_seen_a_change) {
