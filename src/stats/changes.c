@@ -52,9 +52,9 @@ static hst_log_mean net_of_machine(hst_log_mean ratio, const hst_run_times *befo
                                    const hst_run_times *after) {
     const double memory = memory_effect(before, after);
     ratio = net_of_crowding(ratio);
-    /* Crowding slows the read too, so the two do not add up. */
-    ratio.raised = fmax(ratio.raised, memory);
-    ratio.lowered = fmax(ratio.lowered, -memory);
+    /* A neighbour takes its part of the caches too, which the probe does not feel. */
+    ratio.raised += fmax(memory, 0);
+    ratio.lowered += fmax(-memory, 0);
     ratio.mean -= log(after->control_ns / before->control_ns);
     return ratio;
 }

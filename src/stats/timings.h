@@ -21,7 +21,7 @@ typedef struct hst_series {
 } hst_series;
 
 /* By how much the probe was slowed, as a logarithm: in one repetition, and in the mean over those
- * that have a time. The probe fills the core, so no matcher is taken to lose more than it does. */
+ * that have a time. The probe fills the core, so a matcher seldom loses more than it does. */
 double hst_crowding_at(hst_series series, size_t repetition);
 double hst_series_crowding(hst_series series);
 
