@@ -5,6 +5,7 @@
 #include "bench/experiments/count/predict.h"
 
 #include "bench/experiments/average.h"
+#include "bench/plugins/plugin.h"
 #include "matchers/matcher.h"
 #include "matchers/rolling.h"
 #include "models/mixture.h"
@@ -147,6 +148,8 @@ static bool predict_counter(const hst_count_settings *settings, const hst_cost_m
     hst_average_settings for_mean = question;
     if (!fixed && reaches_far(model, distribution != NULL)) {
         for_mean.work = settings->effort * FOR_THE_MEAN_ALONE;
+        /* One dear matcher would hold up its cell. A plug-in need not be safe in threads. */
+        for_mean.threads = hst_is_plugin(model->matcher) ? 1 : settings->threads;
     }
     hst_average average;
     hst_error cause;

@@ -188,16 +188,15 @@ static void find_exact(const hst_finder *self, hst_pool pool) {
                                     hst_say_count(scratch, counts.agree, "check")));
     }
     if (passed.count > 0) {
-        hst_found(
-            self, HST_TOPIC_THEORY, (double)cases.agree,
-            cases.agree > 0 ? "Exact theory, which allows for the overlap, holds."
-                            : "Exact theory holds.",
-            hst_scratch_text(
-                scratch, "It predicts %s, and is never rejected%s.",
-                hst_say_list(scratch, passed, passed.count),
-                undecided > 0
-                    ? hst_scratch_text(scratch, "; %zu more had too few trials to tell", undecided)
-                    : ""));
+        hst_found(self, HST_TOPIC_THEORY, (double)cases.agree,
+                  cases.agree > 0 ? "Exact theory, which allows for the overlap, holds."
+                                  : "Exact theory holds.",
+                  hst_scratch_text(
+                      scratch, "It predicts %s, and is never rejected%s.",
+                      hst_say_list(scratch, passed, passed.count),
+                      undecided > 0
+                          ? hst_scratch_text(scratch, "; %zu more were inconclusive", undecided)
+                          : ""));
     }
 }
 
