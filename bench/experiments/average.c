@@ -214,7 +214,6 @@ bool hst_average_cost(const hst_average_settings *settings, hst_average *average
     }
     hst_average_settings for_sample = *settings;
     for_sample.model.rough = true;
-
     return average_sample(&for_sample, average, arena, error);
 }
 

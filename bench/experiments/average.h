@@ -12,9 +12,8 @@ enum { HST_USUAL_SAMPLES = 32 }; /* the default of --samples */
 typedef struct hst_average_settings {
     hst_cost_model model;
     const hst_workload *workload;
-    size_t samples; /* patterns, where there are too many to go through */
-    double work;    /* the budget for all of them */
-
+    size_t samples;   /* patterns, where there are too many to go through */
+    double work;      /* the budget for all of them */
     unsigned threads; /* 0 stands for 1 */
     bool with_rate;
 } hst_average_settings;

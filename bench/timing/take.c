@@ -23,7 +23,7 @@ static const double SEPARATE_LAP = 500e-6;
 /* Searches shorter than this gain from meeting the same pattern many times in a row. */
 static const double LONG_SEARCH = 5e-6;
 
-/* From this length on, one try at the anchors is enough. */
+/* From this length on, an interrupt is little, and one try is enough. */
 static const double LONG_TRY = 1.2e-3;
 
 /* So much work makes the branch predictor forget what came before. */
@@ -243,7 +243,6 @@ static void time_read(timing *self) {
  * The wall clock is the finer one, unless the process left the CPU. */
 static double try_anchors(const hst_entrant *entrant) {
     hst_set_deadline(2 * entrant->heat->max_time);
-
     const double cpu_start = cpu_seconds();
     const double start = hst_seconds();
     const size_t matches = hst_search_pass(&entrant->anchors);

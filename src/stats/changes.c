@@ -112,7 +112,6 @@ static bool correct(hst_change *changes, size_t count) {
     }
     size_t tests = 0;
     for (size_t i = 0; i < count; i++) {
-
         test(&changes[i]);
         if (!isnan(changes[i].p)) {
             order[tests++] = &changes[i];

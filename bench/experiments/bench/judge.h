@@ -32,7 +32,6 @@ typedef struct hst_bench_verdict {
     size_t count;
     const hst_bench_row *best; /* NULL where none has a time */
     const char *baseline;      /* NULL where it has no time */
-
     hst_stop stop;
 } hst_bench_verdict;
 

@@ -105,15 +105,19 @@ hst_series hst_bench_facts(const hst_bench_record *record, hst_round_fact fact) 
     return (hst_series){.ns = record->facts[fact], .count = record->count};
 }
 
+double hst_bench_speed(const hst_bench_record *record, hst_series times) {
+    const hst_pairing speeds = {.over = hst_bench_facts(record, HST_SYMBOLS_COVERED),
+                                .under = times};
+    return exp(hst_paired_mean(&speeds, 1, 0).mean);
+}
+
 double hst_bench_drift(const hst_bench_record *record, const hst_bench_entry *entry) {
     if (record->method == HST_ONE_PROCESS) {
         return NAN;
     }
     const hst_series reads = hst_bench_series(record, entry, HST_READ_SPEED);
-    const hst_pairing speeds = {.over = hst_bench_facts(record, HST_SYMBOLS_COVERED),
-                                .under = hst_bench_series(record, entry, HST_SEARCH_NS)};
-    const double share =
-        hst_memory_share(exp(hst_paired_mean(&speeds, 1, 0).mean), hst_geometric_mean(reads));
+    const double speed = hst_bench_speed(record, hst_bench_series(record, entry, HST_SEARCH_NS));
+    const double share = hst_memory_share(speed, hst_geometric_mean(reads));
     const double of_clock = hst_machine_drift(hst_bench_facts(record, HST_CONTROL_NS));
     return hypot(of_clock, share * hst_machine_drift(reads));
 }

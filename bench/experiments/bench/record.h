@@ -70,6 +70,10 @@ hst_series hst_bench_series(const hst_bench_record *record, const hst_bench_entr
 
 hst_series hst_bench_facts(const hst_bench_record *record, hst_round_fact fact);
 
+/* In GB/s. In mode first the symbols differ between repetitions, and each time goes with its own.
+ */
+double hst_bench_speed(const hst_bench_record *record, hst_series times);
+
 /* The allowance for the machine's speed in a rerun; NaN for the first method, which made none. */
 double hst_bench_drift(const hst_bench_record *record, const hst_bench_entry *entry);
 

@@ -245,7 +245,6 @@ static census take_census(hst_bench_verdicts verdicts) {
         self.without_baseline += paired && verdict->baseline == NULL;
         self.most_repetitions =
             record->count > self.most_repetitions ? record->count : self.most_repetitions;
-
         for (size_t i = 0; i < verdict->count; i++) {
             count_row(&self, &verdict->rows[i]);
         }

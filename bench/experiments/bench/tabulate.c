@@ -39,14 +39,10 @@ static double median(hst_series series) {
     return hst_median((hst_sample){.values = values, .count = series.count}).value;
 }
 
-/* In mode first the symbols differ between repetitions, and each time goes with its own. */
 static double throughput(const hst_bench_record *record, const hst_bench_row *row) {
-    const hst_series symbols = hst_bench_facts(record, HST_SYMBOLS_COVERED);
-    if (record->method == HST_ONE_PROCESS) {
-        return symbols.ns[0] / row->search.value;
-    }
-    const hst_pairing speeds = {.over = symbols, .under = row->series[HST_SEARCH_NS]};
-    return exp(hst_paired_mean(&speeds, 1, 0).mean);
+    return record->method == HST_ONE_PROCESS
+               ? record->facts[HST_SYMBOLS_COVERED][0] / row->search.value
+               : hst_bench_speed(record, row->series[HST_SEARCH_NS]);
 }
 
 static void put_spread(hst_table *table, const hst_spread *patterns) {
